@@ -1,0 +1,43 @@
+"""The active Brownian particle with rotational inertia: simulation and theory.
+
+Time is in units of 1/D_r and length in units of √(D_t/D_r). `beta` is I·D_r/γ and `speed` is
+U/√(D_t·D_r). The names in `__all__` are the public interface; every submodule is internal.
+"""
+
+import importlib as _importlib
+import typing as _typing
+
+if _typing.TYPE_CHECKING:
+    from .api.simulate import simulate
+    from .api.theory import (
+        effective_diffusion,
+        fourth_moment,
+        msd,
+        non_gaussian,
+        orientation_correlation,
+        scattering,
+    )
+
+__version__ = "0.1.0"
+__all__ = [
+    "effective_diffusion",
+    "fourth_moment",
+    "msd",
+    "non_gaussian",
+    "orientation_correlation",
+    "scattering",
+    "simulate",
+]
+
+
+def __getattr__(name: str) -> object:
+    # Imported on first use: Snakemake and every job import this package, and most need
+    # only one of numba, scipy and pandas.
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    module = ".api.simulate" if name == "simulate" else ".api.theory"
+    return getattr(_importlib.import_module(module, __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

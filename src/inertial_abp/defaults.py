@@ -1,0 +1,8 @@
+"""Defaults that the Python interface, the command line and the workflow share."""
+
+SCHEME = "euler-maruyama"
+MAX_BIAS = 0.002
+RESAMPLES = 2000
+CONFIDENCE = 0.95
+TOLERANCE = 0.05
+THEORIES = ("overdamped", "first_order", "resummed", "hermite_2", "exact")

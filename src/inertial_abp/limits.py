@@ -1,0 +1,47 @@
+"""How much may be asked for. Past these limits a request is refused at once."""
+
+BETA = 1e6
+SPEED = 1e6
+WAVENUMBER = 1e6
+SEED = 2**63 - 1
+THREADS = 1024
+TIME = DT = (1e-12, 1e12)
+BIAS = (1e-6, 0.5)  # the kernel's float32 sines and normals are good to a few 1e-7
+CONFIDENCE = (0.5, 0.9999)
+TOLERANCE = (1e-8, 1)
+
+TRAJECTORIES = 10**13
+STEPS_PER_TRAJECTORY = 2e8
+STEPS_PER_JOB = 1e15  # about two weeks of one core
+KEPT_POINTS = 10_000_000  # kept trajectories × output times: 320 MB a job
+
+AXIS_POINTS = 10_000
+JOBS = 200_000
+TIMES = 2_000
+TABLE_ROWS = 20_000_000  # cells × output times × theories or wavenumbers
+WAVENUMBERS = 32
+FEWEST_RESAMPLES = 20
+RESAMPLES = 100_000
+RESAMPLED_POINTS = 20_000_000  # resamples × output times: 160 MB an array
+
+THEORY_ARGUMENT = 1e15
+HERMITE_ORDER = 64
+
+
+def check_work(steps: float, trajectories: int, scheme: str, beta: float) -> None:
+    """Refuse a job that would not finish in reasonable time."""
+    if steps > STEPS_PER_TRAJECTORY:
+        excess = f"about {steps:.2g} steps a trajectory, over the limit of {STEPS_PER_TRAJECTORY:g}"
+    elif steps * trajectories > STEPS_PER_JOB:
+        excess = (
+            f"about {steps * trajectories:.2g} steps for its {trajectories} trajectories, "
+            f"over the limit of {STEPS_PER_JOB:g} a job (more seeds can share the trajectories)"
+        )
+    else:
+        return
+    mend = "Raise dt or max_bias, or end the times earlier."
+    if scheme != "exact-rotation":
+        mend = (
+            f"Use scheme exact-rotation, whose cost does not grow as beta → 0. Or: {mend.lower()}"
+        )
+    raise ValueError(f"beta = {beta:g} under {scheme} needs {excess}. {mend}")

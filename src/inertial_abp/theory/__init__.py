@@ -1,0 +1,1 @@
+"""The theories. Pure numerics on arrays that the caller has checked."""

@@ -1,0 +1,62 @@
+"""The paper's Hermite hierarchy for the orientation, cut after mode N."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats
+from .evolution import evolve
+from .hermite_tail import precise_correlation
+
+NEGLIGIBLE_BETA = 1e-20  # changes no digit, and keeps 1/β finite
+_ROUNDING = 1e-12  # relative; a noisier correlation is computed again with more digits
+_BATCH_ELEMENTS = 200_000
+
+
+def rotation_generator(beta: Floats | float, order: int, harmonic: int = 1) -> Floats:
+    """[..., n, n'] for the Hermite modes 0…order of the Fourier mode `harmonic` of θ.
+
+    This is the paper's recurrence with mode n scaled by iⁿ√(n!), which makes it real.
+    """
+    rate = 1 / np.maximum(beta, NEGLIGIBLE_BETA)[..., None, None]
+    modes = np.arange(order + 1.0)
+    ladder = np.diag(np.sqrt(modes[1:]), -1)
+    return harmonic * np.sqrt(rate) * (ladder - ladder.T) - rate * np.diag(modes)
+
+
+@dataclass(frozen=True)
+class Hermite:
+    order: int
+
+    def correlation(self, t: Floats, beta: Floats) -> Floats:
+        values = self._component(0, t, beta)
+        # The same solution on a slightly different clock rounds differently throughout.
+        again = self._component(0, t, beta, clock=0.7)
+        for index in np.flatnonzero(np.abs(again - values) > _ROUNDING * np.abs(values) + 1e-310):
+            floored = max(beta[index], NEGLIGIBLE_BETA)
+            values[index] = precise_correlation(t[index], floored, self.order)
+        return values
+
+    def active_msd(self, t: Floats, beta: Floats) -> Floats:
+        return 2 * self._component(-1, t, beta)
+
+    def persistence_time(self, beta: Floats) -> Floats:
+        """The continued fraction at s = 0, where every term is positive."""
+        tail = np.zeros_like(beta)
+        for n in range(self.order, 1, -1):
+            tail = n * beta / (n + tail)
+        return 1 + tail
+
+    def _component(self, index: int, t: Floats, beta: Floats, clock: float = 1) -> Floats:
+        """Of the state (modes 0…N, ∫C, ∫∫C). `beta` is sorted; its times share one matrix."""
+        result = np.empty_like(t)
+        _, starts, counts = np.unique(beta, return_index=True, return_counts=True)
+        for count in np.unique(counts):
+            groups = starts[counts == count, None] + np.arange(count)
+            elements = len(groups) * (self.order + 3) * (self.order + 3 + count)
+            for points in np.array_split(groups, min(len(groups), 1 + elements // _BATCH_ELEMENTS)):
+                rotation = rotation_generator(beta[points[:, 0]], self.order)
+                generators = np.pad(rotation, [(0, 0), (0, 2), (0, 2)])
+                generators[:, -2, 0] = generators[:, -1, -2] = 1
+                result[points] = evolve(generators * clock, t[points] / clock)[:, index]
+        return result

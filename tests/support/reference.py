@@ -1,0 +1,98 @@
+"""Right answers that owe nothing to the package: stored tables and high-precision formulas."""
+
+from pathlib import Path
+
+import mpmath as mp
+import numpy as np
+import pandas as pd
+
+DATA = Path(__file__).parent.parent / "data"
+
+
+def table(name):
+    return pd.read_csv(DATA / f"{name}.csv").astype(float)
+
+
+@mp.workdps(120)
+def printed_active_msd(theory, t, beta):
+    """(MSD − 4t)/Ū², with the paper's formulas as they are printed."""
+    t, beta = mp.mpf(t), mp.mpf(beta)
+    overdamped = 2 * (mp.exp(-t) - 1 + t)
+    if theory == "overdamped" or beta == 0:
+        return float(overdamped)
+    if theory == "first_order":
+        return float(overdamped + 2 * beta * (1 - (1 + t) * mp.exp(-t)))
+    q, x = mp.sqrt(mp.mpc(1 - 4 * beta)), t / (2 * beta)
+    sinh_over_q = mp.sinh(q * x) / q if q else x
+    decaying = mp.exp(-x) * ((1 - beta) * mp.cosh(q * x) + (1 - 3 * beta) * sinh_over_q)
+    return float(2 * mp.re(beta - 1 + t + decaying))
+
+
+def exact_active_msd(t, beta):
+    """From the series of exponentials, with as many digits as its cancellation needs."""
+    with mp.workdps(60 + int(beta)):
+        t, beta = mp.mpf(t), mp.mpf(beta)
+        total, amplitude = 0, mp.exp(beta)
+        for k in range(60 + 4 * int(beta) if beta else 1):
+            rate = 1 + k / beta if k else 1
+            total += amplitude * (mp.exp(-rate * t) - 1 + rate * t) / rate**2
+            amplitude *= -beta / (k + 1)
+        return float(2 * total)
+
+
+@mp.workdps(100)
+def hermite(order, times, beta):
+    """C and the active MSD, by partial fractions of the continued fraction in z = βs."""
+    beta, polynomial = mp.mpf(beta), np.polynomial.polynomial
+    top, bottom = np.array([mp.mpf(1)]), np.array([mp.mpf(order), 1])
+    for n in reversed(range(order)):
+        product = polynomial.polymul([mp.mpf(n), 1], bottom)
+        top, bottom = bottom, polynomial.polyadd(product, (n + 1) * beta * top)
+    roots = mp.polyroots(list(bottom), asc=True, maxsteps=1000, extraprec=300)
+    slope = polynomial.polyder(bottom)
+    modes = [(z / beta, polynomial.polyval(z, top) / polynomial.polyval(z, slope)) for z in roots]
+
+    def over_modes(term):
+        return np.array([float(mp.re(sum(a * term(s, t) for s, a in modes))) for t in times])
+
+    return (
+        over_modes(lambda s, t: mp.exp(s * t)),
+        over_modes(lambda s, t: 2 * (mp.exp(s * t) - 1 - s * t) / s**2),
+    )
+
+
+def naive_scheme_means(scheme, times, counts, beta):
+    """The active MSD and C of a scheme, from the full covariance of its angles."""
+    dt = np.repeat(np.diff(times, prepend=0) / counts, counts)
+    if scheme == "exact-rotation" or beta == 0:
+        lag = np.abs(np.subtract.outer(*2 * [np.append(0, dt.cumsum())]))
+        correlation = np.exp(-lag - (beta * np.expm1(-lag / beta) if beta else 0))
+    else:
+        # Each angle as a linear combination of independent normals.
+        theta, omega = np.zeros((len(dt) + 1, len(dt) + 1)), np.eye(len(dt) + 1)[0] / beta**0.5
+        for step, h in enumerate(dt):
+            theta[step + 1] = theta[step] + h * omega
+            omega = omega * (1 - h / beta)
+            omega[step + 1] = (2 * h) ** 0.5 / beta
+        covariance = theta @ theta.T
+        correlation = np.exp(covariance - np.add.outer(*2 * [np.diag(covariance)]) / 2)
+    end, active = 0.5 * (scheme == "exact-rotation"), []
+    for n in np.cumsum(counts):
+        weights = np.append((1 - end) * dt[:n], 0) + np.append(0, end * dt[:n])
+        active.append(weights @ correlation[: n + 1, : n + 1] @ weights)
+    return np.array(active), correlation[0, np.cumsum(counts)]
+
+
+def coinciding_beta(order):
+    """The smallest β at which two of the truncation's rates meet and turn complex."""
+    modes = np.arange(order + 1.0)
+
+    def oscillates(beta):
+        matrix = np.diag(modes) + np.diag(modes[1:] * beta, 1) - np.eye(order + 1, k=-1)
+        return np.iscomplexobj(np.linalg.eigvals(matrix))
+
+    low, high = 1e-3, 1.0
+    for _ in range(60):
+        middle = (low + high) / 2
+        low, high = (low, middle) if oscillates(middle) else (middle, high)
+    return high
