@@ -1,0 +1,130 @@
+"""Run a job: deal its trajectories to threads in batches, and add up what comes back."""
+
+import math
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..jit import compiled
+from .job import Job
+from .kernel import BLOCKS, TRACK_COLUMNS, kernel_for
+from .observables import observable_names
+from .sample import Sample
+from .schemes import SCHEMES
+from .simd.lanes import LANES
+from .simd.streams import initial_states, stream_key
+from .steps import Steps, plan_steps
+
+_BATCH_STEPS = 8_000_000  # about 10 ms: long beside Python's overhead, short enough to share evenly
+_OBSERVATION_STEPS = 10  # what an output time costs
+_POLL_SECONDS = 0.1
+
+Progress = Callable[[int, int], object]
+"""Called now and then with the trajectory-steps done and their total."""
+
+
+def run_job(job: Job, threads: int = 1, progress: Progress | None = None) -> Sample:
+    steps = plan_steps(job)
+    batches = _Batches(job, steps)
+    sums = _sum_in_order(batches, threads, progress or (lambda done, total: None))
+    counts = (job.trajectories - np.arange(BLOCKS) + BLOCKS - 1) // BLOCKS
+    return Sample(
+        times=np.array(job.times),
+        counts=counts[counts > 0],
+        sums={name: sums[:, row, counts > 0] for row, name in enumerate(batches.names)},
+        dt=steps.dt,
+        steps=steps.counts.copy(),  # the plan is cached
+        bias=steps.bias.msd.copy(),
+        correlation_bias=steps.bias.correlation.copy(),
+        tracks=batches.kept_tracks(),
+    )
+
+
+class _Batches:
+    """The job in pieces whose size does not depend on the threads, so neither do the sums."""
+
+    def __init__(self, job: Job, steps: Steps) -> None:
+        self.job, self.step_counts = job, steps.counts
+        self.names = observable_names(job.wavenumbers)
+        self.total_steps = int(steps.counts.sum()) * job.trajectories
+        cost = int(steps.counts.sum()) + _OBSERVATION_STEPS * len(job.times)
+        self.size = BLOCKS * min(math.ceil(_BATCH_STEPS / (cost * BLOCKS)), 1024)
+        self.starts = range(0, job.trajectories, self.size)
+        self.stop = np.zeros(1, np.int64)
+
+        self.key = stream_key(job.seed, job.beta, job.speed)
+        self.gaps = np.diff(job.times, prepend=0)
+        scheme = SCHEMES[job.scheme]
+        dt = self.gaps / np.maximum(steps.counts, 1)
+        self.coefficients = _as_records(scheme.module.coefficients(dt, job.beta))
+        self.kept = min(job.keep_trajectories, job.trajectories)
+        self.tracks = np.empty((-(-self.kept // LANES), len(dt), len(TRACK_COLUMNS), LANES))
+        example = self._arguments(0, self.empty_sums(), np.zeros(1, np.int64))
+        self.kernel = compiled(kernel_for(scheme, job.beta), *example)
+
+    def empty_sums(self) -> Floats:
+        return np.zeros((len(self.gaps), len(self.names), BLOCKS))
+
+    def run(self, first: int, steps_done: Integers) -> Floats:
+        sums = self.empty_sums()
+        self.kernel(*self._arguments(first, sums, steps_done))
+        return sums
+
+    def _arguments(self, first: int, sums: Floats, steps_done: Integers) -> tuple[Any, ...]:
+        trajectories = min(self.size, self.job.trajectories - first)
+        return (
+            initial_states(self.key, first, tiles=-(-trajectories // LANES)),
+            trajectories,
+            self.job.speed,
+            self.gaps,
+            self.step_counts,
+            self.coefficients,
+            np.array(self.job.wavenumbers, float),
+            sums,
+            self.tracks[first // LANES :],
+            steps_done,
+            self.stop,
+        )
+
+    def kept_tracks(self) -> dict[str, Floats]:
+        by_column = self.tracks.transpose(2, 1, 0, 3).reshape(
+            len(TRACK_COLUMNS), len(self.gaps), -1
+        )
+        tracks = dict(zip(TRACK_COLUMNS, by_column[:, :, : self.kept], strict=True))
+        # The kernel holds √β·ω. Without inertia there is no angular velocity.
+        tracks["omega"] = tracks["omega"] / (math.sqrt(self.job.beta) or math.nan)
+        return tracks
+
+
+def _as_records(columns: dict[str, Floats]) -> Any:
+    records = np.empty(len(next(iter(columns.values()))), [(name, np.float32) for name in columns])
+    for name, values in columns.items():
+        records[name] = np.where(np.abs(values) < 1e-30, 0, values)  # subnormals are slow
+    return records
+
+
+def _sum_in_order(batches: _Batches, threads: int, progress: Progress) -> Floats:
+    """Even one thread is a worker, which leaves the caller free to report and to take Ctrl-C."""
+    total, steps_finished = batches.empty_sums(), 0
+    waiting = iter(batches.starts)
+    running: deque[tuple[Future[Floats], Integers]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            while True:
+                while len(running) < 3 * threads and (first := next(waiting, None)) is not None:
+                    # A cache line of its own, or the threads would fight over their counters.
+                    counter = np.zeros(17, np.int64)[8:9]
+                    running.append((pool.submit(batches.run, first, counter), counter))
+                progress(steps_finished + sum(int(c[0]) for _, c in running), batches.total_steps)
+                if not running:
+                    return total
+                if wait([running[0][0]], _POLL_SECONDS).done:
+                    future, counter = running.popleft()
+                    total += future.result()
+                    steps_finished += int(counter[0])
+        finally:
+            batches.stop[0] = 1

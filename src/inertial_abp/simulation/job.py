@@ -1,0 +1,20 @@
+"""The settings of one simulation. Importing this does not import numba."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Job:
+    """Everything that a simulation's numbers depend on, already checked."""
+
+    beta: float
+    speed: float
+    seed: int
+    trajectories: int
+    times: tuple[float, ...]
+    scheme: str
+    dt: float | Literal["auto"]
+    max_bias: float
+    wavenumbers: tuple[float, ...]
+    keep_trajectories: int

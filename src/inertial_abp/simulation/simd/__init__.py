@@ -1,0 +1,1 @@
+"""What the kernel is built from: a vector type, elementary functions and random numbers."""

@@ -1,0 +1,116 @@
+"""Cut the gaps between output times into steps, and choose the step from the allowed bias."""
+
+import math
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..limits import check_work
+from .bias import Bias, step_bias
+from .job import Job
+from .schemes import SCHEMES
+
+_CLOSE_ENOUGH = 0.9  # of the allowed bias, or of the smallest step known to exceed it
+
+
+@dataclass(frozen=True)
+class Steps:
+    dt: float
+    """No step is longer."""
+    counts: Integers
+    """Equal steps in the gap before each output time."""
+    bias: Bias
+
+    @property
+    def worst_bias(self) -> float:
+        return float(max(np.abs(self.bias.msd).max(), np.abs(self.bias.correlation).max()))
+
+
+def plan_steps(job: Job) -> Steps:
+    steps = _plan(replace(job, seed=0, trajectories=1, keep_trajectories=0, wavenumbers=()))
+    check_work(float(steps.counts.sum()), job.trajectories, job.scheme, job.beta)
+    worst = int(np.abs(steps.bias.msd).argmax())
+    if abs(steps.bias.msd[worst]) > job.max_bias:
+        warnings.warn(
+            f"dt = {steps.dt:g} biases the MSD by {100 * steps.bias.msd[worst]:+.3g} % at "
+            f"t = {job.times[worst]:g} (beta = {job.beta:g}, speed = {job.speed:g}), more than "
+            f"max_bias = {job.max_bias:g}. Use a smaller dt, or dt auto.",
+            stacklevel=4,
+        )
+    return steps
+
+
+@lru_cache(maxsize=16)  # a loop over seeds plans once
+def _plan(job: Job) -> Steps:
+    if job.dt == "auto":
+        return _automatic(job)
+    SCHEMES[job.scheme].check_stable(job.dt, job.beta)
+    return _cut(job, job.dt)
+
+
+def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
+    times = np.array(job.times)
+    check_work(job.times[-1] / dt, job.trajectories, job.scheme, job.beta)
+    # A gap that holds a whole number of steps but for rounding does not get one more.
+    counts = np.ceil((np.diff(times, prepend=0) - 1e-14 * times) / np.minimum(dt, also_below))
+    moved = times > 0
+    whole_counts = np.maximum(counts, moved).astype(np.int64)
+    bias = Bias(np.zeros_like(times), np.zeros_like(times))
+    bias.msd[moved], bias.correlation[moved] = step_bias(
+        SCHEMES[job.scheme], times[moved], whole_counts[moved], job.beta, job.speed
+    )
+    return Steps(dt, whole_counts, bias)
+
+
+def _automatic(job: Job) -> Steps:
+    """Steps whose bias was computed and found within `max_bias`, close to the longest such.
+
+    The orientation correlation counts too: a slow swimmer's MSD would allow steps that ruin it.
+    """
+    scheme = SCHEMES[job.scheme]
+    # Beyond half the stable range, ω would alternate in sign from step to step.
+    longest = min(float(np.diff(job.times, prepend=0).max()), scheme.unstable_from(job.beta) / 2)
+    first = min(longest, _rounded(4 * job.max_bias ** (1 / scheme.order)))
+    uniform = _search(job, lambda dt: _cut(job, dt), first, longest)
+    if not scheme.lengthens_steps:
+        return uniform
+    # The trapezoid rule errs mostly at the two ends of the path, by a share dt²/t of the MSD.
+    # So once the swimmer has turned, the step may grow as √t.
+    turning_time = 1 + math.sqrt(job.beta)
+    growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / turning_time, 1))
+    longest = min(longest, _rounded(growing[-1]))
+    return _search(job, lambda dt: _cut(job, dt, growing), longest, longest, best=uniform)
+
+
+def _search(
+    job: Job, cut: Callable[[float], Steps], dt: float, longest: float, best: Steps | None = None
+) -> Steps:
+    """Starting at `dt`, close in on the longest step, up to `longest`, that meets `max_bias`."""
+    too_long = math.inf
+    used_before = best.worst_bias / job.max_bias if best else 0.0
+    while True:
+        steps = cut(dt)
+        used = steps.worst_bias / job.max_bias
+        if used <= 1:
+            best = steps
+        else:
+            too_long = dt
+        if best and best.dt >= min(longest, _CLOSE_ENOUGH * too_long):
+            return best
+        if _CLOSE_ENOUGH <= used <= 1 and used > used_before:
+            return steps
+        dt *= (0.97 / max(used, 1e-4)) ** (1 / SCHEMES[job.scheme].order)
+        if best and too_long < math.inf:
+            # The bias jumps with the whole number of steps, so the bracket is made to shrink.
+            margin = (too_long / best.dt) ** 0.25
+            dt = min(max(dt, best.dt * margin), too_long / margin)
+        dt = min(longest, _rounded(dt))
+
+
+def _rounded(dt: float) -> float:
+    """Three digits are easy to quote, and the same on CPUs that round the bias differently."""
+    return float(f"{dt:.3g}")

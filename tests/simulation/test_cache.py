@@ -1,0 +1,80 @@
+"""Compiled code is reused, never stale, and never a reason to fail."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from inertial_abp.fingerprint import PACKAGE
+
+pytestmark = pytest.mark.xdist_group("cache")
+SCRIPT = """
+from numba.core import event
+from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.simulation.job import Job
+with event.install_recorder("numba:compile") as compilations:
+    sample = run_job(Job(0.5, 1.0, 1, 64, (1.0,), "euler-maruyama", "auto", 0.002, (), 0))
+print("compiled" if compilations.buffer else "loaded", sample.sums["r2"].sum())
+"""
+
+
+def start(cache, preamble="", **variables):
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | variables
+    command = [sys.executable, "-c", preamble + SCRIPT]
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+
+
+def outcome(process):
+    output = process.communicate(timeout=300)[0]
+    assert process.returncode == 0
+    return tuple(output.split())
+
+
+@pytest.fixture(scope="module")
+def cold_start(tmp_path_factory):
+    cache = tmp_path_factory.mktemp("cache")
+    return cache, [outcome(process) for process in [start(cache) for _ in range(6)]]
+
+
+@pytest.fixture
+def answer(cold_start):
+    return cold_start[1][0][1]
+
+
+def test_jobs_on_a_cold_cache_compile_each_function_once(cold_start, answer):
+    cache, outcomes = cold_start
+    assert {value for _, value in outcomes} == {answer}
+    assert 1 <= sum(how == "compiled" for how, _ in outcomes) <= 2  # the bias, and the kernel
+    assert outcome(start(cache)) == ("loaded", answer)
+
+
+def test_an_edit_to_a_callee_is_noticed(answer, tmp_path):
+    copy = shutil.copytree(PACKAGE, tmp_path / "inertial_abp")
+    assert outcome(start(tmp_path, PYTHONPATH=str(tmp_path)))[1] == answer
+    callee = copy / "simulation" / "simd" / "streams.py"
+    callee.write_text(callee.read_text().replace("(b << 9)", "(b << 8)"))
+    how, value = outcome(start(tmp_path, PYTHONPATH=str(tmp_path)))
+    assert (how, value != answer) == ("compiled", True)
+
+
+def test_a_damaged_cache_is_replaced(cold_start, answer, tmp_path):
+    cache = shutil.copytree(cold_start[0], tmp_path / "cache")
+    for file in cache.rglob("*.nbc"):
+        file.write_bytes(file.read_bytes()[:100])
+    assert outcome(start(cache)) == ("compiled", answer)
+    assert all(file.stat().st_size > 100 for file in cache.rglob("*.nbc"))
+
+
+def test_nowhere_to_write_is_no_obstacle(answer, tmp_path):
+    blocked = tmp_path / "file"  # not even root can make a folder under a file
+    blocked.touch()
+    no_temporary_folder = f"import tempfile; tempfile.tempdir = {str(blocked)!r}"
+    process = start(blocked, no_temporary_folder, HOME=str(blocked), XDG_CACHE_HOME="")
+    assert outcome(process) == ("compiled", answer)
+
+
+def test_a_disk_too_full_for_the_cache_is_no_obstacle(answer, tmp_path):
+    no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))"
+    assert outcome(start(tmp_path, no_room, PYTHONDONTWRITEBYTECODE="1")) == ("compiled", answer)

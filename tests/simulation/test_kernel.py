@@ -1,0 +1,139 @@
+"""What the kernel computes. Statistical thresholds are 4.5 standard errors."""
+
+import numpy as np
+import pytest
+
+import inertial_abp as abp
+from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.simulation.simd import streams
+from support import reference
+from support.jobs import SCHEMES, amplify_rotational_noise, job
+
+LIMIT = 4.5
+coarse = pytest.mark.filterwarnings("ignore:dt = .* biases the MSD")
+
+
+def msd_with_error(**settings):
+    table = abp.simulate(**settings).msd(resamples=20)
+    return table.msd.to_numpy(), table.stderr.to_numpy()
+
+
+@coarse
+@pytest.mark.parametrize("row", list(reference.table("euler_chain").itertuples()))
+def test_mean_is_that_of_the_euler_chain(row):
+    count = int(2e7 * row.dt) + 200_000
+    settings = {"beta": row.beta, "speed": row.speed, "dt": row.dt, "trajectories": count}
+    (msd,), (stderr,) = msd_with_error(times=row.t, **settings)
+    assert abs(msd - row.mean_of_scheme) < LIMIT * stderr
+    if row.mean_of_scheme < 0.991 * row.exact:  # and the test can tell the chain from the truth
+        assert abs(msd - row.exact) > LIMIT * stderr
+
+
+@coarse
+@pytest.mark.parametrize(
+    ("scheme", "order", "beta", "steps"),
+    [("euler-maruyama", 1, 1.0, [0.025, 0.05, 0.1]), ("exact-rotation", 2, 3.0, [0.25, 0.5, 1])],
+)
+def test_simulated_error_falls_with_the_weak_order(scheme, order, beta, steps):
+    settings = {"times": 4, "beta": beta, "speed": 100, "scheme": scheme, "trajectories": 8_000_000}
+    msd, stderr = np.hstack([msd_with_error(dt=dt, **settings) for dt in steps])
+    error = np.abs(msd - abp.msd(4, beta, 100))
+    fit, covariance = np.polyfit(np.log(steps), np.log(error), 1, w=error / stderr, cov="unscaled")
+    allowed = LIMIT * np.sqrt(covariance[0, 0])
+    assert abs(fit[0] - order) < allowed
+    assert abs(fit[0] - (3 - order)) > allowed  # the other scheme's order is ruled out
+
+
+def departures(scheme, beta, speed):
+    """Of every observable from its theory, in standard errors."""
+    times, k = np.array([0.01, 0.3, 1, 3, 10]), np.array([[0.1], [0.5]])
+    settings = {"scheme": scheme, "max_bias": 5e-4, "wavenumbers": k.ravel()}
+    run = abp.simulate(times, beta, speed, trajectories=50_000, **settings)
+    msd, turned = run.msd(20), run.orientation_correlation(20)
+    shape, waves = run.non_gaussian(20), run.scattering(20)
+    return [
+        (msd.msd - abp.msd(times, beta, speed) * (1 + run.bias)) / msd.stderr,
+        (turned.correlation - turned.bias - abp.orientation_correlation(times, beta))
+        / turned.stderr,
+        (shape.non_gaussian - abp.non_gaussian(times, beta, speed)) / shape.stderr,
+        (waves.scattering - abp.scattering(k, times, beta, speed).ravel()) / waves.stderr,
+    ]
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize(("beta", "speed"), [(0, 10), (0.5, 0), (0.05, 3), (0.5, 10), (3, 5)])
+def test_every_observable_agrees_with_theory(scheme, beta, speed):
+    assert max(z.abs().max() for z in departures(scheme, beta, speed)) < LIMIT
+
+
+def test_every_observable_exposes_a_wrong_noise_amplitude(monkeypatch):
+    amplify_rotational_noise(monkeypatch, 1.05)
+    assert min(z.abs().max() for z in departures("euler-maruyama", 0.5, 10)) > LIMIT
+
+
+class NaiveStream:
+    """One trajectory's random numbers, in plain integers and float64."""
+
+    def __init__(self, state):
+        self.state = [int(word) for word in state]
+
+    def bits(self):
+        def rotate(word, by):
+            return (word << by | word >> 32 - by) % 2**32
+
+        a, b, c, d = self.state
+        self.state = [a ^ d ^ b, b ^ c ^ a, c ^ a ^ (b << 9) % 2**32, rotate(d ^ b, 11)]
+        return (rotate((a + d) % 2**32, 7) + a) % 2**32
+
+    def angle(self):
+        return 2 * np.pi * ((self.bits() / 2**32 + 0.5) % 1 - 0.5)
+
+    def normals(self, count):
+        fours = (count + 3) // 4
+        uniform = np.array([(self.bits() // 2 + 0.5) / 2**31 for _ in range(2 * fours)])
+        directions = np.ravel([divmod(self.bits(), 2**16) for _ in range(fours)])
+        on_half_circle = ((directions + 0.5) / 2**15 + 0.5) % 1 - 0.5
+        angles = np.pi * (on_half_circle + directions // 2**15)
+        return (np.sqrt(-2 * np.log(uniform)) * np.exp(1j * angles)).view(float)[:count]
+
+
+@coarse
+@pytest.mark.parametrize(("beta", "dt"), [(0.0, 0.01), (0.5, 0.01), (1000.0, 1e-5)])
+def test_a_track_follows_a_naive_float64_integration_of_the_same_noise(beta, dt):
+    counts, lane = [1, 64, 20_001], 5
+    times = tuple(np.cumsum(counts) * dt)
+    tracks = run_job(job(beta=beta, dt=dt, times=times, trajectories=8, keep_trajectories=8)).tracks
+    stream = NaiveStream(
+        streams.initial_states(streams.stream_key(1, beta, 10.0), 0, 1)[0, :, lane]
+    )
+    position, theta = 0, stream.angle()
+    first, *translational = stream.normals(7)
+    omega = first / np.sqrt(beta or np.nan)
+    stretches = np.diff([*range(0, sum(counts), 128), sum(counts)])
+    rotational = np.split(np.hstack([stream.normals(n) for n in stretches]), np.cumsum(counts))
+    for index, count in enumerate(counts):
+        for noise in np.sqrt(2 * dt) * rotational[index]:
+            position += 10 * dt * np.exp(1j * theta)
+            theta += omega * dt if beta else noise
+            omega += (noise - omega * dt) / (beta or np.nan)
+        position += np.sqrt(2 * count * dt) * complex(*translational[2 * index : 2 * index + 2])
+        x, y, found_theta, found_omega = (track[index, lane] for track in tracks.values())
+        assert abs(x + 1j * y - position) < 2e-5 * (10 * times[index] + times[index] ** 0.5)
+        assert found_theta == pytest.approx(theta, abs=1e-6 * (1 + times[index]))
+        assert found_omega == pytest.approx(omega, rel=1e-4, nan_ok=True)
+
+
+@pytest.mark.parametrize("count", [1, 31, 33, 64, 1001])
+def test_sums_are_those_of_the_tracks(count):
+    settings = {"times": (0.0, 1.0, 100.0), "wavenumbers": (0.3,)}
+    sample = run_job(job(trajectories=count, keep_trajectories=count, **settings))
+    x, y, theta = (sample.tracks[name] for name in ("x", "y", "theta"))
+    blocks = np.arange(count)[:, None] % 64 == np.arange(min(count, 64))
+    assert np.array_equal(sample.counts, blocks.sum(axis=0))
+    for name, values in {
+        "r2": x**2 + y**2,
+        "r4": (x**2 + y**2) ** 2,
+        "cos_turned": np.cos(theta - theta[0]),
+        "wave_0": (np.cos(0.3 * x) + np.cos(0.3 * y)) / 2,
+    }.items():
+        np.testing.assert_allclose(sample.sums[name], values @ blocks, rtol=1e-12, atol=1e-5)

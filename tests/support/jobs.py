@@ -1,0 +1,33 @@
+"""Simulation jobs with defaults."""
+
+from inertial_abp.simulation.job import Job
+from inertial_abp.simulation.schemes import euler_maruyama
+
+SCHEMES = ["euler-maruyama", "exact-rotation"]
+
+
+def job(**changes):
+    settings = {
+        "beta": 0.5,
+        "speed": 10.0,
+        "seed": 1,
+        "trajectories": 2048,
+        "times": (0.01, 0.1, 1.0, 10.0),
+        "scheme": "euler-maruyama",
+        "dt": "auto",
+        "max_bias": 0.002,
+        "wavenumbers": (),
+        "keep_trajectories": 0,
+    }
+    return Job(**settings | changes)
+
+
+def amplify_rotational_noise(monkeypatch, factor):
+    """The deliberately wrong simulator that statistical tests must catch."""
+    right = euler_maruyama.coefficients
+
+    def wrong(dt, beta):
+        coefficients = right(dt, beta)
+        return coefficients | {"kick": factor * coefficients["kick"]}
+
+    monkeypatch.setattr(euler_maruyama, "coefficients", wrong)
