@@ -1,0 +1,1 @@
+"""From samples and theories to tables. Nothing here reads, writes or draws."""

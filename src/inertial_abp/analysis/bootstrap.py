@@ -1,0 +1,72 @@
+"""Errors of ensemble means, by resampling independent blocks of whole trajectories.
+
+The bootstrap is studentised, which allows for the skew of r² and for there being few blocks.
+scipy's has neither that method nor a band that holds at all times at once.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+
+_DRAWS_AT_ONCE = 1000
+
+
+class Estimate(NamedTuple):
+    mean: Floats
+    stderr: Floats
+    ci_low: Floats
+    ci_high: Floats
+    band_low: Floats
+    """With `band_high`, a band that holds for all rows at once."""
+    band_high: Floats
+
+
+@dataclass(frozen=True)
+class Bootstrap:
+    resamples: int
+    confidence: float
+
+    def mean(self, sums: Floats, counts: Integers) -> Estimate:
+        """From sums[row, block] over counts[block] trajectories. One block gives NaN errors."""
+        mean = sums.sum(axis=1) / counts.sum()
+        if len(counts) < 2:
+            return Estimate(mean, *np.full((5, len(mean)), np.nan))
+        residuals = sums - mean[:, None] * counts
+        spread = np.sqrt((residuals**2).sum(axis=1)) / counts.sum()
+        pivots = self._pivots(residuals, counts)
+        tail = (1 - self.confidence) / 2
+        low, high = spread * np.quantile(pivots, [tail, 1 - tail], axis=0, method="nearest")
+        widest = np.quantile(np.abs(pivots).max(axis=1), self.confidence, method="nearest")
+        return Estimate(
+            mean,
+            stderr=spread * np.sqrt(len(counts) / (len(counts) - 1)),
+            ci_low=mean - high,
+            ci_high=mean - low,
+            band_low=mean - widest * spread,
+            band_high=mean + widest * spread,
+        )
+
+    def _pivots(self, residuals: Floats, counts: Integers) -> Floats:
+        """[resample, row]: how far a resample's mean strays, in units of its own spread."""
+        random = np.random.default_rng(0)  # the same data always get the same errors
+        blocks, sizes = len(counts), counts.astype(float)
+        pivots = np.zeros((self.resamples, len(residuals)))
+        for start in range(0, self.resamples, _DRAWS_AT_ONCE):
+            chunk = pivots[start : start + _DRAWS_AT_ONCE]
+            picks = random.integers(blocks, size=(len(chunk), blocks))
+            picks += blocks * np.arange(len(chunk))[:, None]
+            weights = np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape) * 1.0
+            total = weights @ residuals.T
+            shift = total / (weights @ sizes)[:, None]
+            squares = (
+                weights @ (residuals**2).T
+                - 2 * shift * (weights @ (residuals * sizes).T)
+                + shift**2 * (weights @ sizes**2)[:, None]
+            )
+            # A resample of one repeated block has no spread: its pivot is as good as infinite.
+            floor = np.maximum(1e-12 * total**2, np.finfo(float).tiny)
+            chunk[:] = total / np.sqrt(np.maximum(squares, floor))
+        return pivots

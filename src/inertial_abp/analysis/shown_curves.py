@@ -1,0 +1,41 @@
+"""Smooth theory curves for the few cells that the figure of the observables has room for."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Floats
+from ..theory import catalogue
+from . import curves
+from .error_maps import fine_betas, fine_times, shown_speed
+
+_MOST_CURVES = 4
+
+
+def _few(values: Sequence[float]) -> list[float]:
+    picks = np.linspace(0, len(values) - 1, _MOST_CURVES).round().astype(int)
+    return [values[index] for index in np.unique(picks)]
+
+
+def time_curves(betas: Sequence[float], speeds: Sequence[float], times: Floats) -> pd.DataFrame:
+    """The orientation correlation and the non-Gaussian parameter."""
+    table = curves.non_gaussian_table(_few(betas), [shown_speed(speeds)], fine_times(times))
+    return table.assign(correlation=catalogue.correlation(table.t, table.beta, "exact"))
+
+
+def scattering_curves(
+    betas: Sequence[float], speeds: Sequence[float], wavenumbers: Sequence[float], times: Floats
+) -> pd.DataFrame:
+    beta = min(betas, key=lambda beta: abs(beta - 1))
+    return curves.scattering_table(
+        [beta], [shown_speed(speeds)], _few(wavenumbers), fine_times(times)
+    )
+
+
+def diffusion_curves(
+    theories: Sequence[str], betas: Sequence[float], speeds: Sequence[float]
+) -> pd.DataFrame:
+    beta, speed = fine_betas(betas), shown_speed(speeds)
+    values = [catalogue.effective_diffusion(beta, speed, theory) for theory in theories]
+    return curves.grid(theory=theories, beta=beta, speed=[speed]).assign(diffusion=np.ravel(values))

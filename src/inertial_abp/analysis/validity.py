@@ -1,0 +1,34 @@
+"""Judge each theory against the simulation, cell by cell."""
+
+import numpy as np
+import pandas as pd
+
+_CELL = ["beta", "speed", "theory"]
+
+
+def validity_table(
+    msd: pd.DataFrame, theory: pd.DataFrame, theories: list[str], tolerance: float
+) -> pd.DataFrame:
+    """`theory` must hold `exact` as well as the `theories` to be judged."""
+    point = ["beta", "speed", "t"]
+    exact = theory.loc[theory.theory == "exact", [*point, "msd"]].rename(columns={"msd": "exact"})
+    judged = theory.loc[theory.theory.isin(theories), [*point, "theory", "msd"]]
+    rows = msd.merge(exact, on=point).merge(judged.rename(columns={"msd": "predicted"}), on=point)
+
+    # Where the true MSD lies: the band, stretched to where it would be without the step's bias.
+    low = rows.band_low / np.maximum(1 + rows.bias, 1)
+    high = rows.band_high / np.minimum(1 + rows.bias, 1)
+    least, most = rows.predicted / high - 1, rows.predicted / low - 1
+    rows = rows.assign(
+        error=(rows.predicted / rows.msd - 1).abs(),
+        # One trajectory has no band, and bounds nothing.
+        error_low=np.maximum(least, -most).clip(lower=0).fillna(0),
+        error_high=np.maximum(-least, most).fillna(np.inf),
+        error_exact=(rows.predicted / rows.exact - 1).abs(),
+    )
+    cells = rows.groupby(_CELL, sort=False)
+    table = cells[["error", "error_low", "error_high", "error_exact"]].max().reset_index()
+    table["t_worst"] = rows.t[cells.error.idxmax()].to_numpy()
+    decided = [table.error_high <= tolerance, table.error_low > tolerance]
+    table["verdict"] = np.select(decided, ["holds", "fails"], "undecided")
+    return table

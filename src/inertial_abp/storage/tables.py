@@ -1,0 +1,23 @@
+"""Tables: parquet with a header, and optionally a CSV twin."""
+
+from pathlib import Path
+
+import pandas as pd
+import pyarrow as pa
+
+from .atomic import write_text
+from .parquet import read_parquet, write_parquet
+
+
+def write_table(path: Path, table: pd.DataFrame, settings: object, *, twin: bool = True) -> None:
+    if twin:
+        write_csv(path.with_suffix(".csv"), table)
+    write_parquet(path, pa.Table.from_pandas(table, preserve_index=False), settings=settings)
+
+
+def write_csv(path: Path, table: pd.DataFrame) -> None:
+    write_text(path, table.to_csv(index=False, lineterminator="\n"))
+
+
+def read_table(path: Path) -> pd.DataFrame:
+    return read_parquet(path)[0].to_pandas()

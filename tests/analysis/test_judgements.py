@@ -1,0 +1,104 @@
+"""Verdicts, the boundary and the self-check."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import inertial_abp as abp
+from inertial_abp.analysis import estimates
+from inertial_abp.analysis.bootstrap import Bootstrap
+from inertial_abp.analysis.boundary import boundary_table
+from inertial_abp.analysis.curves import scattering_table
+from inertial_abp.analysis.self_check import describe, self_check_table
+from inertial_abp.analysis.validity import validity_table
+from inertial_abp.simulation.ensemble import run_job
+from support.jobs import amplify_rotational_noise, job
+
+TIMES = np.geomspace(1e-3, 100, 51)
+
+
+@pytest.mark.parametrize(
+    ("predicted", "band", "bias", "bounds", "verdict"),
+    [
+        (102, (99, 101), 0, (1 / 101, 3 / 99), "holds"),
+        (90, (99, 101), 0, (9 / 99, 11 / 101), "fails"),
+        (105, (99, 101), 0, (4 / 101, 6 / 99), "undecided"),
+        (107, (99, 101), -0.02, (107 * 0.98 / 101 - 1, 8 / 99), "undecided"),
+        (102, (99, 101), 0.03, (1 / 101, 102 * 1.03 / 99 - 1), "undecided"),
+        (102, (np.nan, np.nan), 0, (0, np.inf), "undecided"),
+    ],
+)
+def test_verdicts(predicted, band, bias, bounds, verdict):
+    cell = {"beta": 1.0, "speed": 2.0}
+    low, high = zip((1, 1), band, strict=True)
+    columns = {"t": [1, 7], "msd": [1, 100], "band_low": low, "band_high": high, "bias": [0, bias]}
+    names = ["resummed", "resummed", "exact", "exact"]
+    theory = pd.DataFrame(cell | {"t": [1, 7] * 2, "theory": names, "msd": [1, predicted, 1, 80]})
+    (row,) = validity_table(pd.DataFrame(cell | columns), theory, ["resummed"], 0.05).itertuples()
+    assert (row.error_low, row.error_high) == pytest.approx(bounds)
+    assert (row.error, row.error_exact) == pytest.approx(
+        (abs(predicted / 100 - 1), predicted / 80 - 1)
+    )
+    assert (row.t_worst, row.verdict) == (7, verdict)
+
+
+def test_boundary_lies_where_the_error_equals_the_tolerance():
+    table = boundary_table(["resummed", "hermite_2", "exact"], [0, 1, 10], [0.05, 0.1], TIMES)
+    assert table.never_fails.equals((table.theory == "exact") | (table.speed == 0))
+    assert np.isinf(table.beta_max[table.never_fails]).all()
+    found = table[~table.never_fails]
+    for row in found.itertuples():
+        theory, exact = (
+            abp.msd(TIMES, row.beta_max, row.speed, name) for name in (row.theory, "exact")
+        )
+        assert np.abs(theory / exact - 1).max() == pytest.approx(row.tolerance, rel=1e-6)
+    known = [0.17, 0.056, 0.77, 0.44]
+    assert [float(f"{beta:.2g}") for beta in found.beta_max[found.tolerance == 0.05]] == known
+
+
+def checked(betas, **changes):
+    cells = [
+        estimates.msd(run_job(job(beta=beta, **changes)), Bootstrap(20, 0.95)).assign(
+            beta=beta, speed=10
+        )
+        for beta in betas
+    ]
+    return self_check_table(pd.concat(cells, ignore_index=True))
+
+
+def test_self_check_catches_a_noise_amplitude_that_is_3_percent_off(monkeypatch):
+    assert describe(checked([0.0, 0.5], trajectories=65536)).startswith(
+        "Self-check passed: in 2 of 2"
+    )
+    amplify_rotational_noise(monkeypatch, 1.03)
+    table = checked([0.0, 0.5], trajectories=65536)
+    assert (table.outcome == "disagrees").all()
+    assert describe(table).startswith("SELF-CHECK FAILED")
+
+
+def test_self_check_allows_for_the_step_bias():
+    table = checked([0.5], dt=0.25, max_bias=0.5, trajectories=65536)
+    assert table.outcome.tolist() == ["agrees"]
+
+
+@pytest.mark.parametrize("trajectories", [2, 8, 64])
+def test_self_check_raises_no_false_alarm_on_many_tiny_cells(trajectories):
+    table = checked(np.linspace(0.5, 1, 200), trajectories=trajectories, dt=0.05, max_bias=0.5)
+    assert (table.outcome == "agrees").all()
+
+
+def test_self_check_does_not_pass_what_it_cannot_check():
+    assert describe(checked([0.5], trajectories=1)).startswith("Self-check not possible")
+
+
+def test_self_check_fails_on_a_nan():
+    msd = estimates.msd(run_job(job()), Bootstrap(20, 0.95)).assign(beta=0.5, speed=10)
+    msd.loc[2, "msd"] = np.nan
+    assert self_check_table(msd).outcome.tolist() == ["disagrees"]
+
+
+def test_a_curve_beyond_the_hierarchy_is_left_empty_with_a_warning(monkeypatch):
+    monkeypatch.setattr("inertial_abp.theory.scattering._LONGEST_SECONDS", 0.01)
+    with pytest.warns(UserWarning, match="left empty.*speed = 1000"):
+        table = scattering_table([100], [0, 1000], [0.1], np.array([100.0]))
+    assert table.scattering.isna().tolist() == [False, True]
