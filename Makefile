@@ -1,0 +1,65 @@
+# make                 run the sweep in config.yaml
+# make report          the same, and pack it into results/report.html
+# make test            the quick tests
+# make lint            ruff, snakefmt, snakemake --lint and mypy
+# make test-install    build a wheel and use it outside the checkout
+# make test-slurm      both cluster profiles on a throw-away Slurm; needs root
+# make validate        look for bias with 1e7 trajectories a cell
+# make bench           the kernel beside its peers; PEERS=no leaves out JAX and diffrax
+# make bench-workflow  fixed costs and scaling
+#
+# Each of them first sets up .venv, if need be.
+
+NEW_ENOUGH = import sys; sys.exit(sys.version_info < (3, 11))
+PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
+	$$p -c '$(NEW_ENOUGH)' 2> /dev/null && echo $$p && break; done)
+CORES ?= all
+PEERS ?= yes
+BIN = .venv/bin
+INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+
+.PHONY: sweep report setup test lint test-install test-slurm validate bench bench-workflow
+
+sweep: setup
+	$(BIN)/snakemake --cores $(CORES)
+
+report: setup
+	@mkdir -p results
+	$(BIN)/snakemake --cores $(CORES) --report results/report.html --report-after-run
+
+setup: .venv/installed
+
+test: .venv/installed-test
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+
+lint: .venv/installed-lint
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
+	$(BIN)/snakemake --lint
+	$(BIN)/mypy
+
+test-install test-slurm: test-%: .venv/installed-test
+	$(BIN)/pytest -m $*
+
+validate: setup
+	$(BIN)/python benchmarks/validate.py
+
+bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
+	$(BIN)/python benchmarks/kernel.py
+	$(BIN)/python benchmarks/schemes.py
+	$(BIN)/python benchmarks/theories.py
+
+bench-workflow: setup
+	$(BIN)/python benchmarks/overhead.py
+	$(BIN)/python benchmarks/scaling.py
+
+.venv/installed: pyproject.toml constraints.txt
+	$(if $(PYTHON),,$(error Python 3.11 or newer is needed; name it with make PYTHON=/path/to/python))
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(INSTALL) --editable .
+	@touch $@
+
+.venv/installed-%: .venv/installed
+	$(INSTALL) --editable '.[$*]'
+	@touch $@

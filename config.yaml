@@ -1,0 +1,35 @@
+# Time is in units of 1/D_r, and length in units of √(D_t/D_r).
+# An axis is a number, a list, or a logarithmic range such as {from: 0.01, to: 10, points: 7}.
+# A key that is left out takes the value shown here.
+
+# The sweep: one job for each beta, speed and seed.
+beta: [0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3]  # axis of β = I·D_r/γ
+speed: [0.3, 1, 3, 10]                       # axis of Ū = U/√(D_t·D_r)
+seeds: [1, 2, 3, 4]                          # a list, or consecutive ones: {from: 1, to: 100}
+beta_definition: linear                      # sqrt: every β in this file is √(I·D_r/γ)
+
+# Each job. Changing one of these simulates anew.
+trajectories: 8192
+times: {from: 1e-3, to: 100, points: 51}     # axis of output times, which are hit exactly
+scheme: euler-maruyama                       # or exact-rotation: faster, and stable for every β
+dt: auto                                     # the longest step; auto picks it from max_bias
+max_bias: 0.002                              # relative step-size bias allowed in the MSD
+wavenumbers: [0.1, 0.3, 1]                   # axis of k at which F(k, t) is measured
+keep_trajectories: 4                         # whole tracks that a job also stores
+
+# The analysis. Changing these simulates nothing.
+resamples: 2000                              # of the bootstrap
+confidence: 0.95                             # of intervals and bands
+theories: [overdamped, first_order, resummed, hermite_2, exact]  # hermite_N for N up to 64
+tolerance: 0.05                              # relative error up to which a theory holds
+
+# The paper's figure: always Euler–Maruyama with dt auto, whatever the sweep uses.
+paper:
+  beta: [0, 0.25, 0.5, 1]
+  speed: 10
+  trajectories: 2000
+  times: {from: 1e-3, to: 1e3, points: 25}
+  seed: 0
+  max_bias: 0.002
+
+results: results                             # the output folder

@@ -1,0 +1,4 @@
+# Applies to every run. Its keys would override a cluster profile's, so it shares none with them.
+scheduler: greedy       # the default scheduler stalls on thousands of jobs
+rerun-incomplete: true  # after a crash, redo the jobs that were running
+show-failed-logs: true

@@ -1,0 +1,20 @@
+"""Solve the Fourier–Hermite hierarchy on the sweep's grid."""
+
+from pathlib import Path
+
+import numpy as np
+
+from inertial_abp.analysis.curves import non_gaussian_table, scattering_table
+from inertial_abp.storage.tables import write_table
+from inertial_abp.sweep.script import read_settings, run_script
+
+
+def main(settings_file: str, non_gaussian: str, scattering: str) -> None:
+    settings = read_settings(settings_file)
+    betas, speeds, times = settings["beta"], settings["speed"], np.array(settings["times"])
+    write_table(Path(non_gaussian), non_gaussian_table(betas, speeds, times), settings)
+    table = scattering_table(betas, speeds, settings["wavenumbers"], times)
+    write_table(Path(scattering), table, settings)
+
+
+run_script(main)

@@ -1,0 +1,67 @@
+"""`iabp init` and `iabp run`: the packaged workflow, in any folder."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..storage.atomic import write_text
+from ..sweep.packaged import WORKFLOW
+
+
+def init(
+    profile: Annotated[
+        str | None, typer.Option(help="Also copy this profile, to edit: slurm or cluster-generic.")
+    ] = None,
+) -> None:
+    """Write the commented config.yaml into this folder. Nothing is ever overwritten."""
+    names = [Path("config.yaml")]
+    if profile is not None:
+        if not _shipped_profile(profile):
+            raise typer.BadParameter("use slurm or cluster-generic", param_hint="--profile")
+        folder = WORKFLOW / "profiles" / Path(profile).name
+        names += [file.relative_to(WORKFLOW) for file in sorted(folder.iterdir())]
+    if all(name.exists() for name in names):
+        sys.exit(f"Error: {names[-1]} already exists. Move it away to start afresh.")
+    for name in names:
+        if name.exists():
+            print(f"Kept {name}.")
+            continue
+        try:
+            write_text(name, (WORKFLOW / name).read_text(encoding="utf-8"))
+            if name.suffix == ".sh":
+                name.chmod(0o755)
+        except OSError as error:
+            sys.exit(f"Error: {error}")
+        print(f"Wrote {name}.")
+    print("Edit the settings, then start with: iabp run --cores 2")
+
+
+def run(context: typer.Context) -> None:
+    """Run the workflow here. All arguments go to Snakemake: iabp run --cores 2 [paper|tables].
+
+    --profile slurm and --profile cluster-generic name the shipped profiles, or your copies of them
+    under profiles/.
+    """
+    arguments: list[str] = []
+    for argument in context.args:
+        arguments += argument.split("=", 1) if argument.startswith("--profile=") else [argument]
+    for index, flag in enumerate(arguments[:-1]):
+        if flag == "--profile":
+            arguments[index + 1] = _locate_profile(arguments[index + 1])
+    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
+    os.execv(sys.executable, [*snakemake, *arguments])
+
+
+def _shipped_profile(name: str) -> Path | None:
+    path = WORKFLOW / "profiles" / name.removeprefix("profiles/")
+    return path if (path / "config.yaml").exists() and path.parent.name == "profiles" else None
+
+
+def _locate_profile(name: str) -> str:
+    for path in (Path(name), Path("profiles", name), _shipped_profile(name)):
+        if path and path.exists():
+            return str(path)
+    return name  # Snakemake also looks in the user's own configuration folder

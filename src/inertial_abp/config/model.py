@@ -1,0 +1,137 @@
+"""Every setting, with its default and its limits."""
+
+import difflib
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BeforeValidator as Parse
+
+from .. import defaults, limits
+from ..simulation.schemes import SCHEMES
+from ..sweep.cost import rough_steps
+from ..sweep.ensemble import Ensemble
+from . import values
+
+Betas = Annotated[list[float], Parse(values.axis(0, limits.BETA))]
+Times = Annotated[list[float], Parse(values.axis(*limits.TIME, longest=limits.TIMES))]
+Trajectories = Annotated[int, Parse(values.whole_number(1, limits.TRAJECTORIES))]
+MaxBias = Annotated[float, Parse(values.number(*limits.BIAS))]
+
+
+def _typed(default: object) -> Any:
+    """A default as it would be typed in the file; it goes through the same parser."""
+    return Field(default=default)
+
+
+class _Settings(BaseModel):
+    model_config = ConfigDict(frozen=True, validate_default=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: object) -> object:
+        keys = list(cls.model_fields)
+        if not isinstance(given, dict):
+            raise ValueError(f"give a mapping with some of the keys {', '.join(keys)}")
+        for key, value in given.items():
+            if key not in keys:
+                close = difflib.get_close_matches(str(key).lower(), keys, n=1)
+                mend = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(keys)}"
+                raise ValueError(f"unknown key {key} (set to {value}); {mend}")
+        return given
+
+
+class Paper(_Settings):
+    beta: Betas = _typed([0, 0.25, 0.5, 1])
+    speed: Annotated[float, Parse(values.number(0, limits.SPEED))] = 10
+    trajectories: Trajectories = 2000
+    times: Times = _typed({"from": 1e-3, "to": 1e3, "points": 25})
+    seed: Annotated[int, Parse(values.whole_number(0, limits.SEED))] = 0
+    max_bias: MaxBias = defaults.MAX_BIAS
+
+
+class Config(_Settings):
+    beta: Betas = _typed([0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3])
+    speed: Annotated[list[float], Parse(values.axis(0, limits.SPEED))] = _typed([0.3, 1, 3, 10])
+    seeds: Annotated[list[int], Parse(values.seeds)] = _typed([1, 2, 3, 4])
+    trajectories: Trajectories = 8192
+    times: Times = _typed({"from": 1e-3, "to": 100, "points": 51})
+    scheme: Annotated[str, Parse(values.one_of(*SCHEMES))] = defaults.SCHEME
+    dt: Annotated[float | Literal["auto"], Parse(values.number_or_auto(*limits.DT))] = "auto"
+    max_bias: MaxBias = defaults.MAX_BIAS
+    wavenumbers: Annotated[
+        list[float], Parse(values.axis(0, limits.WAVENUMBER, longest=limits.WAVENUMBERS))
+    ] = _typed([0.1, 0.3, 1])
+    keep_trajectories: Annotated[int, Parse(values.whole_number(0, limits.TRAJECTORIES))] = 4
+    resamples: Annotated[
+        int, Parse(values.whole_number(limits.FEWEST_RESAMPLES, limits.RESAMPLES))
+    ] = defaults.RESAMPLES
+    confidence: Annotated[float, Parse(values.number(*limits.CONFIDENCE))] = defaults.CONFIDENCE
+    theories: Annotated[list[str], Parse(values.theories)] = _typed(defaults.THEORIES)
+    tolerance: Annotated[float, Parse(values.number(*limits.TOLERANCE))] = defaults.TOLERANCE
+    beta_definition: Annotated[str, Parse(values.one_of("linear", "sqrt"))] = "linear"
+    paper: Paper = _typed({})
+    results: Annotated[str, Parse(values.folder)] = "results"
+
+    def sweep_ensemble(self) -> Ensemble:
+        return Ensemble(
+            beta=self._linear(self.beta),
+            speed=self.speed,
+            seeds=self.seeds,
+            trajectories=self.trajectories,
+            times=self.times,
+            scheme=self.scheme,
+            dt=self.dt,
+            max_bias=self.max_bias,
+            wavenumbers=self.wavenumbers,
+            keep_trajectories=min(self.keep_trajectories, self.trajectories),
+        )
+
+    def paper_ensemble(self) -> Ensemble:
+        return Ensemble(
+            beta=self._linear(self.paper.beta),
+            speed=[self.paper.speed],
+            seeds=[self.paper.seed],
+            trajectories=self.paper.trajectories,
+            times=self.paper.times,
+            scheme="euler-maruyama",
+            dt="auto",
+            max_bias=self.paper.max_bias,
+            wavenumbers=[],
+            keep_trajectories=0,
+        )
+
+    def _linear(self, betas: list[float]) -> list[float]:
+        return [values.squared(beta) for beta in betas] if self.beta_definition == "sqrt" else betas
+
+    @model_validator(mode="after")
+    def _feasible(self) -> Self:
+        _check_ensemble(self.sweep_ensemble(), self)
+        try:
+            _check_ensemble(self.paper_ensemble(), self)
+        except ValueError as error:
+            raise ValueError(f"in paper, which always uses euler-maruyama: {error}") from None
+        return self
+
+
+def _check_ensemble(ensemble: Ensemble, config: Config) -> None:
+    if ensemble.beta[-1] > limits.BETA or len(set(ensemble.beta)) < len(ensemble.beta):
+        raise ValueError(f"beta: the squares must be distinct and at most {limits.BETA:g}")
+    cells, times = len(ensemble.beta) * len(ensemble.speed), len(ensemble.times)
+    curves = max(len(config.theories), len(ensemble.wavenumbers))
+    for product, size, limit in [
+        ("beta × speed × seeds", cells * len(ensemble.seeds), limits.JOBS),
+        (
+            "beta × speed × times × theories or wavenumbers",
+            cells * times * curves,
+            limits.TABLE_ROWS,
+        ),
+        ("keep_trajectories × times", ensemble.keep_trajectories * times, limits.KEPT_POINTS),
+        ("resamples × times", config.resamples * times, limits.RESAMPLED_POINTS),
+    ]:
+        if size > limit:
+            raise ValueError(f"{product} = {size:,} is over the limit of {limit:,}; reduce one")
+    for beta in ensemble.beta:
+        if ensemble.dt != "auto":
+            SCHEMES[ensemble.scheme].check_stable(ensemble.dt, beta)
+        steps = rough_steps(ensemble, beta, ensemble.speed[-1])
+        limits.check_work(steps, ensemble.trajectories, ensemble.scheme, beta)

@@ -1,0 +1,87 @@
+"""Read config files and overrides into a checked Config.
+
+Every scalar is read as text. YAML's own typing takes 1e-3 for a string, 010 for 8 and 1:30 for 90,
+and keeps the last of two equal keys without a word.
+"""
+
+import codecs
+import re
+import textwrap
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+
+from .model import Config
+from .values import COMMA_HINT
+
+
+class ConfigError(ValueError):
+    """The message names the key, the value and the mend."""
+
+
+def load_config(files: Iterable[Path], overrides: Mapping[str, Any] | None = None) -> Config:
+    """Later files win, and the overrides last. A key is replaced whole, except within `paper`."""
+    merged: dict[str, Any] = {}
+    for layer in [*map(_read, files), dict(overrides or {})]:
+        if isinstance(merged.get("paper"), dict) and isinstance(layer.get("paper"), dict):
+            layer["paper"] = merged["paper"] | layer["paper"]
+        merged |= layer
+    try:
+        return Config.model_validate(merged)
+    except ValidationError as error:
+        raise ConfigError("\n".join(map(_explain, error.errors()))) from None
+
+
+def _explain(error: Any) -> str:
+    reason = error["msg"].removeprefix("Value error, ")
+    if not error["loc"]:
+        return reason
+    value = textwrap.shorten(str(error["input"]).replace("'", ""), 80, placeholder=" …")
+    return f"{'.'.join(map(str, error['loc']))} = {value}: {reason}"
+
+
+def _read(path: Path) -> dict[str, Any]:
+    try:
+        raw = path.read_bytes()
+        wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        # Bytes of a legacy code page do no harm in a comment; in a value they are refused.
+        text = raw.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+        root = yaml.compose(text, Loader=yaml.BaseLoader)
+        if root is not None and not isinstance(root, yaml.MappingNode):
+            raise ConfigError("expected lines like `beta: [0.1, 1]`, with a space after the colon")
+        return {} if root is None else _plain(root, "", text)
+    except yaml.MarkedYAMLError as error:
+        line = min(mark.line for mark in (error.context_mark, error.problem_mark) if mark)
+        content = [*text.splitlines(), ""][line].strip()
+        raise ConfigError(
+            f"{path}, line {line + 1} ({content}): {error.problem}. "
+            "Check the brackets, quotes and colons there, and indent with spaces."
+        ) from None
+    except (ConfigError, yaml.YAMLError, OSError, RecursionError) as error:
+        raise ConfigError(f"{path}: {error}") from None
+
+
+def _plain(node: Any, key: str, text: str) -> Any:
+    source = text[node.start_mark.index : node.end_mark.index]
+    if isinstance(node, yaml.ScalarNode):
+        if "\N{REPLACEMENT CHARACTER}" in node.value:
+            raise ConfigError(f"{key} = {source}: this is not UTF-8; save the file as UTF-8")
+        return None if source in ("null", "~") else node.value.strip()
+    if isinstance(node, yaml.SequenceNode):
+        # Commas both with and without a space after them: [0,25, 1,5] means two numbers.
+        bare = re.sub(r"#.*", "", source)
+        if key != "seeds" and re.search(r"[\[\s]\d+,\d", bare) and re.search(r",\s+\d", bare):
+            raise ConfigError(f"{key} = {source}: these look like decimal commas; {COMMA_HINT}")
+        return [_plain(item, key, text) for item in node.value]
+    mapping: dict[str, Any] = {}
+    for name_node, value in node.value:
+        name = str(name_node.value)
+        full_name = f"{key}.{name}" if key else name
+        if name in mapping:
+            line = name_node.start_mark.line + 1
+            raise ConfigError(f"{full_name} is set a second time on line {line}; keep only one")
+        mapping[name] = _plain(value, full_name, text)
+    return mapping

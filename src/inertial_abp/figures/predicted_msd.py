@@ -1,0 +1,22 @@
+"""The plot of `iabp predict`: the MSD of each theory in the user's units."""
+
+import itertools
+
+import pandas as pd
+from matplotlib.figure import Figure
+
+from .style import LINE_STYLES, colours, theory_label
+
+
+def draw(curves: pd.DataFrame, units: str) -> Figure:
+    figure = Figure(figsize=(4.2, 4.6))
+    absolute, relative = figure.subplots(2, sharex=True, height_ratios=[2, 1])
+    names = ["exact", *(name for name in curves.columns if name not in ("t", "exact"))]
+    for name, colour, dashes in zip(names, colours(len(names)), itertools.cycle(LINE_STYLES)):
+        absolute.loglog(curves.t, curves[name], dashes, color=colour, label=theory_label(name))
+        relative.semilogx(curves.t, curves[name] / curves.exact, dashes, color=colour)
+    absolute.set_ylabel(f"MSD ({units})")
+    absolute.legend()
+    relative.set(xlabel=f"time ({units})", ylabel="theory/exact")
+    relative.margins(x=0)
+    return figure

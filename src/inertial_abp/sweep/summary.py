@@ -1,0 +1,101 @@
+"""The report's summary page. Every number in it is read from a table."""
+
+import html
+from typing import Any
+
+import pandas as pd
+import yaml
+
+from ..analysis.self_check import describe
+
+_STYLE = """
+body { font: 15px/1.5 sans-serif; max-width: 56em; margin: 2em auto; padding: 0 1em; color: #111 }
+table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums }
+th, td { padding: 0.15em 0.8em; text-align: right; border-bottom: 1px solid #ddd }
+pre { background: #f5f5f5; padding: 1em; white-space: pre-wrap }
+.alarm { color: #b00; font-weight: bold }
+"""
+
+
+def headlines(
+    config: dict[str, Any], msd: pd.DataFrame, boundary: pd.DataFrame, check: pd.DataFrame
+) -> list[str]:
+    """The findings, a sentence each."""
+    speed, tolerance = boundary.speed.max(), config["tolerance"]
+    rows = boundary[(boundary.speed == speed) & (boundary.tolerance == tolerance)]
+    reaches = [
+        f"{row.theory} for every β searched, up to {row.beta_searched:g}"
+        if row.never_fails
+        else f"{row.theory} up to β = {row.beta_max:.3g}"
+        for row in rows.itertuples()
+        if row.theory != "exact" or len(rows) == 1
+    ]
+    roots = " The config and the figures give its square root." * (
+        config["beta_definition"] == "sqrt"
+    )
+    bias = msd.bias.abs().max()
+    excess = f", which is MORE than max_bias = {config['max_bias']:g}" * bool(
+        bias > config["max_bias"]
+    )
+    return [
+        f"Here and in every table, β is I·D_r/γ.{roots}",
+        f"At Ū = {speed:g} and {msd.t.min():g} ≤ t ≤ {msd.t.max():g}, the MSD is right to "
+        f"{100 * tolerance:g} % in these theories: {'; '.join(reaches)}.",
+        describe(check),
+        f"Each cell has {msd.trajectories.iloc[0]:,} trajectories. The step size biases their MSD "
+        f"by at most {100 * bias:.2g} %{excess}.",
+    ]
+
+
+def opening_text(findings: list[str]) -> str:
+    """reStructuredText for the report's first page."""
+    heading = "**The active Brownian particle with rotational inertia**"
+    guide = "Under Results are the figures, and a summary with the tables, config and versions."
+    return "\n\n".join([heading, *findings, guide]) + "\n"
+
+
+def summary_page(
+    findings: list[str],
+    config: dict[str, Any],
+    versions: dict[str, str],
+    validity: pd.DataFrame,
+    boundary: pd.DataFrame,
+    check: pd.DataFrame,
+) -> str:
+    reach = boundary.pivot(index=["tolerance", "speed"], columns="theory", values="beta_max")
+    reach = reach[boundary.theory.unique()].replace(float("inf"), "never fails").reset_index()
+    verdicts = pd.crosstab(validity.theory, validity.verdict).loc[validity.theory.unique()]
+    sections = {
+        "Findings": "".join(
+            f"<p{' class=alarm' * ('FAILED' in line)}>{html.escape(line)}</p>" for line in findings
+        ),
+        "Boundary": "<p>The β at which each theory's error against the exact MSD first passes the "
+        f"tolerance. The search ends at β = {boundary.beta_searched.iloc[0]:g}.</p>{_table(reach)}",
+        "Validity": "<p>The simulation's verdicts, counted over the cells. Errors are relative, "
+        "and the largest over the output times; error_low and error_high bound the true one.</p>"
+        f"{_table(verdicts.reset_index())}{_folded('Every cell', validity)}",
+        "Self-check": "<p>For each cell, the time at which the MSD strays most from the exact one, "
+        "after allowing for the step size; z is in standard errors.</p>"
+        + _folded("Every cell", check),
+        "Config": _listing(config),
+        "Versions": _listing(versions, flow=False),
+    }
+    body = "".join(f"<h2>{heading}</h2>{content}\n" for heading, content in sections.items())
+    return (
+        '<!doctype html><html lang="en"><meta charset="utf-8"><title>inertial-abp</title>'
+        f"<style>{_STYLE}</style><h1>Which theory to trust</h1>\n{body}</html>\n"
+    )
+
+
+def _table(table: pd.DataFrame) -> str:
+    text = table.map(lambda value: f"{value:.3g}" if isinstance(value, float) else value)
+    return text.rename_axis(columns=None).to_html(index=False, border=0)
+
+
+def _folded(label: str, table: pd.DataFrame) -> str:
+    return f"<details><summary>{label} ({len(table)} rows)</summary>{_table(table)}</details>"
+
+
+def _listing(settings: dict[str, Any], flow: bool | None = None) -> str:
+    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=flow, width=100)
+    return f"<pre>{html.escape(text)}</pre>"

@@ -1,0 +1,81 @@
+"""Run the real workflow in a scratch folder."""
+
+import hashlib
+import os
+import re
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import yaml
+
+CHECKOUT = Path(__file__).resolve().parents[2]
+SMALL = {
+    "beta": [0, 0.5],
+    "speed": 10,
+    "seeds": [1, 2],
+    "trajectories": 4000,
+    "times": {"from": 0.01, "to": 30, "points": 8},
+    "wavenumbers": 0.1,
+    "resamples": 400,
+    "theories": ["resummed", "hermite_3", "exact"],
+    "paper": {"beta": [0, 1], "trajectories": 500, "times": [0.1, 1, 10, 100]},
+}
+
+
+def configure(folder, **changes):
+    folder.mkdir(exist_ok=True)
+    (folder / "config.yaml").write_text(yaml.safe_dump(SMALL | changes))
+    return folder
+
+
+def command(folder, *arguments, checkout=CHECKOUT):
+    program = Path(sys.executable).with_name("snakemake")
+    return [program, *arguments, "--snakefile", checkout / "Snakefile", "--directory", folder]
+
+
+def snakemake(folder, *arguments, cores=2, succeeds=True, checkout=CHECKOUT, env=None, **options):
+    """Returns all that was printed."""
+    done = subprocess.run(
+        command(folder, *arguments, "--cores", str(cores), checkout=checkout),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        cwd=folder,
+        env=os.environ | (env or {}),
+        timeout=600,
+        **options,
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout
+    return done.stdout
+
+
+def planned_jobs(folder, *arguments, **options):
+    """How many jobs of each rule a dry run lists."""
+    output = snakemake(folder, *arguments, "--dry-run", **options)
+    return {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE)}
+
+
+def checksums(results):
+    """Of everything that must be reproducible."""
+    return {
+        name: hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in results.rglob("*.*")
+        if path.is_file()
+        and not (name := path.relative_to(results).as_posix()).startswith(("logs", "provenance"))
+    }
+
+
+def run_files(results):
+    return sorted((results / "runs").rglob("*.parquet"))
+
+
+def wait_for(condition, process):
+    """The condition's first true value, while `process` is still running."""
+    deadline = time.monotonic() + 300
+    while not (value := condition()):
+        assert process.poll() is None, "it ended too early"
+        assert time.monotonic() < deadline, "it hangs"
+        time.sleep(0.05)
+    return value

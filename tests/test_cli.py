@@ -1,0 +1,84 @@
+"""`iabp predict` and `iabp init`."""
+
+import math
+import re
+
+import pandas as pd
+import pytest
+from typer.testing import CliRunner
+
+import inertial_abp as abp
+from inertial_abp.cli import app
+
+ROBOT = "--inertia 0.3 --friction 1.7 --d-rot 0.9 --velocity 3"
+
+
+@pytest.fixture(autouse=True)
+def in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def iabp(arguments, succeeds=True):
+    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
+    assert (result.exit_code == 0) == succeeds, result.output
+    return result.output
+
+
+def numbers(output, label):
+    line = re.search(f"^{re.escape(label)}(.*)", output, re.MULTILINE)[1]
+    return [float(text) for text in re.findall(r" (\d[\d.e+-]*)", line)]
+
+
+def test_predict_at_beta_1():
+    output = iabp("predict --beta 1 --speed 10 --until 100")
+    assert numbers(output, "persistence time") == pytest.approx([math.e - 1], rel=1e-5)
+    assert numbers(output, "D_eff") == pytest.approx([1 + 50 * (math.e - 1)], rel=1e-5)
+    assert numbers(output, "resummed") == pytest.approx([51, 41], abs=0.5)
+    assert "Lowest order within 5 %: hermite_3" in output
+
+
+def test_predict_writes_the_papers_dimensional_formula(tmp_path):
+    iabp(f"predict {ROBOT} --d-trans 0.2 --until 1.1 --csv msd.csv --plot msd.png")
+    last = pd.read_csv("msd.csv").iloc[-1]
+    assert (last.t, last.resummed) == pytest.approx((1.1, 9.707758679893117), rel=1e-12)
+    assert (tmp_path / "msd.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_predict_without_translational_noise():
+    output = iabp(f"predict {ROBOT} --d-trans 0")
+    persistence = 2 * (abp.effective_diffusion(0.3 * 0.9 / 1.7, 1) - 1)
+    assert "infinite" in output
+    assert numbers(output, "D_eff") == pytest.approx([9 / 2 * persistence / 0.9], rel=1e-5)
+    assert numbers(output, "resummed")[1] == pytest.approx(100 * (1 - 1 / persistence), abs=0.05)
+
+
+def test_predict_says_when_no_order_is_enough():
+    assert "none up to 64" in iabp("predict --beta 1e4 --speed 10")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--beta -1 --speed 1", "--beta must be"),
+        ("--beta 1 --speed nan", "--speed must be"),
+        ("--beta 1", "--speed is missing"),
+        (ROBOT, "--d-trans is missing"),
+        (f"{ROBOT} --beta 1 --speed 1", "--inertia is one too many"),
+        (f"{ROBOT} --d-trans 1 --friction 0", "--friction must be"),
+        (f"{ROBOT} --d-trans 0 --velocity 0", "does not move"),
+        ("--beta 1 --speed 1 --until 0", "--until must be"),
+        ("--beta 1 --speed 1 --plot x.doc", "--plot must end in"),
+    ],
+)
+def test_predict_names_a_bad_argument(arguments, message):
+    assert message in iabp(f"predict {arguments}", succeeds=False)
+
+
+def test_init_never_overwrites(tmp_path):
+    iabp("init")
+    assert "trajectories: 8192" in (tmp_path / "config.yaml").read_text()
+    (tmp_path / "config.yaml").write_text("mine")
+    assert "already exists" in iabp("init", succeeds=False)
+    iabp("init --profile cluster-generic")
+    assert (tmp_path / "config.yaml").read_text() == "mine"
+    assert (tmp_path / "profiles/cluster-generic/status.sh").stat().st_mode & 0o100

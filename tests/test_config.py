@@ -1,0 +1,133 @@
+"""Configs as people type them."""
+
+import re
+
+import numpy as np
+import pytest
+
+from inertial_abp.config.model import Config
+from inertial_abp.config.reader import ConfigError, load_config
+from inertial_abp.simulation.steps import plan_steps
+from inertial_abp.sweep.cost import rough_steps
+from inertial_abp.sweep.ensemble import job_of
+from support.jobs import SCHEMES
+from support.workflow import CHECKOUT
+
+CLEAN = "beta: [0.001, 1]\nspeed: [10]\ntrajectories: 10000\n"
+
+
+@pytest.fixture
+def load(tmp_path):
+    def from_text(text, **overrides):
+        path = tmp_path / "config.yaml"
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return load_config([path], overrides)
+
+    return from_text
+
+
+def test_the_shipped_config_and_its_docs_cover_every_default():
+    assert load_config([CHECKOUT / "config.yaml"]) == Config()
+    text, docs = ((CHECKOUT / name).read_text() for name in ("config.yaml", "docs/config.md"))
+    assert set(re.findall(r"^(\w+):", text, re.MULTILINE)) == set(Config.model_fields)
+    assert set(re.findall(r"^\| `(\w+)` \|", docs, re.MULTILINE)) == set(Config.model_fields)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "beta: [1e0, 1e-3]\nspeed: 10.0\ntrajectories: 1e4\n",
+        "beta: ['1e-3', \"1\"]\nspeed: ' 10'\ntrajectories: '10_000'\n",
+        "beta: [.001,1.]\nspeed:\n  - +10\ntrajectories: 1.0E+4\n",
+        "beta: {from: 1e-3, to: 1, points: 2}\nspeed: 10\ntrajectories: 10000",
+        "\ufeff" + CLEAN,
+        CLEAN.replace("\n", "\r\n"),
+        "# β für Lœwen, à la carte\n" + CLEAN,
+        ("# größer\n" + CLEAN).encode("cp1252"),
+        CLEAN.encode("utf-16"),
+    ],
+)
+def test_other_spellings_give_the_clean_result(load, text):
+    assert load(text).model_dump_json() == load(CLEAN).model_dump_json()
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("trajectorys: 5", "unknown key trajectorys (set to 5); did you mean trajectories?"),
+        ("paper: {sped: 5}", "did you mean speed?"),
+        ("paper: 5", "paper = 5: give a mapping"),
+        ("beta: 1\nbeta: 2", "beta is set a second time on line 2"),
+        ("paper: {seed: 1, seed: 2}", "paper.seed is set a second time"),
+        ("beta: [1, 1.0]", "beta = [1, 1.0]: 1.0 occurs twice"),
+        ("beta: [0, -0.0]", "0.0 occurs twice"),
+        ("seeds: [1, 1e0]", "seeds = [1, 1e0]: 1 occurs twice"),
+        ("beta: [0,25, 0,5]", "beta = [0,25, 0,5]: these look like decimal commas"),
+        ("speed: [1,5, 3]", "speed = [1,5, 3]: these look like decimal commas"),
+        ("beta: [0,05]", "05 is not a number; write decimals with a point"),
+        ("tolerance: 0,05", "tolerance = 0,05: 0,05 is not a number; write decimals"),
+        ("trajectories: 10.000", "trajectories = 10.000: 10.000 can be read in two ways"),
+        ("trajectories: 2.5", "trajectories = 2.5: 2.5 is not a whole number"),
+        ("trajectories: 0", "trajectories = 0"),
+        ("trajectories: 1e999999999", "trajectories = 1e999999999"),
+        ("beta: .nan", "beta = .nan: '.nan' is not a number"),
+        ("beta: [1, NaN]", "NaN is not a finite number"),
+        ("speed: -1", "speed = -1: -1 is out of range; give a number from 0"),
+        ("speed: yes", "speed = yes"),
+        ("speed: []", "speed = []: it is empty"),
+        ("speed:", "speed = : it is empty"),
+        ("times: [0, 1]", "times = [0, 1]: 0 is out of range"),
+        ("times: {from: 10, to: 1, points: 5}", "the range is reversed"),
+        ("beta: {from: 0, to: 1, points: 5}", "cannot reach 0"),
+        ("beta: {from: 1, to: 2}", "exactly these keys: {from: 0.01, to: 10, points: 7}"),
+        ("times: {from: 1, to: 2, points: 1e9}", "not a whole number from 1 to 2000"),
+        ("seeds: {from: 1, to: 1e15}", "more than the limit of 200000"),
+        ("seeds: {from: 1, to: 1e5}", "beta × speed × seeds = 3,200,000 is over the limit"),
+        ("resamples: 1e9", "resamples = 1e9"),
+        ("confidence: 95", "confidence = 95"),
+        ("theories: [resumed]", "did you mean resummed?"),
+        ("theories: hermite_0", "must be from 1 to 64"),
+        ("scheme: euler", "scheme = euler: write euler-maruyama or exact-rotation"),
+        ("dt: 0.05", "dt = 0.05 is unstable under euler-maruyama at beta = 0.01"),
+        ("dt: fine", "or auto"),
+        ("beta: 1e-9", "Use scheme exact-rotation"),
+        ("paper: {beta: 1e-9}", "in paper"),
+        ("results: a{b}", "results = a{b}: Snakemake cannot use braces"),
+        ("beta: [1, 2\nspeed: 3", "line 1 (beta: [1, 2)"),
+        ("paper:\n\tseed: 1", "indent with spaces"),
+        ("beta:1", "with a space after the colon"),
+        ("results: größer".encode("cp1252"), "save the file as UTF-8"),
+    ],
+)
+def test_a_mistake_is_refused_with_its_key_and_its_mend(load, text, message):
+    with pytest.raises(ConfigError, match=re.escape(message)):
+        load(text)
+
+
+def test_an_override_replaces_an_axis_whole_and_paper_key_by_key(load):
+    config = load("paper: {speed: 3}", times=["2", "1"], paper={"seed": "5"})
+    assert (config.times, config.paper.speed, config.paper.seed) == ([1, 2], 3, 5)
+
+
+def test_a_range_meets_round_numbers_exactly():
+    assert Config().times[::10] == [0.001, 0.01, 0.1, 1, 10, 100]
+    np.testing.assert_allclose(Config().times, np.geomspace(1e-3, 100, 51), rtol=1e-14)
+
+
+def test_roots_are_squared_once(load):
+    config = load("beta: [0, 0.1, 2]\nbeta_definition: sqrt")
+    assert config.sweep_ensemble() == load("beta: [0, 0.01, 4]").sweep_ensemble()
+    assert config.paper_ensemble().beta == [0, 0.0625, 0.25, 1]
+
+
+def test_close_values_get_files_of_their_own(load):
+    paths = load("beta: [0.1, 0.10000000000000002]\nspeed: 1\nseeds: 1").sweep_ensemble().paths()
+    assert len(set(paths)) == 2
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_forecast_of_steps_is_right_within_a_factor_of_three(scheme):
+    ensemble = Config(scheme=scheme, beta=[0, 0.001, 0.03, 0.5, 3, 100]).sweep_ensemble()
+    for beta, speed in ensemble.cells():
+        steps = plan_steps(job_of(ensemble.shared, beta, speed, 1)).counts.sum()
+        assert 1 / 3 < rough_steps(ensemble, beta, speed) / steps < 3, (beta, speed)

@@ -1,0 +1,78 @@
+"""Only what changed is redone, and nothing stale is used."""
+
+import shutil
+
+import pandas as pd
+import pytest
+
+from support.workflow import CHECKOUT, checksums, configure, planned_jobs, run_files, snakemake
+
+pytestmark = pytest.mark.xdist_group("workflow")
+
+
+def test_reordering_and_respelling_redo_nothing(copy):
+    assert planned_jobs(configure(copy, beta=["5e-1", "0.0"], speed=["1e1"], seeds=[2, 1.0])) == {}
+
+
+@pytest.mark.parametrize(
+    ("changes", "simulations", "redone", "kept"),
+    [
+        ({"beta": [0, 0.5, 1]}, 2, "aggregate", "aggregate_paper"),
+        ({"speed": [1, 10], "seeds": [1, 2, 3]}, 8, "aggregate", "simulate_paper"),
+        ({"max_bias": 0.001}, 4, "validity", "theory"),
+        ({"tolerance": 0.02}, 0, "validity", "aggregate"),
+        ({"resamples": 500}, 0, "aggregate", "theory"),
+    ],
+)
+def test_a_change_redoes_just_what_depends_on_it(copy, changes, simulations, redone, kept):
+    jobs = planned_jobs(configure(copy, **changes))
+    assert (jobs.get("simulate", 0), redone in jobs, kept in jobs) == (simulations, True, False)
+
+
+def test_there_and_back_without_snakemakes_records(copy, finished):
+    shutil.rmtree(copy / ".snakemake")
+    snakemake(configure(copy, trajectories=100), "tables")
+    assert set(pd.read_parquet(copy / "results/msd.parquet").trajectories) == {200}
+    shutil.rmtree(copy / ".snakemake")
+    assert "rule simulate" not in snakemake(configure(copy), "tables")
+    assert checksums(finished / "results").items() <= checksums(copy / "results").items()
+
+
+@pytest.fixture
+def edited(tmp_path):
+    """Options that run the workflow from a copy of the checkout with one edit."""
+
+    def edit(module, old, new):
+        checkout = tmp_path / "checkout"
+        for part in ("src", "scripts", "workflow", "profiles"):
+            shutil.copytree(CHECKOUT / part, checkout / part)
+        shutil.copy(CHECKOUT / "Snakefile", checkout)
+        file = checkout / "src/inertial_abp" / module
+        assert old in file.read_text()
+        file.write_text(file.read_text().replace(old, new))
+        variables = {"PYTHONPATH": str(checkout / "src"), "NUMBA_CACHE_DIR": str(tmp_path)}
+        return {"checkout": checkout, "env": variables}
+
+    return edit
+
+
+def test_editing_a_plot_redraws_and_computes_nothing(copy, edited):
+    jobs = planned_jobs(copy, **edited("figures/style.py", '"font.size": 10', '"font.size": 9'))
+    assert "draw_validity_map" in jobs
+    assert not jobs.keys() & {"simulate", "simulate_paper", "aggregate", "theory"}
+
+
+def test_a_broken_simulator_is_run_anew_and_fails_loudly(copy, edited):
+    options = edited("simulation/kernel.py", "math.sqrt(2 * gaps", "math.sqrt(3 * gaps")
+    output = snakemake(copy, "tables", succeeds=False, **options)
+    assert "SELF-CHECK FAILED" in output
+    assert len(run_files(copy / "results")) == 8
+    assert set(pd.read_parquet(copy / "results/self_check.parquet").outcome) == {"disagrees"}
+    assert not (copy / "results/self_check.txt").exists()
+
+
+def test_a_run_file_in_the_wrong_place_is_refused(copy):
+    first, second = run_files(copy / "results")[:2]
+    shutil.copy(first, second)
+    output = snakemake(copy, "tables", succeeds=False)
+    assert f"{second.name} was made with seed = 1, but the config asks for 2" in output
