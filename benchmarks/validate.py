@@ -1,0 +1,43 @@
+"""Look for any bias beyond the computed one, with 1e7 trajectories a cell."""
+
+import os
+import sys
+
+import numpy as np
+from scipy import stats
+
+import inertial_abp as abp
+
+TRAJECTORIES, FALSE_ALARM = 10_000_000, 1e-3
+TIMES = np.geomspace(1e-3, 30, 19)
+CELLS = [(0, 10), (0.02, 10), (0.25, 0), (0.25, 1), (0.5, 10), (1, 1000), (30, 10)]
+SCHEMES = ["euler-maruyama", "exact-rotation"]
+# The errors come from 64 blocks, and two observables are compared at every time.
+LIMIT = stats.t.isf(FALSE_ALARM / (2 * 2 * len(TIMES) * len(CELLS) * len(SCHEMES)), 63)
+ROUNDING = 1e-6  # relative, for float32; it matters only where r² or cos hardly scatter
+
+print(f"Largest deviations in standard errors; the limit is {LIMIT:.1f}.\n")
+print("| scheme | β | Ū | MSD | orientation | MSD, bias ignored | largest relative error bar |")
+print("| --- | --- | --- | --- | --- | --- | --- |")
+worst = []
+for seed, scheme in enumerate(SCHEMES):
+    for beta, speed in CELLS:
+        run = abp.simulate(TIMES, beta, speed, TRAJECTORIES, seed, scheme, threads=os.cpu_count())
+        msd, turned = run.msd(), run.orientation_correlation()
+        exact, correlation = abp.msd(TIMES, beta, speed), abp.orientation_correlation(TIMES, beta)
+        error = np.hypot(msd.stderr, ROUNDING * exact)
+        turned_error = np.hypot(turned.stderr, ROUNDING * (1 - correlation))
+        deviations = [
+            (msd.msd - exact * (1 + run.bias)) / error,
+            (turned.correlation - turned.bias - correlation) / turned_error,
+            (msd.msd - exact) / error,
+        ]
+        z = np.abs(deviations).max(axis=1)
+        worst += list(z[:2])
+        columns = " | ".join(f"{value:.1f}" for value in z)
+        print(
+            f"| {scheme} | {beta} | {speed} | {columns} | {(error / exact).max():.1e} |", flush=True
+        )
+if not np.max(worst) < LIMIT:
+    sys.exit("FAILED: there is a bias beyond the computed one.")
+print("\nNo bias beyond the computed one.")
