@@ -1,66 +1,67 @@
 """The figure of Wang et al.: their MSD, alone and beside a simulation."""
 
 import itertools
-from typing import Any, cast
+from typing import Any
 
-import numpy as np
 import pandas as pd
-from matplotlib.artist import getp
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from .style import MARKERS, TIME_LABEL, BetaScale, colours, panels, title
 
 _CROSSOVER = (0.9, 11.0)
+_MSD_LABEL = (
+    r"$\langle\bar{\mathbf{r}}^2\rangle = \langle\mathbf{r}^2\rangle D_\mathrm{r}/D_\mathrm{t}$"
+)
 
 
 def draw(settings: dict[str, Any], msd: pd.DataFrame, theory: pd.DataFrame) -> Figure:
-    scale, betas = BetaScale(settings), msd.beta.unique()
-    figure, (lines, symbols) = panels(2, height=3.3, margin=0, sharey=True)
-    shades, entries = colours(len(betas)), []
-    for beta, colour, marker in zip(betas, shades, itertools.cycle(MARKERS)):
-        curve = theory[(theory.beta == beta) & (theory.theory == "resummed")]
-        lines.loglog(curve.t, curve.msd, color=colour, linewidth=0.9, label=scale.entry(beta))
-        symbols.loglog(curve.t, curve.msd, color=colour, linewidth=0.9)
-        data = msd[msd.beta == beta]
-        look = {"color": colour, "marker": marker, "markerfacecolor": "none"}
-        symbols.plot(data.t, data.msd, linestyle="", **look)
-        symbols.vlines(data.t, data.ci_low, data.ci_high, color=colour, linewidth=0.8)
-        entries.append(Line2D([], [], linewidth=0.9, label=scale.entry(beta), **look))
-    dashed = theory[(theory.beta == betas[-1]) & (theory.theory == "first_order")]
-    label = f"{scale.entry(betas[-1])}, first order"
-    lines.loglog(dashed.t, dashed.msd, "--", color=shades[-1], linewidth=0.9, label=label)
-
-    lines.legend(loc="upper left", title=scale.label, alignment="left")
-    symbols.legend(handles=entries, loc="upper left", title=scale.label, alignment="left")
-    title(lines, 0, rf"Resummed theory, $\bar U = {msd.speed.iloc[0]:g}$")
-    title(symbols, 1, f"With Euler–Maruyama, {msd.trajectories.iloc[0]:,} trajectories")
-    lines.set_ylabel(
-        r"$\langle\bar{\mathbf{r}}^2\rangle = \langle\mathbf{r}^2\rangle D_\mathrm{r}/D_\mathrm{t}$"
-    )
-    for axes in (lines, symbols):
+    scale = BetaScale(settings)
+    figure, (alone, compared) = panels(2, height=3.3, margin=0, sharey=True)
+    for axes, simulated in ((alone, None), (compared, msd)):
+        axes.set(xscale="log", yscale="log")
+        entries = _plot(axes, theory, simulated, scale)
+        axes.legend(handles=entries, loc="upper left", title=scale.label, alignment="left")
         axes.set_xlabel(TIME_LABEL)
         axes.margins(x=0.02)
+        # An inset, because over six decades the curves lie on top of each other.
         if theory.t.min() <= _CROSSOVER[0] and _CROSSOVER[1] <= theory.t.max():
-            _magnify_crossover(axes)
+            inset = _inset(axes, theory.msd[theory.t.between(*_CROSSOVER)])
+            _plot(inset, theory, simulated, scale)
+    title(alone, 0, rf"Resummed theory, $\bar U = {msd.speed.iloc[0]:g}$")
+    title(compared, 1, f"With Euler–Maruyama, {msd.trajectories.iloc[0]:,} trajectories")
+    alone.set_ylabel(_MSD_LABEL)
     return figure
 
 
-def _magnify_crossover(axes: Axes) -> None:
-    """An inset, because over six decades the curves lie on top of each other."""
-    inset = axes.inset_axes((0.6, 0.09, 0.37, 0.42), xscale="log", yscale="log", xlim=_CROSSOVER)
-    heights = []
-    for line in axes.lines:
-        t, msd = np.transpose(line.get_xydata())
-        heights += list(msd[(_CROSSOVER[0] <= t) & (t <= _CROSSOVER[1])])
-        shared = ("color", "linestyle", "linewidth", "marker", "markerfacecolor")
-        inset.plot(t, msd, **{name: getp(line, name) for name in shared})
-    for bars in axes.collections:
-        segments = cast(LineCollection, bars).get_segments()
-        inset.add_collection(LineCollection(segments, color=bars.get_edgecolor(), linewidth=0.8))
-    inset.set_ylim(min(heights) / 1.1, max(heights) * 1.1)
+def _plot(
+    axes: Axes, theory: pd.DataFrame, simulated: pd.DataFrame | None, scale: BetaScale
+) -> list[Line2D]:
+    """The solid lines, with the symbols or else the dashed line. Returns the legend's entries."""
+    curves, entries = theory[theory.theory == "resummed"].groupby("beta"), []
+    for (beta, curve), colour, marker in zip(
+        curves, colours(curves.ngroups), itertools.cycle(MARKERS)
+    ):
+        look = {"color": colour, "linewidth": 0.9}
+        axes.plot(curve.t, curve.msd, **look)
+        if simulated is not None:
+            data = simulated[simulated.beta == beta]
+            axes.vlines(data.t, data.ci_low, data.ci_high, **look)
+            look |= {"marker": marker, "markerfacecolor": "none"}
+            axes.plot(data.t, data.msd, linestyle="", **look)
+        entries.append(Line2D([], [], label=scale.entry(beta), **look))
+    if simulated is None:
+        dashed = theory[(theory.beta == beta) & (theory.theory == "first_order")]
+        label = f"{scale.entry(beta)}, first order"
+        entries += axes.plot(dashed.t, dashed.msd, "--", label=label, **look)
+    return entries
+
+
+def _inset(axes: Axes, heights: pd.Series) -> Axes:
+    inset = axes.inset_axes((0.6, 0.09, 0.37, 0.42), xscale="log", yscale="log")
+    inset.set(xlim=_CROSSOVER, ylim=(heights.min() / 1.1, heights.max() * 1.15))
     inset.set_xticks([1, 3, 10], ["1", "3", "10"])
     inset.tick_params(which="both", labelsize=8, direction="in")
     inset.tick_params(which="minor", labelleft=False, labelbottom=False)
+    return inset

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from ..arrays import Floats
 
-_STRIP, _GAP = 0.07, 0.025  # of the logarithmic part's length
+_STRIP, _GAP = 0.1, 0.025  # of the logarithmic part's length
 
 
 class ZeroLogAxis:
