@@ -21,11 +21,11 @@ INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c co
 .PHONY: sweep report setup test lint test-install test-slurm validate bench bench-workflow
 
 sweep: setup
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/iabp run --cores $(CORES)
 
 report: setup
 	@mkdir -p results
-	$(BIN)/snakemake --cores $(CORES) --report results/report.html --report-after-run
+	$(BIN)/iabp run --cores $(CORES) --report results/report.html --report-after-run
 
 setup: .venv/installed
 

@@ -25,6 +25,7 @@ RESAMPLES = 100_000
 RESAMPLED_POINTS = 20_000_000  # resamples × output times: 160 MB an array
 
 THEORY_ARGUMENT = 1e15
+SCATTERING_AXIS_POINTS = 8  # of beta and of speed, at which the workflow solves for F(k, t)
 HERMITE_ORDER = 64
 
 

@@ -39,9 +39,9 @@ def test_time_zero_is_an_ordinary_output_time():
 
 @pytest.mark.parametrize("count", [1, 2, 3])
 def test_a_handful_of_trajectories_claims_no_precision(count):
-    row = simulate(trajectories=count).msd().iloc[-1]
+    row = simulate(trajectories=count, times=[0, 30]).msd().iloc[-1]
     assert row.msd > 0
-    assert np.isnan(row.stderr) if count == 1 else row.ci_high > 2 * row.msd
+    assert np.isnan(row.stderr) if count == 1 else row.ci_high == np.inf
 
 
 @pytest.mark.parametrize("beta", [1e-300, 1e-9, 1e6])

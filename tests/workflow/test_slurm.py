@@ -28,7 +28,9 @@ def cluster():
     try:
         subprocess.run([script, "start", folder], check=True)
         path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
-        yield os.environ | {"SLURM_CONF": str(folder / "slurm.conf"), "PATH": path}
+        conf = str(folder / "slurm.conf")
+        no_home = {"HOME": f"{conf}/home", "XDG_CACHE_HOME": "", "NUMBA_CACHE_DIR": str(folder)}
+        yield os.environ | {"SLURM_CONF": conf, "PATH": path} | no_home
     finally:
         subprocess.run([script, "stop", folder], check=True)
         shutil.rmtree(folder)

@@ -40,13 +40,14 @@ class Bootstrap:
         tail = (1 - self.confidence) / 2
         low, high = spread * np.quantile(pivots, [tail, 1 - tail], axis=0, method="nearest")
         widest = np.quantile(np.abs(pivots).max(axis=1), self.confidence, method="nearest")
+        reach = np.multiply(widest, spread, out=np.zeros_like(spread), where=spread != 0)
         return Estimate(
             mean,
             stderr=spread * np.sqrt(len(counts) / (len(counts) - 1)),
             ci_low=mean - high,
             ci_high=mean - low,
-            band_low=mean - widest * spread,
-            band_high=mean + widest * spread,
+            band_low=mean - reach,
+            band_high=mean + reach,
         )
 
     def _pivots(self, residuals: Floats, counts: Integers) -> Floats:
@@ -66,7 +67,8 @@ class Bootstrap:
                 - 2 * shift * (weights @ (residuals * sizes).T)
                 + shift**2 * (weights @ sizes**2)[:, None]
             )
-            # A resample of one repeated block has no spread: its pivot is as good as infinite.
-            floor = np.maximum(1e-12 * total**2, np.finfo(float).tiny)
-            chunk[:] = total / np.sqrt(np.maximum(squares, floor))
+            # A resample of one repeated block has no spread, so few blocks give endless intervals.
+            chunk[:] = np.where(total == 0, 0, np.copysign(np.inf, total))
+            spread = squares > 1e-12 * total**2
+            chunk[spread] = total[spread] / np.sqrt(squares[spread])
         return pivots

@@ -21,6 +21,12 @@ def grid(**axes: ArrayLike) -> pd.DataFrame:
     return pd.MultiIndex.from_product(list(axes.values()), names=list(axes)).to_frame(index=False)
 
 
+def few(values: Sequence[float], most: int) -> list[float]:
+    """At most `most` of them, evenly spread and including both ends."""
+    picks = np.linspace(0, len(values) - 1, most).round().astype(int)
+    return [values[index] for index in np.unique(picks)]
+
+
 def with_exact(theories: Sequence[str]) -> list[str]:
     return list(dict.fromkeys([*theories, "exact"]))
 

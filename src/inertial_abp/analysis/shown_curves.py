@@ -13,14 +13,11 @@ from .error_maps import fine_betas, fine_times, shown_speed
 _MOST_CURVES = 4
 
 
-def _few(values: Sequence[float]) -> list[float]:
-    picks = np.linspace(0, len(values) - 1, _MOST_CURVES).round().astype(int)
-    return [values[index] for index in np.unique(picks)]
-
-
 def time_curves(betas: Sequence[float], speeds: Sequence[float], times: Floats) -> pd.DataFrame:
     """The orientation correlation and the non-Gaussian parameter."""
-    table = curves.non_gaussian_table(_few(betas), [shown_speed(speeds)], fine_times(times))
+    table = curves.non_gaussian_table(
+        curves.few(betas, _MOST_CURVES), [shown_speed(speeds)], fine_times(times)
+    )
     return table.assign(correlation=catalogue.correlation(table.t, table.beta, "exact"))
 
 
@@ -29,7 +26,7 @@ def scattering_curves(
 ) -> pd.DataFrame:
     beta = min(betas, key=lambda beta: abs(beta - 1))
     return curves.scattering_table(
-        [beta], [shown_speed(speeds)], _few(wavenumbers), fine_times(times)
+        [beta], [shown_speed(speeds)], curves.few(wavenumbers, _MOST_CURVES), fine_times(times)
     )
 
 

@@ -51,8 +51,19 @@ def run(context: typer.Context) -> None:
     for index, flag in enumerate(arguments[:-1]):
         if flag == "--profile":
             arguments[index + 1] = _locate_profile(arguments[index + 1])
+    if not _has_cache_folder():  # Snakemake cannot start without one
+        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
     os.execv(sys.executable, [*snakemake, *arguments])
+
+
+def _has_cache_folder() -> bool:
+    try:
+        folder = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "snakemake")
+        folder.mkdir(parents=True, exist_ok=True)
+    except (OSError, RuntimeError):
+        return False
+    return os.access(folder, os.W_OK)
 
 
 def _shipped_profile(name: str) -> Path | None:

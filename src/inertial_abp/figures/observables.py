@@ -103,5 +103,5 @@ def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: 
     axis.decorate(axes, "x")
     top = max(curves.diffusion[curves.theory == "exact"].max(), measured.diffusion.max())
     axes.set(xlabel=scale.label, ylabel=r"$D_\mathrm{eff}/D_\mathrm{t}$")
-    axes.set_ylim(top=min(axes.get_ylim()[1], 1.3 * top))
+    axes.set_ylim(0, 1.3 * top)
     axes.legend(loc="upper left", bbox_to_anchor=(0.09, 1), labelspacing=0.3)

@@ -40,7 +40,7 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame)
     times = settings["times"]
     bar = figure.colorbar(fill, ax=all_axes, aspect=30, pad=0.02)
     bar.set_ticks(_LEVELS, labels=[percent(level) for level in _LEVELS])
-    bar.set_label(rf"largest error of the MSD, ${times[0]:g} \leq \bar t \leq {times[-1]:g}$")
+    bar.set_label("largest error of the MSD,\n" rf"${times[0]:g} \leq \bar t \leq {times[-1]:g}$")
     entries = [
         contour_entry(percent(level) + " (tolerance)" * (level == tolerance), **contours[level])
         for level in sorted(contours)

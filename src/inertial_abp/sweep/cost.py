@@ -7,6 +7,7 @@ factor of three. The times are for one core of a recent x86 server.
 import math
 from pathlib import Path
 
+from ..limits import SCATTERING_AXIS_POINTS
 from .ensemble import Ensemble
 
 _START_UP_SECONDS = 0.7
@@ -58,11 +59,15 @@ def aggregation_bytes(ensemble: Ensemble, resamples: int) -> int:
 
 def hierarchy_seconds(ensemble: Ensemble) -> float:
     """The basis grows with inertia and with k·Ū, until the solver gives up."""
-    return sum(
-        min(0.05 + 0.3 * beta * min(k * speed, 3), 60)
+    everywhere = sum(
+        min(0.05 + 0.3 * beta * min(k * speed, 3), 40)
         for beta, speed in ensemble.cells()
         for k in ensemble.wavenumbers
     )
+    shares = (
+        min(1, SCATTERING_AXIS_POINTS / len(axis)) for axis in (ensemble.beta, ensemble.speed)
+    )
+    return everywhere * math.prod(shares) + 0.2 * len(ensemble.beta)
 
 
 def forecast(name: str, ensemble: Ensemble, folder: Path) -> str:

@@ -12,7 +12,7 @@ from . import evolution
 from .hermite import rotation_generator
 
 _GROWTH = 1.4
-_LONGEST_SECONDS = 20  # by a cost model, so the outcome does not depend on the machine
+_LONGEST_SECONDS = 10  # by a cost model, so the outcome does not depend on the machine
 _LARGEST_BASIS = 200_000
 
 
