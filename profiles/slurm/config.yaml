@@ -13,10 +13,6 @@ retries: 2         # each asks for twice the time and memory
 keep-going: true   # one job that fails does not stop the others
 latency-wait: 60   # seconds for a finished job's file to appear on a shared disk
 
-# All but source-cache, which would need a writable home on every node.
-shared-fs-usage:
-  [persistence, input-output, sources, storage-local-copies, software-deployment, software-deployment-cache]
-
 # Jobs under two minutes go thirty to a submission. They run one after another, so with one core a
 # group asks for one CPU and their summed time.
 group-components:

@@ -29,7 +29,7 @@ def cluster():
         subprocess.run([script, "start", folder], check=True)
         path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
         conf = str(folder / "slurm.conf")
-        no_home = {"HOME": f"{conf}/home", "XDG_CACHE_HOME": "", "NUMBA_CACHE_DIR": str(folder)}
+        no_home = {"HOME": f"{conf}/home", "XDG_CACHE_HOME": str(folder / "cache")}
         yield os.environ | {"SLURM_CONF": conf, "PATH": path} | no_home
     finally:
         subprocess.run([script, "stop", folder], check=True)
