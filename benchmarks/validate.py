@@ -38,6 +38,18 @@ for seed, scheme in enumerate(SCHEMES):
         print(
             f"| {scheme} | {beta} | {speed} | {columns} | {(error / exact).max():.1e} |", flush=True
         )
+
+print("\nNo bias is computed for these two. At the default max_bias, β = 0.5 and Ū = 10:")
+for scheme in SCHEMES:
+    k = np.array([0.1, 0.3, 1])
+    run = abp.simulate(
+        TIMES, 0.5, 10, TRAJECTORIES, 2, scheme, threads=os.cpu_count(), wavenumbers=k
+    )
+    shape = run.non_gaussian().non_gaussian - abp.non_gaussian(TIMES, 0.5, 10)
+    waves = run.scattering().scattering - abp.scattering(k[:, None], TIMES, 0.5, 10).ravel()
+    print(f"{scheme}: non-Gaussian parameter within {shape.abs().max():.1e} of theory,", end=" ")
+    print(f"F(k, t) within {waves.abs().max():.1e}")
+
 if not np.max(worst) < LIMIT:
     sys.exit("FAILED: there is a bias beyond the computed one.")
 print("\nNo bias beyond the computed one.")

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 import inertial_abp as abp
@@ -32,6 +32,8 @@ def test_bias_matches_the_stored_means_of_the_euler_chain(row):
     beta=st.sampled_from([0, 1e-3, 0.02, 0.25, 1, 7, 1000]),
     gaps=st.lists(st.tuples(st.integers(1, 300), st.floats(0.003, 1.95)), min_size=1, max_size=4),
 )
+@example(scheme="exact-rotation", beta=7, gaps=[(44, 1.5)])
+@example(scheme="euler-maruyama", beta=1000, gaps=[(96, 1.024), (13, 0.041)])
 def test_bias_matches_a_naive_double_sum_on_uneven_steps(scheme, beta, gaps):
     counts, fractions = np.array([count for count, _ in gaps]), np.array([f for _, f in gaps])
     unit = min(beta or 1, 3) if scheme == "euler-maruyama" else 0.5

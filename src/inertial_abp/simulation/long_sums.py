@@ -64,4 +64,8 @@ def fill_rule(rule: Floats, count: float, layer: float, rough: int, lead: int) -
         size = _add_panel(rule, size, low, width, False)
         size = _add_panel(rule, size, high - width, width, False)
         low, high, width = low + width, high - width, 2 * width
-    return _add_panel(rule, size, low, high - low, False)
+    panels = math.ceil((high - low) / width)
+    length = (high - low) / panels
+    for panel in range(panels):
+        size = _add_panel(rule, size, low + panel * length, length, False)
+    return size
