@@ -12,7 +12,7 @@ from inertial_abp.simulation.schemes import SCHEMES
 from inertial_abp.simulation.steps import plan_steps
 
 PACKED = r"\b(v?(fn?m(add|sub)\d+|mul)ps|fm(la|ls|ul)\S*\s.*\.4?s)\b|fm(la|ls|ul)\.4s"
-SCALAR = r"\b(v?(fn?m(add|sub)\d+|mul)ss\b|f(madd|msub|mul)\s+s\d)|\b(rintf|nearbyintf)\b"
+SCALAR = r"\b(v?(fn?m(add|sub)\d+|mul)ss\b|f(madd|msub|mul)\s+s\d)"
 
 
 def report():
@@ -26,6 +26,9 @@ def report():
         print(
             f"WARNING: the kernel did not vectorise ({packed} packed, {scalar} scalar operations)"
         )
+        return
+    if "rintf" in text:
+        print("WARNING: the kernel did not vectorise fully: this CPU rounds one lane at a time")
         return
     print(f"Vectorised: {packed} packed and {scalar} scalar float32 multiplications.")
     if "%ymm" in text and "%zmm" not in text:

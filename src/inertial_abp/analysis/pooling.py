@@ -21,7 +21,10 @@ def pool(samples: Iterable[Sample]) -> Sample:
             sums = {name: held.sums[name] + sample.sums[name] for name in held.sums}
             slots[index % _SLOTS] = replace(held, counts=held.counts + sample.counts, sums=sums)
         if not np.array_equal(sample.steps, slots[0].steps):
-            raise ValueError("seeds of one cell took different steps, so they cannot be pooled")
+            raise ValueError(
+                f"seeds of one cell took different steps (dt = {sample.dt:g} and {slots[0].dt:g}), "
+                "so they cannot be pooled. Change max_bias slightly, or give dt, to simulate anew."
+            )
     return replace(
         slots[0],
         counts=np.concatenate([slot.counts for slot in slots]),

@@ -97,5 +97,5 @@ def _folded(label: str, table: pd.DataFrame) -> str:
 
 
 def _listing(settings: dict[str, Any], flow: bool | None = None) -> str:
-    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=flow, width=100)
+    text = yaml.safe_dump(settings, sort_keys=False, default_flow_style=flow, width=60)
     return f"<pre>{html.escape(text)}</pre>"
