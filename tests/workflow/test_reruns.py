@@ -1,5 +1,6 @@
 """Only what changed is redone, and nothing stale is used."""
 
+import os
 import shutil
 
 import pandas as pd
@@ -36,6 +37,25 @@ def test_there_and_back_without_snakemakes_records(copy, finished):
     shutil.rmtree(copy / ".snakemake")
     assert "rule simulate" not in snakemake(configure(copy), "tables")
     assert checksums(finished / "results").items() <= checksums(copy / "results").items()
+
+
+def lose_records_and_dates(folder):
+    shutil.rmtree(folder / ".snakemake")
+    for path in folder.rglob("*"):
+        os.utime(path, (1e9, 1e9))
+
+
+def test_an_interrupted_change_is_finished_in_a_copy_that_lost_its_dates(copy):
+    snakemake(configure(copy, tolerance=0.3), "tables", "--until", "settings")
+    lose_records_and_dates(copy)
+    assert {"validity", "boundary"} <= planned_jobs(copy, "tables").keys()
+
+
+def test_figures_follow_their_tables_whatever_the_dates_say(copy):
+    snakemake(configure(copy, seeds=1), "tables")
+    lose_records_and_dates(copy)
+    jobs = planned_jobs(copy)
+    assert ("draw_observables" in jobs, "aggregate" in jobs) == (True, False)
 
 
 @pytest.fixture

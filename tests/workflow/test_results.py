@@ -25,7 +25,7 @@ def test_the_msd_is_the_pooled_mean_of_the_seeds_and_agrees_with_exact(finished)
     msd = table(finished, "msd")
     assert (len(run_files(finished / "results")), len(msd), *set(msd.trajectories)) == (4, 16, 8000)
     for beta, cell in msd.groupby("beta"):
-        runs = [abp.simulate(cell.t, beta, 10, 4000, seed).msd(20).msd for seed in (1, 2)]
+        runs = [abp.simulate(cell.t, beta, 10, 4000, seed).msd(40).msd for seed in (1, 2)]
         np.testing.assert_allclose(cell.msd, np.mean(runs, axis=0), rtol=1e-13)
     assert (abs(msd.msd - abp.msd(msd.t, msd.beta, 10) * (1 + msd.bias)) < LIMIT * msd.stderr).all()
     assert (abs(msd.msd - abp.msd(msd.t, msd.beta, 10, "resummed")) > LIMIT * msd.stderr).any()

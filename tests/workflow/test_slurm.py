@@ -52,7 +52,10 @@ def test_a_sweep_survives_a_cancelled_job_and_equals_a_local_run(
         return [job for job in queue("RUNNING") if job[3] == "4:00"]
 
     options = f"tables --seconds-between-status-checks 1 {WITHOUT_ACCOUNTING[profile]}".split()
-    arguments = command(configure(tmp_path), *options, "--profile", CHECKOUT / "profiles" / profile)
+    options += ["--config", "times={from: 0.01, to: 30, points: 8}"]  # jobs must see this too
+    arguments = command(
+        configure(tmp_path, times=1), *options, "--profile", CHECKOUT / "profiles" / profile
+    )
     with (tmp_path / "log").open("w") as log:
         process = subprocess.Popen(arguments, env=cluster, cwd=tmp_path, stdout=log, stderr=log)
     try:

@@ -23,7 +23,7 @@ def checked_config():
     )
     given = workflow.config_settings
     try:
-        return load_config([base, *given.configfiles], given.config)
+        return load_config([base, *given.configfiles], given.config_args)
     except ConfigError as error:
         logger.error(f"Error in the config: {error}")
     raise SystemExit(2)
@@ -44,7 +44,7 @@ os.environ.update(IABP_PYTHON=sys.executable, IABP_SCRIPTS=str(Path(workflow.bas
 
 def script_command(name, arguments="{input:q} {output:q}"):
     """Run scripts/<name>.py. Its warnings and errors go to the terminal as well as to the log."""
-    return f'"$IABP_PYTHON" "$IABP_SCRIPTS/{name}.py" {arguments} 2>&1 | tee {{log:q}} >&2'
+    return f'"$IABP_PYTHON" "$IABP_SCRIPTS/{name}.py" {arguments} 2>&1 | tee -- {{log:q}} >&2'
 
 
 def result(name):
@@ -65,6 +65,11 @@ def log_file(name):
 
 def settings_files(*stages):
     return [result(STAGES.path(stage)) for stage in stages]
+
+
+def outputs_of_stage(wildcards):
+    (settings,) = settings_files(wildcards.stage)
+    return [str(path) for job in workflow.rules if settings in job.input for path in job.output]
 
 
 def figure_files(*names):

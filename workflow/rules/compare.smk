@@ -22,6 +22,7 @@ rule validity:
 
 rule self_check:
     input:
+        settings_files("validity"),
         tables("self_check"),  # a failure stops the workflow, so the table is written first
         msd=tables("msd"),
     output:
@@ -40,6 +41,7 @@ rule self_check:
 
 use rule self_check as self_check_paper with:
     input:
+        settings_files("paper_aggregate"),
         msd=tables("paper/msd"),
     output:
         result("paper/self_check.txt"),

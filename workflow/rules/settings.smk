@@ -16,12 +16,14 @@ rule settings:
         mem_mb=50,
     params:
         text=lambda wildcards: STAGES.text(wildcards.stage),
+        outdated=outputs_of_stage,
     shell:
-        # The earlier file goes, or a return to its settings would look like no change.
+        # The earlier file goes, or a return to its settings would look like no change. So does what
+        # was made from it, or after an interruption only the files' dates would mark that as old.
         """
         exec 2>{log:q}
         folder=$(dirname -- {output:q})
-        rm -f -- "$folder"/*.json
+        rm -f -- "$folder"/*.json {params.outdated:q}
         printf %s {params.text:q} >"$folder/partial"
         mv -- "$folder/partial" {output:q}
         """

@@ -1,8 +1,8 @@
 """The settings of each stage after the simulation, as files that the rules depend on.
 
-A stage's file is named after its content, which includes a fingerprint of the stage's code. So a
-stage is redone exactly when its settings or code change. Snakemake's own triggers would miss an
-edit to the library, and are lost with the .snakemake folder.
+A stage's file is named after its content, which includes fingerprints of the code and of the stages
+that it reads. So a stage is redone whenever one of them changes. Snakemake's own triggers miss an
+edit to the library, and are lost with the .snakemake folder or with the files' dates.
 """
 
 import json
@@ -15,6 +15,12 @@ from ..fingerprint import settings_fingerprint, simulator_fingerprint, source_fi
 
 _GRID = ["beta", "speed", "times"]
 _NUMERICS = ["analysis", "theory", "storage", "sweep"]
+_MADE_FROM = {  # in the order of the workflow
+    "validity": ["aggregate", "theory"],
+    "figures": ["validity", "maps"],
+    "paper_figures": ["paper_aggregate", "paper_theory"],
+    "report": ["figures", "paper_figures", "hierarchy", "boundary"],
+}
 
 
 class Stages:
@@ -40,8 +46,11 @@ class Stages:
             "paper_aggregate": stage(paper, pooling, simulator=simulator_fingerprint()),
             "paper_theory": stage(paper, _GRID),
             "paper_figures": stage(paper, drawing, figures=figure_code),
-            "report": stage({}, [], config=general, figures=figure_code),
+            "report": stage({}, [], config=general),
         }
+        for name, sources in _MADE_FROM.items():
+            digests = [settings_fingerprint(self._settings[source]) for source in sources]
+            self._settings[name]["inputs"] = settings_fingerprint(digests)
         self.names = list(self._settings)
 
     def path(self, name: str) -> str:
