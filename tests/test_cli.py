@@ -67,6 +67,8 @@ def test_predict_says_when_no_order_is_enough():
         (f"{ROBOT} --d-trans 1 --friction 0", "--friction must be"),
         (f"{ROBOT} --d-trans 0 --velocity 0", "does not move"),
         ("--beta 1 --speed 1 --until 0", "--until must be"),
+        ("--beta 1 --speed 1 --csv .", "--csv . is a folder"),
+        ("--beta 1 --speed 1e100", "--speed must be"),
         ("--beta 1 --speed 1 --plot x.doc", "--plot must end in"),
     ],
 )

@@ -18,7 +18,7 @@ CLEAN = "beta: [0.001, 1]\nspeed: [10]\ntrajectories: 10000\n"
 
 @pytest.fixture
 def load(tmp_path):
-    def from_text(text, **overrides):
+    def from_text(text, *overrides):
         path = tmp_path / "config.yaml"
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
         return load_config([path], overrides)
@@ -84,6 +84,7 @@ def test_other_spellings_give_the_clean_result(load, text):
         ("seeds: {from: 1, to: 1e15}", "more than the limit of 200000"),
         ("seeds: {from: 1, to: 1e5}", "beta × speed × seeds = 3,200,000 is over the limit"),
         ("resamples: 1e9", "resamples = 1e9"),
+        ("confidence: 0.9999", "confidence = 0.9999; use at least 19999"),
         ("confidence: 95", "confidence = 95"),
         ("theories: [resumed]", "did you mean resummed?"),
         ("theories: hermite_0", "must be from 1 to 64"),
@@ -105,8 +106,15 @@ def test_a_mistake_is_refused_with_its_key_and_its_mend(load, text, message):
 
 
 def test_an_override_replaces_an_axis_whole_and_paper_key_by_key(load):
-    config = load("paper: {speed: 3}", times=["2", "1"], paper={"seed": "5"})
+    config = load("paper: {speed: 3}", "times=[2,1]", "paper={seed: 5}")
     assert (config.times, config.paper.speed, config.paper.seed) == ([1, 2], 3, 5)
+
+
+def test_overrides_are_read_as_typed(load):
+    assert [load("", f"results={name}").results for name in ("007", "a: #b")] == ["007", "a: #b"]
+    for entry in ("trajectories=10.000", "beta=[0,25, 1,5]", "beta=[1", "paper={seed: 1, seed: 2}"):
+        with pytest.raises(ConfigError, match=f"^{entry.partition('=')[0]}"):
+            load("", entry)
 
 
 def test_a_range_meets_round_numbers_exactly():

@@ -1,5 +1,7 @@
 """How much may be asked for. Past these limits a request is refused at once."""
 
+import math
+
 BETA = 1e6
 SPEED = 1e6
 WAVENUMBER = 1e6
@@ -20,13 +22,22 @@ JOBS = 200_000
 TIMES = 2_000
 TABLE_ROWS = 20_000_000  # cells × output times × theories or wavenumbers
 WAVENUMBERS = 32
-FEWEST_RESAMPLES = 20
 RESAMPLES = 100_000
 RESAMPLED_POINTS = 20_000_000  # resamples × output times: 160 MB an array
 
 THEORY_ARGUMENT = 1e15
 SCATTERING_AXIS_POINTS = 8  # of beta and of speed, at which the workflow solves for F(k, t)
 HERMITE_ORDER = 64
+
+
+def check_resamples(resamples: int, confidence: float) -> None:
+    """Refuse resamples too few to put one in each tail of the interval."""
+    fewest = math.ceil(2 / (1 - confidence) - 1.000001)
+    if resamples < fewest:
+        raise ValueError(
+            f"resamples = {resamples} is too few for confidence = {confidence:g}; "
+            f"use at least {fewest}"
+        )
 
 
 def check_work(steps: float, trajectories: int, scheme: str, beta: float) -> None:

@@ -49,6 +49,14 @@ def test_intervals_of_derived_quantities_cover_too():
     assert np.abs(np.mean(covered, axis=0) - 0.95).max() < ALLOWED
 
 
+def test_the_fewest_resamples_still_cover_and_fewer_are_refused():
+    normals, counts = np.random.default_rng(1).normal(size=(RUNS, 64)), np.ones(64, int)
+    estimate = Bootstrap(39, 0.95).mean(normals, counts)
+    assert abs(np.mean((estimate.ci_low < 0) & (estimate.ci_high > 0)) - 0.95) < ALLOWED
+    with pytest.raises(ValueError, match="resamples = 38 is too few"):
+        Bootstrap(38, 0.95)
+
+
 def test_blocks_of_one_give_the_textbook_standard_error():
     values = np.random.default_rng(1).exponential(size=(3, 50))
     estimate = BOOTSTRAP.mean(values, np.ones(50, int))

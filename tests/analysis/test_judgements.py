@@ -58,7 +58,7 @@ def test_boundary_lies_where_the_error_equals_the_tolerance():
 
 def checked(betas, **changes):
     cells = [
-        estimates.msd(run_job(job(beta=beta, **changes)), Bootstrap(20, 0.95)).assign(
+        estimates.msd(run_job(job(beta=beta, **changes)), Bootstrap(40, 0.95)).assign(
             beta=beta, speed=10
         )
         for beta in betas
@@ -92,7 +92,7 @@ def test_self_check_does_not_pass_what_it_cannot_check():
 
 
 def test_self_check_fails_on_a_nan():
-    msd = estimates.msd(run_job(job()), Bootstrap(20, 0.95)).assign(beta=0.5, speed=10)
+    msd = estimates.msd(run_job(job()), Bootstrap(40, 0.95)).assign(beta=0.5, speed=10)
     msd.loc[2, "msd"] = np.nan
     assert self_check_table(msd).outcome.tolist() == ["disagrees"]
 

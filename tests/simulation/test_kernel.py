@@ -14,7 +14,7 @@ coarse = pytest.mark.filterwarnings("ignore:dt = .* biases the MSD")
 
 
 def msd_with_error(**settings):
-    table = abp.simulate(**settings).msd(resamples=20)
+    table = abp.simulate(**settings).msd(resamples=40)
     return table.msd.to_numpy(), table.stderr.to_numpy()
 
 
@@ -49,8 +49,8 @@ def departures(scheme, beta, speed):
     times, k = np.array([0.01, 0.3, 1, 3, 10]), np.array([[0.1], [0.5]])
     settings = {"scheme": scheme, "max_bias": 5e-4, "wavenumbers": k.ravel()}
     run = abp.simulate(times, beta, speed, trajectories=50_000, **settings)
-    msd, turned = run.msd(20), run.orientation_correlation(20)
-    shape, waves = run.non_gaussian(20), run.scattering(20)
+    msd, turned = run.msd(40), run.orientation_correlation(40)
+    shape, waves = run.non_gaussian(40), run.scattering(40)
     return [
         (msd.msd - abp.msd(times, beta, speed) * (1 + run.bias)) / msd.stderr,
         (turned.correlation - turned.bias - abp.orientation_correlation(times, beta))

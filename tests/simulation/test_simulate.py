@@ -18,7 +18,7 @@ def simulate(**changes):
 
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_threads_change_no_bit(scheme):
-    one, three = (simulate(scheme=scheme, threads=n, trajectories=200_000).msd(20) for n in (1, 3))
+    one, three = (simulate(scheme=scheme, threads=n, trajectories=200_000).msd(40) for n in (1, 3))
     pd.testing.assert_frame_equal(one, three, check_exact=True)
     assert list(one) == ["t", "msd", "stderr", "ci_low", "ci_high"]
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Integers
+from ..limits import check_resamples
 
 _DRAWS_AT_ONCE = 1000
 
@@ -29,6 +30,9 @@ class Bootstrap:
     resamples: int
     confidence: float
 
+    def __post_init__(self) -> None:
+        check_resamples(self.resamples, self.confidence)
+
     def mean(self, sums: Floats, counts: Integers) -> Estimate:
         """From sums[row, block] over counts[block] trajectories. One block gives NaN errors."""
         mean = sums.sum(axis=1) / counts.sum()
@@ -37,9 +41,10 @@ class Bootstrap:
         residuals = sums - mean[:, None] * counts
         spread = np.sqrt((residuals**2).sum(axis=1)) / counts.sum()
         pivots = self._pivots(residuals, counts)
-        tail = (1 - self.confidence) / 2
-        low, high = spread * np.quantile(pivots, [tail, 1 - tail], axis=0, method="nearest")
-        widest = np.quantile(np.abs(pivots).max(axis=1), self.confidence, method="nearest")
+        # Ranks are rounded outwards, so that few resamples widen an interval and never narrow it.
+        outside = int((self.resamples + 1) * (1 - self.confidence) + 1e-6)
+        low, high = spread * np.sort(pivots, axis=0)[[outside // 2 - 1, -(outside // 2)]]
+        widest = np.sort(np.abs(pivots).max(axis=1))[-outside]
         reach = np.multiply(widest, spread, out=np.zeros_like(spread), where=spread != 0)
         return Estimate(
             mean,

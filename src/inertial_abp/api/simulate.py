@@ -88,7 +88,7 @@ class Run:
     def _bootstrap(self, resamples: int, confidence: float) -> Bootstrap:
         most = min(limits.RESAMPLES, limits.RESAMPLED_POINTS // len(self._job.times))
         return Bootstrap(
-            whole_number("resamples", resamples, limits.FEWEST_RESAMPLES, most),
+            whole_number("resamples", resamples, 1, most),
             number("confidence", confidence, *limits.CONFIDENCE),
         )
 

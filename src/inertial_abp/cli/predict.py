@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from ..analysis.prediction import Particle
 
 _PLOT_FORMATS = (".pdf", ".png", ".svg")
-_TINY = 1e-100
+_TINY = 1e-40  # far below SI values, and no product overflows
 Number = float | None
 
 
@@ -44,6 +44,9 @@ def predict(
             _check("until", until, *(t / particle.rotational_diffusion for t in limits.TIME))
         if plot and plot.suffix.lower() not in _PLOT_FORMATS:
             raise ValueError(f"--plot must end in {', '.join(_PLOT_FORMATS)}, got {plot}")
+        for name, path in (("csv", csv), ("plot", plot)):
+            if path and path.is_dir():
+                raise ValueError(f"--{name} {path} is a folder; name a file")
         units = "your units" if beta is None else "reduced units"
         theories = _report(particle, tolerance, until, units)
         _write_curves(particle, theories, until, units, csv, plot)

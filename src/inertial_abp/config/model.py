@@ -62,9 +62,7 @@ class Config(_Settings):
         list[float], Parse(values.axis(0, limits.WAVENUMBER, longest=limits.WAVENUMBERS))
     ] = _typed([0.1, 0.3, 1])
     keep_trajectories: Annotated[int, Parse(values.whole_number(0, limits.TRAJECTORIES))] = 4
-    resamples: Annotated[
-        int, Parse(values.whole_number(limits.FEWEST_RESAMPLES, limits.RESAMPLES))
-    ] = defaults.RESAMPLES
+    resamples: Annotated[int, Parse(values.whole_number(1, limits.RESAMPLES))] = defaults.RESAMPLES
     confidence: Annotated[float, Parse(values.number(*limits.CONFIDENCE))] = defaults.CONFIDENCE
     theories: Annotated[list[str], Parse(values.theories)] = _typed(defaults.THEORIES)
     tolerance: Annotated[float, Parse(values.number(*limits.TOLERANCE))] = defaults.TOLERANCE
@@ -105,6 +103,7 @@ class Config(_Settings):
 
     @model_validator(mode="after")
     def _feasible(self) -> Self:
+        limits.check_resamples(self.resamples, self.confidence)
         _check_ensemble(self.sweep_ensemble(), self)
         try:
             _check_ensemble(self.paper_ensemble(), self)

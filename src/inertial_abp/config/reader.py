@@ -7,7 +7,7 @@ and keeps the last of two equal keys without a word.
 import codecs
 import re
 import textwrap
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -22,10 +22,10 @@ class ConfigError(ValueError):
     """The message names the key, the value and the mend."""
 
 
-def load_config(files: Iterable[Path], overrides: Mapping[str, Any] | None = None) -> Config:
-    """Later files win, and the overrides last. A key is replaced whole, except within `paper`."""
+def load_config(files: Iterable[Path], overrides: Iterable[str] = ()) -> Config:
+    """Later files win, then `key=value` overrides. A key is replaced whole, except in `paper`."""
     merged: dict[str, Any] = {}
-    for layer in [*map(_read, files), dict(overrides or {})]:
+    for layer in [*map(_read, files), *map(_override, overrides)]:
         if isinstance(merged.get("paper"), dict) and isinstance(layer.get("paper"), dict):
             layer["paper"] = merged["paper"] | layer["paper"]
         merged |= layer
@@ -41,6 +41,18 @@ def _explain(error: Any) -> str:
         return reason
     value = textwrap.shorten(str(error["input"]).replace("'", ""), 80, placeholder=" …")
     return f"{'.'.join(map(str, error['loc']))} = {value}: {reason}"
+
+
+def _override(entry: str) -> dict[str, Any]:
+    """From the text as typed: Snakemake's reading of it turns the folder 2026_12 into 202612."""
+    key, _, text = entry.partition("=")
+    if key == "results" and not text.startswith(("'", '"')):
+        return {key: text}
+    try:
+        node = yaml.compose(text, Loader=yaml.BaseLoader)
+    except yaml.YAMLError:
+        raise ConfigError(f"{key} = {text}: check its brackets, quotes and colons") from None
+    return {key: "" if node is None else _plain(node, key, text)}
 
 
 def _read(path: Path) -> dict[str, Any]:

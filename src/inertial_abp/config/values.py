@@ -99,8 +99,8 @@ def theories(value: object) -> list[str]:
 
 
 def folder(value: object) -> str:
-    if not isinstance(value, str | int) or not str(value).strip():
-        raise ValueError("give the name of a folder, such as results or ./1.5")
+    if not isinstance(value, str) or not str(value).strip():
+        raise ValueError("give the name of a folder, such as results")
     if re.search(r"[{}\x00-\x1f]", str(value)):
         raise ValueError("Snakemake cannot use braces or control characters in a path; rename it")
     try:
