@@ -2,7 +2,7 @@
 
 import gc
 
-gc.disable()  # collecting while numba is imported finds nothing, and costs a short job 10 %
+gc.disable()  # searching the imported libraries for garbage would slow a short job by up to a fifth
 
 import json
 import time

@@ -5,7 +5,6 @@ import os
 import sys
 from pathlib import Path
 
-from snakemake.exceptions import WorkflowError
 from snakemake.utils import min_version
 
 from inertial_abp.config.reader import ConfigError, load_config

@@ -44,7 +44,7 @@ def half_angle(turns: Lanes) -> tuple[Lanes, Lanes]:
 
 @inlined
 def cos_sin(turns: Lanes) -> tuple[Lanes, Lanes]:
-    """Of an angle in turns, which wraps exactly and a multiplication sooner than radians."""
+    """Of an angle in turns: unlike radians, they wrap exactly and need no multiplication."""
     cos, sin = half_angle(turns - nearest_integer(turns))
     return 1 - sin * sin, sin * cos
 

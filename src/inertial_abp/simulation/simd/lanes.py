@@ -24,7 +24,7 @@ from numba.extending import (
     type_callable,
 )
 
-# Two AVX2 registers wide: enough to hide latency, few enough that a step's state stays in them.
+# Two AVX2 registers wide: narrower exposes latency, wider spills more registers.
 LANES = 16
 
 Lanes: TypeAlias = Any  # exists only in compiled code, where mypy cannot follow

@@ -106,7 +106,7 @@ def _add_directions(words: Words, normals: Normals, fours: int) -> None:
 def fill_normals(states: States, words: Words, normals: Normals, count: int) -> None:
     """Fill `count` rows, rounded up to a multiple of four, with standard normals.
 
-    `words` is scratch space of as many rows. Three short loops each fit in the registers.
+    `words` is scratch space of as many rows. Three short loops are faster than one long one.
     """
     fours = (count + 3) // 4
     fill_bits(states, words, 3 * fours)
