@@ -5,6 +5,7 @@ from collections import Counter
 
 import numba
 
+from inertial_abp.particle import Particle
 from inertial_abp.simulation import ensemble
 from inertial_abp.simulation.job import Job
 from inertial_abp.simulation.kernel import kernel_for
@@ -16,10 +17,12 @@ SCALAR = r"\b(v?(fn?m(add|sub)\d+|mul)ss\b|f(madd|msub|mul)\s+s\d)"
 
 
 def report():
-    job = Job(0.5, 1.0, 1, 1, (1.0,), "euler-maruyama", "auto", 0.002, (), 0)
+    job = Job(Particle(0.5, 1.0), 1, 1, (1.0,), "euler-maruyama", "auto", 0.002, (), 0)
     (signature,) = ensemble._Batches(job, plan_steps(job)).kernel.signatures
     # Cached code cannot be inspected, so this is compiled afresh.
-    kernel = numba.njit([signature], error_model="numpy")(kernel_for(SCHEMES[job.scheme], job.beta))
+    kernel = numba.njit([signature], error_model="numpy")(
+        kernel_for(SCHEMES[job.scheme], job.particle.beta)
+    )
     text = kernel.inspect_asm(signature)
     packed, scalar = len(re.findall(PACKED, text)), len(re.findall(SCALAR, text))
     if packed <= 10 * scalar:

@@ -8,7 +8,7 @@ import json
 import time
 from pathlib import Path
 
-from inertial_abp.fingerprint import simulator_fingerprint
+from inertial_abp.revision import revision
 from inertial_abp.simulation.ensemble import Progress, run_job
 from inertial_abp.storage.runs import run_settings, write_run
 from inertial_abp.sweep.ensemble import job_of
@@ -32,7 +32,7 @@ def progress_log() -> Progress:
 def main(
     shared: str, simulator: str, beta: str, speed: str, seed: str, threads: str, out: str
 ) -> None:
-    if simulator != simulator_fingerprint():
+    if simulator != revision(json.loads(shared)["scheme"]):
         raise ValueError("the simulator's code changed after the workflow started; start it again")
     job = job_of(json.loads(shared), float(beta), float(speed), int(seed))
     gc.freeze()

@@ -1,7 +1,10 @@
 """Short digests of source code and settings. They name caches and results, so none goes stale."""
 
+import ast
 import hashlib
 import json
+import tokenize
+from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
@@ -9,21 +12,45 @@ PACKAGE = Path(__file__).resolve().parent
 _LENGTH = 12
 
 
+def source_files(*parts: str | Path) -> list[Path]:
+    """The Python files at or under `parts`, which may be relative to the package."""
+    paths = [PACKAGE / part for part in parts]
+    return [
+        f for path in paths for f in (sorted(path.rglob("[!.]*.py")) if path.is_dir() else [path])
+    ]
+
+
 @cache
 def source_fingerprint(*parts: str | Path) -> str:
-    """Digest of the Python files at or under `parts`, which may be relative to the package."""
-    digest = hashlib.sha256()
-    for part in parts:
-        path = PACKAGE / part
-        for file in sorted(path.rglob("[!.]*.py")) if path.is_dir() else [path]:
-            digest.update(file.read_bytes().replace(b"\r\n", b"\n"))
-    return digest.hexdigest()[:_LENGTH]
+    """Changes with any edit to the `source_files`."""
+    return _digest(file.read_text(encoding="utf-8") for file in source_files(*parts))
 
 
-def simulator_fingerprint() -> str:
-    """Changes with any edit to the code that a simulated number depends on."""
-    return source_fingerprint("simulation", "theory/exact.py")  # the bias is taken against `exact`
+def code_fingerprint(files: Iterable[Path]) -> str:
+    """Changes with any edit but one to comments, docstrings or blank lines."""
+    return _digest(map(_bare_code, files))
 
 
 def settings_fingerprint(settings: object) -> str:
-    return hashlib.sha256(json.dumps(settings, sort_keys=True).encode()).hexdigest()[:_LENGTH]
+    return _digest([json.dumps(settings, sort_keys=True)])
+
+
+def _digest(texts: Iterable[str]) -> str:
+    return hashlib.sha256("".join(texts).encode()).hexdigest()[:_LENGTH]
+
+
+@cache
+def _bare_code(file: Path) -> str:
+    """Cut from the text: tokens and syntax trees themselves differ between versions of Python."""
+    text = file.read_text(encoding="utf-8")
+    lines = text.split("\n")
+    for token in tokenize.generate_tokens(iter(f"{line}\n" for line in lines.copy()).__next__):
+        if token.type == tokenize.COMMENT:
+            lines[token.start[0] - 1] = lines[token.start[0] - 1][: token.start[1]]
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+            span = slice(node.lineno - 1, node.end_lineno)
+            # Only where the string has its lines to itself.
+            if "\n".join(lines[span]).strip() == ast.get_source_segment(text, node):
+                lines[span] = [""] * len(lines[span])
+    return "".join(f"{line.rstrip()}\n" for line in lines if line.strip())

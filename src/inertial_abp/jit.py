@@ -19,7 +19,7 @@ from typing import Any
 import llvmlite.binding
 import numba
 
-from .fingerprint import PACKAGE, settings_fingerprint, simulator_fingerprint
+from .fingerprint import PACKAGE, settings_fingerprint, source_fingerprint
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 _LOCK_SECONDS = 120
@@ -33,7 +33,7 @@ def compiled(function: Callable[..., Any], *arguments: object) -> Any:
 @cache
 def _compile(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
     if root := _writable_root():
-        folder = root / f"{function.__qualname__}-{_build_fingerprint()}"
+        folder = root / f"{function.__qualname__}-{_build_fingerprint(function)}"
         try:
             with _exclusive_while_cold(folder), _numba_caches_in(folder):
                 return numba.njit([signature], cache=True, **_OPTIONS)(function)
@@ -43,11 +43,13 @@ def _compile(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
     return numba.njit([signature], **_OPTIONS)(function)
 
 
-def _build_fingerprint() -> str:
+def _build_fingerprint(function: Callable[..., Any]) -> str:
+    # Compiled code calls nothing outside its own subpackage.
+    source = source_fingerprint(function.__module__.split(".")[1])
     cpu = numba.config.CPU_NAME or llvmlite.binding.get_host_cpu_name()
     features = numba.config.CPU_FEATURES or llvmlite.binding.get_host_cpu_features().flatten()
     versions = [sys.version, numba.__version__, llvmlite.__version__]
-    return settings_fingerprint([simulator_fingerprint(), str(PACKAGE), versions, cpu, features])
+    return settings_fingerprint([source, str(PACKAGE), versions, cpu, features])
 
 
 def _candidate_roots() -> Iterator[Path]:

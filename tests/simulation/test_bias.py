@@ -6,6 +6,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import inertial_abp as abp
+from inertial_abp.particle import Particle
 from inertial_abp.simulation.bias import step_bias
 from inertial_abp.simulation.schemes import SCHEMES as CATALOGUE
 from inertial_abp.simulation.steps import plan_steps
@@ -17,7 +18,7 @@ SWEEP_TIMES = tuple(np.geomspace(1e-3, 100, 51).tolist())
 
 def bias(scheme, times, counts, beta, speed=10.0):
     return step_bias(
-        CATALOGUE[scheme], np.array(times, float), np.array(counts), float(beta), speed
+        CATALOGUE[scheme], np.array(times, float), np.array(counts), Particle(float(beta), speed)
     )
 
 

@@ -12,10 +12,12 @@ from inertial_abp.fingerprint import PACKAGE
 pytestmark = pytest.mark.xdist_group("cache")
 SCRIPT = """
 from numba.core import event
+from inertial_abp.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.job import Job
 with event.install_recorder("numba:compile") as compilations:
-    sample = run_job(Job(0.5, 1.0, 1, 64, (1.0,), "euler-maruyama", "auto", 0.002, (), 0))
+    job = Job(Particle(0.5, 1.0), 1, 64, (1.0,), "euler-maruyama", "auto", 0.002, (), 0)
+    sample = run_job(job)
 print("compiled" if compilations.buffer else "loaded", sample.sums["r2"].sum())
 """
 

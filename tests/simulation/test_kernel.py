@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import inertial_abp as abp
+from inertial_abp.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.simd import streams
 from support import reference
@@ -104,7 +105,7 @@ def test_a_track_follows_a_naive_float64_integration_of_the_same_noise(beta, dt)
     times = tuple(np.cumsum(counts) * dt)
     tracks = run_job(job(beta=beta, dt=dt, times=times, trajectories=8, keep_trajectories=8)).tracks
     stream = NaiveStream(
-        streams.initial_states(streams.stream_key(1, beta, 10.0), 0, 1)[0, :, lane]
+        streams.initial_states(streams.stream_key(1, Particle(beta, 10.0)), 0, 1)[0, :, lane]
     )
     position, theta = 0, stream.angle()
     first, *translational = stream.normals(7)

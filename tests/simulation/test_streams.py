@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from inertial_abp.particle import Particle
 from inertial_abp.simulation.simd import streams
 from inertial_abp.simulation.simd.lanes import LANES, full, store
 
@@ -30,7 +31,9 @@ def draw_normals(all_states, count):
 
 def normals(trajectories, count, seed=1, beta=0.5, speed=10.0):
     """[trajectory, draw]."""
-    states = streams.initial_states(streams.stream_key(seed, beta, speed), 0, trajectories // LANES)
+    states = streams.initial_states(
+        streams.stream_key(seed, Particle(beta, speed)), 0, trajectories // LANES
+    )
     return draw_normals(states, count).transpose(0, 2, 1).reshape(trajectories, count).astype(float)
 
 

@@ -1,15 +1,14 @@
 """Simulation jobs with defaults."""
 
+from inertial_abp.particle import Particle
 from inertial_abp.simulation.job import Job
 from inertial_abp.simulation.schemes import euler_maruyama
 
 SCHEMES = ["euler-maruyama", "exact-rotation"]
 
 
-def job(**changes):
+def job(beta=0.5, speed=10.0, mass=0.0, chirality=0.0, **changes):
     settings = {
-        "beta": 0.5,
-        "speed": 10.0,
         "seed": 1,
         "trajectories": 2048,
         "times": (0.01, 0.1, 1.0, 10.0),
@@ -19,7 +18,7 @@ def job(**changes):
         "wavenumbers": (),
         "keep_trajectories": 0,
     }
-    return Job(**settings | changes)
+    return Job(Particle(beta, speed, mass, chirality), **settings | changes)
 
 
 def amplify_rotational_noise(monkeypatch, factor):

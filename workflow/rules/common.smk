@@ -8,7 +8,7 @@ from pathlib import Path
 from snakemake.utils import min_version
 
 from inertial_abp.config.reader import ConfigError, load_config
-from inertial_abp.fingerprint import simulator_fingerprint
+from inertial_abp.revision import revision
 from inertial_abp.sweep import cost, resources as ask
 from inertial_abp.sweep.stages import Stages
 

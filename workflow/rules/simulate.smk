@@ -16,7 +16,7 @@ rule simulate:
         mem_mb=ask.memory(cost.job_bytes(SWEEP)),
     params:
         shared=shared_settings(SWEEP),
-        simulator=simulator_fingerprint(),
+        simulator=revision(SWEEP.scheme),
     shell:
         '"$IABP_PYTHON" "$IABP_SCRIPTS/simulate.py" {params.shared:q} {params.simulator} '
         "{wildcards.beta} {wildcards.speed} {wildcards.seed} {threads} {output:q} > {log:q} 2>&1"
@@ -35,4 +35,4 @@ use rule simulate as simulate_paper with:
         mem_mb=ask.memory(cost.job_bytes(PAPER_RUNS)),
     params:
         shared=shared_settings(PAPER_RUNS),
-        simulator=simulator_fingerprint(),
+        simulator=revision(PAPER_RUNS.scheme),

@@ -10,6 +10,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..particle import Particle
 from ..theory import catalogue, moments
 from ..theory.scattering import ConvergenceError, scattering
 
@@ -39,9 +40,9 @@ def theory_table(
     tables = [
         points.assign(
             theory=theory,
-            msd=catalogue.msd(t, beta, speed, theory),
-            correlation=catalogue.correlation(t, beta, theory),
-            diffusion=catalogue.effective_diffusion(beta, speed, theory),
+            msd=catalogue.msd(t, Particle(beta, speed), theory),
+            correlation=catalogue.correlation(t, Particle(beta, speed), theory),
+            diffusion=catalogue.effective_diffusion(Particle(beta, speed), theory),
         )
         for theory in theories
     ]
@@ -53,7 +54,9 @@ def non_gaussian_table(
 ) -> pd.DataFrame:
     column = np.array(speeds)[:, None]
     values = [
-        _or_missing(partial(moments.non_gaussian, times, beta, column), (len(speeds), len(times)))
+        _or_missing(
+            partial(moments.non_gaussian, times, Particle(beta, column)), (len(speeds), len(times))
+        )
         for beta in betas
     ]
     return grid(beta=betas, speed=speeds, t=times).assign(non_gaussian=np.ravel(values))
@@ -63,7 +66,9 @@ def scattering_table(
     betas: Sequence[float], speeds: Sequence[float], wavenumbers: Sequence[float], times: Floats
 ) -> pd.DataFrame:
     values = [
-        _or_missing(partial(scattering, times, k, beta, speed, _SCATTERING_TOLERANCE), times.shape)
+        _or_missing(
+            partial(scattering, times, k, Particle(beta, speed), _SCATTERING_TOLERANCE), times.shape
+        )
         for beta, speed, k in itertools.product(betas, speeds, wavenumbers)
     ]
     return grid(beta=betas, speed=speeds, k=wavenumbers, t=times).assign(

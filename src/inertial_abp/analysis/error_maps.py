@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..particle import Particle
 from ..theory import catalogue
 from .boundary import worst_error
 from .curves import grid
@@ -41,7 +42,7 @@ def error_map(
     beta, speed = fine_betas(betas), fine_axis(speeds, _SPEED_SPAN, 60)
     if 0 in speeds:
         speed = np.append(0, speed)
-    errors = [worst_error(theory, beta[:, None], speed, times) for theory in theories]
+    errors = [worst_error(theory, Particle(beta[:, None], speed), times) for theory in theories]
     return grid(theory=theories, beta=beta, speed=speed).assign(error=np.ravel(errors))
 
 
@@ -50,7 +51,9 @@ def signed_error_map(
 ) -> pd.DataFrame:
     """theory/exact − 1 in the β–t plane."""
     beta, speed, t = fine_betas(betas), shown_speed(speeds), fine_times(times)
-    errors = [catalogue.relative_error(t, beta[:, None], speed, theory) for theory in theories]
+    errors = [
+        catalogue.relative_error(t, Particle(beta[:, None], speed), theory) for theory in theories
+    ]
     return grid(theory=theories, beta=beta, speed=[speed], t=t).assign(error=np.ravel(errors))
 
 
@@ -59,5 +62,5 @@ def convergence_table(
 ) -> pd.DataFrame:
     """The worst error over `times` against β, for rising Hermite order."""
     beta, speed = fine_axis(betas, (1e-2, 100), 200), shown_speed(speeds)
-    errors = [worst_error(f"hermite_{order}", beta, speed, times) for order in _ORDERS]
+    errors = [worst_error(f"hermite_{order}", Particle(beta, speed), times) for order in _ORDERS]
     return grid(order=_ORDERS, beta=beta, speed=[speed]).assign(error=np.ravel(errors))

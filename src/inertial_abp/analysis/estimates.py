@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..particle import Particle
 from ..simulation.sample import Sample
 from ..theory import catalogue
 from .bootstrap import Bootstrap, Estimate
@@ -85,8 +86,10 @@ def diffusion(sample: Sample, bootstrap: Bootstrap, beta: float, speed: float) -
     window = [int(np.searchsorted(times, times[-1] / 4, side="right")) - 1, -1]
     span = 4 * np.diff(times[window])
     estimate = bootstrap.mean(np.diff(r2[window], axis=0) / span, sample.counts)
-    exact = catalogue.msd(times[window], beta, speed, "exact")
-    transient = np.diff(exact) / span / catalogue.effective_diffusion(beta, speed, "exact") - 1
+    exact = catalogue.msd(times[window], Particle(beta, speed), "exact")
+    transient = (
+        np.diff(exact) / span / catalogue.effective_diffusion(Particle(beta, speed), "exact") - 1
+    )
     return pd.DataFrame(
         {
             "t_from": times[window[0]],

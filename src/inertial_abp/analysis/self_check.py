@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
+from ..particle import Particle
 from ..theory import catalogue
 
 FALSE_ALARM = 1e-4  # the chance that a correct sweep fails anywhere, at most
@@ -12,7 +13,7 @@ _ROUNDING = 1e-6  # relative error allowed for the kernel's float32 arithmetic
 
 def self_check_table(msd: pd.DataFrame) -> pd.DataFrame:
     """For each cell, the time at which the MSD strays most from the scheme's computed mean."""
-    expected = catalogue.msd(msd.t, msd.beta, msd.speed, "exact") * (1 + msd.bias)
+    expected = catalogue.msd(msd.t, Particle(msd.beta, msd.speed), "exact") * (1 + msd.bias)
     # r² is skewed: a sample that happens to be low also underestimates its own error.
     stderr = msd.stderr * np.maximum(1, expected / msd.msd) + _ROUNDING * expected
     rows = msd[["beta", "speed"]].assign(

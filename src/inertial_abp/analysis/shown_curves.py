@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Floats
+from ..particle import Particle
 from ..theory import catalogue
 from . import curves
 from .error_maps import fine_betas, fine_times, shown_speed
@@ -18,7 +19,9 @@ def time_curves(betas: Sequence[float], speeds: Sequence[float], times: Floats) 
     table = curves.non_gaussian_table(
         curves.few(betas, _MOST_CURVES), [shown_speed(speeds)], fine_times(times)
     )
-    return table.assign(correlation=catalogue.correlation(table.t, table.beta, "exact"))
+    return table.assign(
+        correlation=catalogue.correlation(table.t, Particle(table.beta, table.speed), "exact")
+    )
 
 
 def scattering_curves(
@@ -34,5 +37,5 @@ def diffusion_curves(
     theories: Sequence[str], betas: Sequence[float], speeds: Sequence[float]
 ) -> pd.DataFrame:
     beta, speed = fine_betas(betas), shown_speed(speeds)
-    values = [catalogue.effective_diffusion(beta, speed, theory) for theory in theories]
+    values = [catalogue.effective_diffusion(Particle(beta, speed), theory) for theory in theories]
     return curves.grid(theory=theories, beta=beta, speed=[speed]).assign(diffusion=np.ravel(values))

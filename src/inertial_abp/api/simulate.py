@@ -11,6 +11,7 @@ from .. import defaults, limits
 from ..analysis import estimates
 from ..analysis.bootstrap import Bootstrap
 from ..arrays import Floats
+from ..particle import Particle
 from ..simulation.ensemble import run_job
 from ..simulation.job import Job
 from ..simulation.sample import Sample
@@ -29,7 +30,7 @@ class Run:
     def __repr__(self) -> str:
         job = self._job
         return (
-            f"<Run of {job.trajectories} trajectories at beta={job.beta:g}, speed={job.speed:g}: "
+            f"<Run of {job.trajectories} trajectories at {str(job.particle).replace(' = ', '=')}: "
             f"{job.scheme}, dt={self.dt:g}>"
         )
 
@@ -121,8 +122,10 @@ def simulate(
     count = whole_number("trajectories", trajectories, 1, limits.TRAJECTORIES)
     kept = min(whole_number("keep_trajectories", keep_trajectories, 0, limits.TRAJECTORIES), count)
     job = Job(
-        beta=number("beta", beta, most=limits.BETA),
-        speed=number("speed", speed, most=limits.SPEED),
+        particle=Particle(
+            beta=number("beta", beta, most=limits.BETA),
+            speed=number("speed", speed, most=limits.SPEED),
+        ),
         seed=whole_number("seed", seed, 0, limits.SEED),
         trajectories=count,
         times=checked_times,

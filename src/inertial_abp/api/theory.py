@@ -1,12 +1,12 @@
 """The theories as public functions. Arguments broadcast, as in NumPy."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..particle import Particle
 from ..theory import catalogue, moments
 from ..theory.scattering import scattering as _scattering
 from .arguments import broadcasting, number, theory_name
@@ -18,19 +18,19 @@ def msd(t: ArrayLike, beta: ArrayLike, speed: ArrayLike, theory: str = "exact") 
     `theory` is "overdamped", "first_order", "resummed", "hermite_N" (N from 1 to 64) or "exact".
     """
     t, beta, speed = broadcasting(t=t, beta=beta, speed=speed)
-    return catalogue.msd(t, beta, speed, theory_name(theory))
+    return catalogue.msd(t, Particle(beta, speed), theory_name(theory))
 
 
 def orientation_correlation(t: ArrayLike, beta: ArrayLike, theory: str = "exact") -> Floats:
     """C(t) = ⟨cos(θ(t) − θ(0))⟩, in any theory that `msd` knows."""
     t, beta = broadcasting(t=t, beta=beta)
-    return catalogue.correlation(t, beta, theory_name(theory))[()]
+    return catalogue.correlation(t, Particle(beta, 0), theory_name(theory))[()]
 
 
 def effective_diffusion(beta: ArrayLike, speed: ArrayLike, theory: str = "exact") -> Floats:
     """The long-time limit of MSD/4t, in any theory that `msd` knows."""
     beta, speed = broadcasting(beta=beta, speed=speed)
-    return catalogue.effective_diffusion(beta, speed, theory_name(theory))
+    return catalogue.effective_diffusion(Particle(beta, speed), theory_name(theory))
 
 
 def scattering(
@@ -42,7 +42,9 @@ def scattering(
     """
     tolerance = number("tolerance", tolerance, least=1e-12, most=1)
     t, k, beta, speed = broadcasting(t=t, k=k, beta=beta, speed=speed)
-    return _curve_by_curve(partial(_scattering, tolerance=tolerance), t, k, beta, speed)
+    return _curve_by_curve(
+        lambda times, particle, k: _scattering(times, k, particle, tolerance), t, beta, speed, k
+    )
 
 
 def fourth_moment(t: ArrayLike, beta: ArrayLike, speed: ArrayLike) -> Floats:
@@ -65,5 +67,7 @@ def _curve_by_curve(curve: Callable[..., Floats], t: Floats, *parameters: Floats
     for index, values in enumerate(sets):
         members = set_of == index
         times, positions = np.unique(t.ravel()[members], return_inverse=True)
-        result[members] = curve(times, *values.tolist())[positions]
+        result[members] = curve(times, Particle(*values[:2].tolist()), *values[2:].tolist())[
+            positions
+        ]
     return result.reshape(t.shape)[()]

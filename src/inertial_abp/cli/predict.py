@@ -10,7 +10,7 @@ import typer
 from .. import defaults, limits
 
 if TYPE_CHECKING:
-    from ..analysis.prediction import Particle
+    from ..analysis.prediction import Experiment
 
 _PLOT_FORMATS = (".pdf", ".png", ".svg")
 _TINY = 1e-40  # far below SI values, and no product overflows
@@ -59,8 +59,8 @@ def _check(name: str, value: float, least: float, most: float) -> None:
         raise ValueError(f"--{name} must be from {least:g} to {most:g}, got {value:g}")
 
 
-def _particle(given: dict[str, float]) -> "Particle":
-    from ..analysis.prediction import Particle  # here, so that `iabp run` does not wait for scipy
+def _particle(given: dict[str, float]) -> "Experiment":
+    from ..analysis.prediction import Experiment  # here, so that `iabp run` does not wait for scipy
 
     physical, reduced = ["inertia", "friction", "d-rot", "d-trans", "velocity"], ["beta", "speed"]
     wanted = reduced if given.keys() & reduced else physical
@@ -72,10 +72,10 @@ def _particle(given: dict[str, float]) -> "Particle":
     for name, value in given.items():
         _check(name, value, _TINY if name in ("friction", "d-rot") else 0, 1 / _TINY)
     if wanted is reduced:
-        particle = Particle(given["beta"], given["speed"])
+        particle = Experiment(given["beta"], given["speed"])
     else:
         beta = given["inertia"] * given["d-rot"] / given["friction"]
-        particle = Particle(beta, given["velocity"], given["d-rot"], given["d-trans"])
+        particle = Experiment(beta, given["velocity"], given["d-rot"], given["d-trans"])
     if particle.beta > limits.BETA:
         raise ValueError(f"beta = I·D_r/γ = {particle.beta:g} is over the limit of {limits.BETA:g}")
     if particle.velocity == particle.translational_diffusion == 0:
@@ -83,7 +83,7 @@ def _particle(given: dict[str, float]) -> "Particle":
     return particle
 
 
-def _report(particle: "Particle", tolerance: float, until: Number, units: str) -> list[str]:
+def _report(particle: "Experiment", tolerance: float, until: Number, units: str) -> list[str]:
     """Print the answer; return the theories that it covers."""
     order = particle.lowest_order(tolerance, until)
     higher = [f"hermite_{order}"] if order and order > 2 else []
@@ -107,7 +107,7 @@ def _report(particle: "Particle", tolerance: float, until: Number, units: str) -
 
 
 def _write_curves(
-    particle: "Particle",
+    particle: "Experiment",
     theories: list[str],
     until: Number,
     units: str,

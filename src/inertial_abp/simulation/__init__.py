@@ -1,1 +1,1 @@
-"""The simulator. Pure numerics: any edit in this package makes the workflow simulate anew."""
+"""The simulator. Pure numerics. Before editing it, read inertial_abp.revision."""

@@ -17,6 +17,7 @@ from numba.extending import register_jitable
 
 from ..arrays import Floats, Integers
 from ..jit import compiled
+from ..particle import Particle
 from ..theory import exact
 from .long_sums import MOST_ONE_BY_ONE, POINTS, RULE_CAPACITY, fill_rule
 from .schemes import Scheme
@@ -38,8 +39,9 @@ class _Gap(NamedTuple):
     final_excess: float
 
 
-def step_bias(scheme: Scheme, times: Floats, counts: Integers, beta: float, speed: float) -> Bias:
+def step_bias(scheme: Scheme, times: Floats, counts: Integers, particle: Particle) -> Bias:
     """The bias when the gap before each of the positive `times` is cut into `counts` steps."""
+    beta, speed = particle.beta, particle.speed
     dt = np.diff(times, prepend=0) / counts
     loss, excess = scheme.module.relaxation(dt, beta) if beta else (np.ones_like(dt), 0 * dt)
     arguments = (counts, dt, loss, excess, scheme.module.END_WEIGHT, beta)

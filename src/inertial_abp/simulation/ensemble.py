@@ -56,15 +56,15 @@ class _Batches:
         self.starts = range(0, job.trajectories, self.size)
         self.stop = np.zeros(1, np.int64)
 
-        self.key = stream_key(job.seed, job.beta, job.speed)
+        self.key = stream_key(job.seed, job.particle)
         self.gaps = np.diff(job.times, prepend=0)
         scheme = SCHEMES[job.scheme]
         dt = self.gaps / np.maximum(steps.counts, 1)
-        self.coefficients = _as_records(scheme.module.coefficients(dt, job.beta))
+        self.coefficients = _as_records(scheme.module.coefficients(dt, job.particle.beta))
         self.kept = min(job.keep_trajectories, job.trajectories)
         self.tracks = np.empty((-(-self.kept // LANES), len(dt), len(TRACK_COLUMNS), LANES))
         example = self._arguments(0, self.empty_sums(), np.zeros(1, np.int64))
-        self.kernel = compiled(kernel_for(scheme, job.beta), *example)
+        self.kernel = compiled(kernel_for(scheme, job.particle.beta), *example)
 
     def empty_sums(self) -> Floats:
         return np.zeros((len(self.gaps), len(self.names), BLOCKS))
@@ -79,7 +79,7 @@ class _Batches:
         return (
             initial_states(self.key, first, tiles=-(-trajectories // LANES)),
             trajectories,
-            self.job.speed,
+            self.job.particle.speed,
             self.gaps,
             self.step_counts,
             self.coefficients,
@@ -96,7 +96,7 @@ class _Batches:
         )
         tracks = dict(zip(TRACK_COLUMNS, by_column[:, :, : self.kept], strict=True))
         # The kernel holds √β·ω. Without inertia there is no angular velocity.
-        tracks["omega"] = tracks["omega"] / (math.sqrt(self.job.beta) or math.nan)
+        tracks["omega"] = tracks["omega"] / (math.sqrt(self.job.particle.beta) or math.nan)
         return tracks
 
 

@@ -3,13 +3,14 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from ..particle import Particle
+
 
 @dataclass(frozen=True)
 class Job:
     """Everything that a simulation's numbers depend on, already checked."""
 
-    beta: float
-    speed: float
+    particle: Particle
     seed: int
     trajectories: int
     times: tuple[float, ...]

@@ -32,12 +32,12 @@ class Steps:
 
 def plan_steps(job: Job) -> Steps:
     steps = _plan(replace(job, seed=0, trajectories=1, keep_trajectories=0, wavenumbers=()))
-    check_work(float(steps.counts.sum()), job.trajectories, job.scheme, job.beta)
+    check_work(float(steps.counts.sum()), job.trajectories, job.scheme, job.particle.beta)
     worst = int(np.abs(steps.bias.msd).argmax())
     if abs(steps.bias.msd[worst]) > job.max_bias:
         warnings.warn(
             f"dt = {steps.dt:g} biases the MSD by {100 * steps.bias.msd[worst]:+.3g} % at "
-            f"t = {job.times[worst]:g} (beta = {job.beta:g}, speed = {job.speed:g}), more than "
+            f"t = {job.times[worst]:g} ({job.particle}), more than "
             f"max_bias = {job.max_bias:g}. Use a smaller dt, or dt auto.",
             stacklevel=4,
         )
@@ -48,20 +48,20 @@ def plan_steps(job: Job) -> Steps:
 def _plan(job: Job) -> Steps:
     if job.dt == "auto":
         return _automatic(job)
-    SCHEMES[job.scheme].check_stable(job.dt, job.beta)
+    SCHEMES[job.scheme].check_stable(job.dt, job.particle.beta)
     return _cut(job, job.dt)
 
 
 def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
     times = np.array(job.times)
-    check_work(job.times[-1] / dt, job.trajectories, job.scheme, job.beta)
+    check_work(job.times[-1] / dt, job.trajectories, job.scheme, job.particle.beta)
     # A gap that holds a whole number of steps but for rounding does not get one more.
     counts = np.ceil((np.diff(times, prepend=0) - 1e-14 * times) / np.minimum(dt, also_below))
     moved = times > 0
     whole_counts = np.maximum(counts, moved).astype(np.int64)
     bias = Bias(np.zeros_like(times), np.zeros_like(times))
     bias.msd[moved], bias.correlation[moved] = step_bias(
-        SCHEMES[job.scheme], times[moved], whole_counts[moved], job.beta, job.speed
+        SCHEMES[job.scheme], times[moved], whole_counts[moved], job.particle
     )
     return Steps(dt, whole_counts, bias)
 
@@ -73,14 +73,16 @@ def _automatic(job: Job) -> Steps:
     """
     scheme = SCHEMES[job.scheme]
     # Beyond half the stable range, ω would alternate in sign from step to step.
-    longest = min(float(np.diff(job.times, prepend=0).max()), scheme.unstable_from(job.beta) / 2)
+    longest = min(
+        float(np.diff(job.times, prepend=0).max()), scheme.unstable_from(job.particle.beta) / 2
+    )
     first = min(longest, _rounded(4 * job.max_bias ** (1 / scheme.order)))
     uniform = _search(job, lambda dt: _cut(job, dt), first, longest)
     if not scheme.lengthens_steps:
         return uniform
     # The trapezoid rule errs mostly at the two ends of the path, by a share dt²/t of the MSD.
     # So once the swimmer has turned, the step may grow as √t.
-    turning_time = 1 + math.sqrt(job.beta)
+    turning_time = 1 + math.sqrt(job.particle.beta)
     growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / turning_time, 1))
     longest = min(longest, _rounded(growing[-1]))
     return _search(job, lambda dt: _cut(job, dt, growing), longest, longest, best=uniform)

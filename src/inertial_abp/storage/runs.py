@@ -20,7 +20,13 @@ Columns = dict[str, NDArray[Any]]
 
 def run_settings(job: Job, simulator: str) -> dict[str, Any]:
     """As they stand in a run file's header."""
-    return json.loads(json.dumps(asdict(job) | {"simulator": simulator}))
+    return json.loads(
+        json.dumps(
+            {"beta": job.particle.beta, "speed": job.particle.speed}
+            | {k: v for k, v in asdict(job).items() if k != "particle"}
+            | {"simulator": simulator}
+        )
+    )
 
 
 def write_run(path: Path, sample: Sample, settings: dict[str, Any]) -> None:

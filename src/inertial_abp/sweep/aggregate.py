@@ -9,7 +9,7 @@ import pandas as pd
 from ..analysis import estimates
 from ..analysis.bootstrap import Bootstrap
 from ..analysis.pooling import pool
-from ..fingerprint import simulator_fingerprint
+from ..revision import revision
 from ..simulation.sample import Sample
 from ..storage.runs import read_run, run_settings
 from .ensemble import Ensemble, job_of
@@ -41,7 +41,7 @@ def aggregate(
 
 
 def _read(ensemble: Ensemble, folder: Path, beta: float, speed: float, seed: int) -> Sample:
-    expected = run_settings(job_of(ensemble.shared, beta, speed, seed), simulator_fingerprint())
+    expected = run_settings(job_of(ensemble.shared, beta, speed, seed), revision(ensemble.scheme))
     return read_run(folder / ensemble.path(beta, speed, seed), expected)
 
 

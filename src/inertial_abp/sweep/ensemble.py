@@ -6,7 +6,9 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any, Literal, Self
 
-from ..fingerprint import settings_fingerprint, simulator_fingerprint
+from ..fingerprint import settings_fingerprint
+from ..particle import Particle
+from ..revision import revision
 from ..simulation.job import Job
 
 
@@ -32,7 +34,7 @@ class Ensemble:
     @cached_property
     def shared(self) -> dict[str, Any]:
         """The settings that all jobs have in common."""
-        names = [field.name for field in fields(Job) if field.name not in ("beta", "speed", "seed")]
+        names = [field.name for field in fields(Job) if field.name not in ("particle", "seed")]
         return {name: getattr(self, name) for name in names}
 
     @cached_property
@@ -42,7 +44,7 @@ class Ensemble:
         So no old file can be mistaken for a new one, even without Snakemake's records, and going
         back to earlier settings finds their files still there.
         """
-        digest = settings_fingerprint([self.shared, simulator_fingerprint()])
+        digest = settings_fingerprint([self.shared, revision(self.scheme)])
         return f"runs/{self.scheme}_{digest}/beta_{{beta}}/speed_{{speed}}_seed_{{seed}}.parquet"
 
     def cells(self) -> Iterator[tuple[float, float]]:
@@ -58,4 +60,4 @@ class Ensemble:
 
 def job_of(shared: dict[str, Any], beta: float, speed: float, seed: int) -> Job:
     hashable = {key: tuple(shared[key]) for key in ("times", "wavenumbers")}
-    return Job(beta=beta, speed=speed, seed=seed, **(shared | hashable))
+    return Job(Particle(beta, speed), seed=seed, **(shared | hashable))

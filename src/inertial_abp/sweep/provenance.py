@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ..fingerprint import PACKAGE, simulator_fingerprint
+from ..fingerprint import PACKAGE, source_fingerprint
 
 _DISTRIBUTIONS = (
     *("inertial-abp", "snakemake", "numba", "llvmlite", "numpy", "scipy"),
@@ -20,7 +20,11 @@ _DISTRIBUTIONS = (
 
 def versions() -> dict[str, str]:
     installed = {name: metadata.version(name) for name in _DISTRIBUTIONS}
-    return {**installed, "python": platform.python_version(), "simulator": simulator_fingerprint()}
+    return {
+        **installed,
+        "python": platform.python_version(),
+        "simulator": source_fingerprint("simulation"),
+    }
 
 
 def provenance(config: dict[str, Any], folder: Path, files: Iterable[Path]) -> dict[str, Any]:

@@ -11,7 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from ..config.model import Config
-from ..fingerprint import settings_fingerprint, simulator_fingerprint, source_fingerprint
+from ..fingerprint import settings_fingerprint, source_fingerprint
+from ..revision import revision
 
 _GRID = ["beta", "speed", "times"]
 _NUMERICS = ["analysis", "theory", "storage", "sweep"]
@@ -36,14 +37,14 @@ class Stages:
             return {key: (general | ensemble)[key] for key in keys} | {"code": code} | more
 
         self._settings = {
-            "aggregate": stage(sweep, pooling, simulator=simulator_fingerprint()),
+            "aggregate": stage(sweep, pooling, simulator=revision(sweep["scheme"])),
             "theory": stage(sweep, [*_GRID, "theories"]),
             "hierarchy": stage(sweep, [*_GRID, "wavenumbers"]),
             "maps": stage(sweep, [*_GRID, "theories", "wavenumbers"]),
             "validity": stage(sweep, [*pooling, "theories", "tolerance"]),
             "boundary": stage(sweep, ["speed", "times", "theories", "tolerance"]),
             "figures": stage(sweep, [*drawing, "tolerance", "times"], figures=figure_code),
-            "paper_aggregate": stage(paper, pooling, simulator=simulator_fingerprint()),
+            "paper_aggregate": stage(paper, pooling, simulator=revision(paper["scheme"])),
             "paper_theory": stage(paper, _GRID),
             "paper_figures": stage(paper, drawing, figures=figure_code),
             "report": stage({}, [], config=general),

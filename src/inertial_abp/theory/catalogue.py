@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..particle import Particle
 from . import exact, first_order, overdamped
 from .hermite import Hermite
 from .names import hermite_order
@@ -40,32 +41,34 @@ def _theory(name: str) -> Theory:
     return _NAMED[name] if order is None else Hermite(order)
 
 
-def active_msd(t: ArrayLike, beta: ArrayLike, theory: str) -> Floats:
-    return _on_distinct_pairs(_theory(theory).active_msd, t, beta)
+def active_msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
+    return _on_distinct_pairs(_theory(theory).active_msd, t, particle.beta)
 
 
-def msd(t: ArrayLike, beta: ArrayLike, speed: ArrayLike, theory: str) -> Floats:
-    return 4 * np.asarray(t, float) + np.square(speed) * active_msd(t, beta, theory)
+def msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
+    return 4 * np.asarray(t, float) + np.square(particle.speed) * active_msd(t, particle, theory)
 
 
-def relative_error(t: ArrayLike, beta: ArrayLike, speed: ArrayLike, theory: str) -> Floats:
+def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:
     """theory/exact − 1 of the MSD at t > 0. An infinite speed stands for D_t = 0."""
-    true = active_msd(t, beta, "exact")
+    true = active_msd(t, particle, "exact")
     with np.errstate(divide="ignore", over="ignore"):
-        passive = 4 * np.asarray(t, float) / np.square(speed)
-    return (active_msd(t, beta, theory) - true) / (passive + true)
+        passive = 4 * np.asarray(t, float) / np.square(particle.speed)
+    return (active_msd(t, particle, theory) - true) / (passive + true)
 
 
-def correlation(t: ArrayLike, beta: ArrayLike, theory: str) -> Floats:
-    return _on_distinct_pairs(_theory(theory).correlation, t, beta)
+def correlation(t: ArrayLike, particle: Particle, theory: str) -> Floats:
+    return _on_distinct_pairs(_theory(theory).correlation, t, particle.beta)
 
 
-def persistence_time(beta: ArrayLike, theory: str) -> Floats:
-    return _on_distinct_pairs(lambda _, beta: _theory(theory).persistence_time(beta), 0, beta)
+def persistence_time(particle: Particle, theory: str) -> Floats:
+    return _on_distinct_pairs(
+        lambda _, beta: _theory(theory).persistence_time(beta), 0, particle.beta
+    )
 
 
-def effective_diffusion(beta: ArrayLike, speed: ArrayLike, theory: str) -> Floats:
-    return 1 + np.square(speed) / 2 * persistence_time(beta, theory)
+def effective_diffusion(particle: Particle, theory: str) -> Floats:
+    return 1 + np.square(particle.speed) / 2 * persistence_time(particle, theory)
 
 
 def _on_distinct_pairs(

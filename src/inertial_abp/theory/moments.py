@@ -4,6 +4,7 @@ import numpy as np
 from scipy.linalg import block_diag
 
 from ..arrays import Floats
+from ..particle import Particle
 from . import exact
 from .evolution import evolve
 from .hermite import rotation_generator
@@ -13,14 +14,16 @@ _ORDERS = (8, 16, 32, 48, 72, 108, 162, 243, 364)
 _TOLERANCE = 1e-10
 
 
-def fourth_moment(times: Floats, beta: float, speed: Floats | float) -> Floats:
-    second, fourth = _active_moments(times, beta)
+def fourth_moment(times: Floats, particle: Particle) -> Floats:
+    second, fourth = _active_moments(times, particle.beta)
+    speed = particle.speed
     return speed**4 * fourth + 16 * times * speed**2 * second + 32 * times**2
 
 
-def non_gaussian(times: Floats, beta: float, speed: Floats | float) -> Floats:
+def non_gaussian(times: Floats, particle: Particle) -> Floats:
     """⟨r⁴⟩/(2⟨r²⟩²) − 1. The translational noise is Gaussian and drops out of the numerator."""
-    second, fourth = _active_moments(times, beta)
+    second, fourth = _active_moments(times, particle.beta)
+    speed = particle.speed
     scale = 2 * (4 * times + speed**2 * second) ** 2
     excess = speed**4 * (fourth - 2 * second**2)
     return np.divide(excess, scale, out=np.zeros_like(scale), where=scale > 0)

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import sparse
 
 from ..arrays import Floats
+from ..particle import Particle
 from . import evolution
 from .hermite import rotation_generator
 
@@ -20,8 +21,9 @@ class ConvergenceError(ArithmeticError):
     """No affordable basis meets the tolerance."""
 
 
-def scattering(times: Floats, k: float, beta: float, speed: float, tolerance: float) -> Floats:
+def scattering(times: Floats, k: float, particle: Particle, tolerance: float) -> Floats:
     """F(k, t) at increasing `times`, to within an absolute `tolerance`."""
+    beta, speed = particle.beta, particle.speed
     # Translational noise contributes this factor, and the swimmer's factor is at most 1.
     diffusive = np.exp(-k * k * times)
     matters = diffusive > tolerance / 10

@@ -22,8 +22,12 @@ class Scheme:
     """Whether `dt: auto` takes longer steps at later times."""
 
     @property
+    def module_name(self) -> str:
+        return self.name.replace("-", "_")
+
+    @property
     def module(self) -> Any:
-        return importlib.import_module(f".{self.name.replace('-', '_')}", __name__)
+        return importlib.import_module(f".{self.module_name}", __name__)
 
     def unstable_from(self, beta: float) -> float:
         return self.stability * beta if beta > 0 else math.inf

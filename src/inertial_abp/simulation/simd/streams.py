@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from ...particle import Particle
 from .elementary import half_angle, minus_log
 from .lanes import (
     LANES,
@@ -26,9 +27,10 @@ Words: TypeAlias = NDArray[np.uint32]  # [row, lane]
 Normals: TypeAlias = NDArray[np.float32]  # [row, lane]
 
 
-def stream_key(seed: int, beta: float, speed: float) -> int:
+def stream_key(seed: int, particle: Particle) -> int:
     """128 bits that name the family of streams of one job."""
-    name = struct.pack("<Qdd", seed, beta + 0.0, speed + 0.0)  # + 0.0 turns -0.0 into 0.0
+    # + 0.0 turns -0.0 into 0.0
+    name = struct.pack("<Qdd", seed, particle.beta + 0.0, particle.speed + 0.0)
     return int.from_bytes(hashlib.sha256(name).digest()[:16], "little")
 
 
