@@ -2,8 +2,12 @@
 
 import math
 
+from .particle import Particle
+
 BETA = 1e6
 SPEED = 1e6
+MASS = 1e6
+CHIRALITY = 1e6  # of either sign
 WAVENUMBER = 1e6
 SEED = 2**63 - 1
 THREADS = 1024
@@ -40,7 +44,7 @@ def check_resamples(resamples: int, confidence: float) -> None:
         )
 
 
-def check_work(steps: float, trajectories: int, scheme: str, beta: float) -> None:
+def check_work(steps: float, trajectories: int, scheme: str, particle: Particle) -> None:
     """Refuse a job that would not finish in reasonable time."""
     if steps > STEPS_PER_TRAJECTORY:
         excess = f"about {steps:.2g} steps a trajectory, over the limit of {STEPS_PER_TRAJECTORY:g}"
@@ -53,7 +57,13 @@ def check_work(steps: float, trajectories: int, scheme: str, beta: float) -> Non
         return
     mend = "Raise dt or max_bias, or end the times earlier."
     if scheme != "exact-rotation":
+        inertia = "beta or mass" if particle.mass else "beta"
         mend = (
-            f"Use scheme exact-rotation, whose cost does not grow as beta → 0. Or: {mend.lower()}"
+            f"Use scheme exact-rotation, whose cost does not grow as {inertia} → 0. "
+            f"Or: {mend.lower()}"
         )
-    raise ValueError(f"beta = {beta:g} under {scheme} needs {excess}. {mend}")
+    if particle.mass:
+        excess += ", counting a run-in that grows with the mass"
+    named = {"beta": particle.beta} | particle.extras
+    cell = ", ".join(f"{name} = {value:g}" for name, value in named.items())
+    raise ValueError(f"{cell} under {scheme} needs {excess}. {mend}")

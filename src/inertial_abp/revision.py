@@ -23,8 +23,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="e95a2239c06b"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="bcc2b39b15ce"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="85335e7bd4b5"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="3ac53a07030f"),
 }
 
 
@@ -35,6 +35,6 @@ def revision(scheme: str) -> str:
 
 
 def scheme_code(scheme: str) -> str:
-    """The fingerprint of the simulator without its other schemes."""
-    others = {other.module_name for other in SCHEMES.values() if other.name != scheme}
+    """The fingerprint of the simulator without its other schemes, or the forecast of its cost."""
+    others = {other.module_name for other in SCHEMES.values() if other.name != scheme} | {"cost"}
     return code_fingerprint(file for file in source_files(*SOURCE) if file.stem not in others)

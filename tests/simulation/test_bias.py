@@ -11,9 +11,7 @@ from inertial_abp.simulation.bias import step_bias
 from inertial_abp.simulation.schemes import SCHEMES as CATALOGUE
 from inertial_abp.simulation.steps import plan_steps
 from support import reference
-from support.jobs import SCHEMES, job
-
-SWEEP_TIMES = tuple(np.geomspace(1e-3, 100, 51).tolist())
+from support.jobs import SCHEMES, SWEEP_TIMES, job
 
 
 def bias(scheme, times, counts, beta, speed=10.0):

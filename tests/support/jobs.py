@@ -1,10 +1,13 @@
 """Simulation jobs with defaults."""
 
+import numpy as np
+
 from inertial_abp.particle import Particle
 from inertial_abp.simulation.job import Job
 from inertial_abp.simulation.schemes import euler_maruyama
 
 SCHEMES = ["euler-maruyama", "exact-rotation"]
+SWEEP_TIMES = tuple(np.geomspace(1e-3, 100, 51).tolist())
 
 
 def job(beta=0.5, speed=10.0, mass=0.0, chirality=0.0, **changes):

@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic import BeforeValidator as Parse
 
 from .. import defaults, limits
+from ..particle import Particle
 from ..simulation.schemes import SCHEMES
 from ..sweep.cost import rough_steps
 from ..sweep.ensemble import Ensemble
@@ -130,7 +131,8 @@ def _check_ensemble(ensemble: Ensemble, config: Config) -> None:
         if size > limit:
             raise ValueError(f"{product} = {size:,} is over the limit of {limit:,}; reduce one")
     for beta in ensemble.beta:
+        particle = Particle(beta, ensemble.speed[-1])
         if ensemble.dt != "auto":
-            SCHEMES[ensemble.scheme].check_stable(ensemble.dt, beta)
+            SCHEMES[ensemble.scheme].check_stable(ensemble.dt, particle)
         steps = rough_steps(ensemble, beta, ensemble.speed[-1])
-        limits.check_work(steps, ensemble.trajectories, ensemble.scheme, beta)
+        limits.check_work(steps, ensemble.trajectories, ensemble.scheme, particle)

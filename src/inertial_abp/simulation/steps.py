@@ -32,7 +32,7 @@ class Steps:
 
 def plan_steps(job: Job) -> Steps:
     steps = _plan(replace(job, seed=0, trajectories=1, keep_trajectories=0, wavenumbers=()))
-    check_work(float(steps.counts.sum()), job.trajectories, job.scheme, job.particle.beta)
+    check_work(float(steps.counts.sum()), job.trajectories, job.scheme, job.particle)
     worst = int(np.abs(steps.bias.msd).argmax())
     if abs(steps.bias.msd[worst]) > job.max_bias:
         warnings.warn(
@@ -48,13 +48,13 @@ def plan_steps(job: Job) -> Steps:
 def _plan(job: Job) -> Steps:
     if job.dt == "auto":
         return _automatic(job)
-    SCHEMES[job.scheme].check_stable(job.dt, job.particle.beta)
+    SCHEMES[job.scheme].check_stable(job.dt, job.particle)
     return _cut(job, job.dt)
 
 
 def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
     times = np.array(job.times)
-    check_work(job.times[-1] / dt, job.trajectories, job.scheme, job.particle.beta)
+    check_work(job.times[-1] / dt, job.trajectories, job.scheme, job.particle)
     # A gap that holds a whole number of steps but for rounding does not get one more.
     counts = np.ceil((np.diff(times, prepend=0) - 1e-14 * times) / np.minimum(dt, also_below))
     moved = times > 0
@@ -74,7 +74,7 @@ def _automatic(job: Job) -> Steps:
     scheme = SCHEMES[job.scheme]
     # Beyond half the stable range, ω would alternate in sign from step to step.
     longest = min(
-        float(np.diff(job.times, prepend=0).max()), scheme.unstable_from(job.particle.beta) / 2
+        float(np.diff(job.times, prepend=0).max()), scheme.unstable_from(job.particle) / 2
     )
     first = min(longest, _rounded(4 * job.max_bias ** (1 / scheme.order)))
     uniform = _search(job, lambda dt: _cut(job, dt), first, longest)

@@ -5,6 +5,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ...particle import Particle
+
 
 @dataclass(frozen=True)
 class Scheme:
@@ -17,7 +19,7 @@ class Scheme:
     order: int
     """Weak order: the bias shrinks as dt to this power."""
     stability: float
-    """Stable for dt below this multiple of β, and always at β = 0."""
+    """Stable for dt below this multiple of β and of μ, where they are not 0."""
     lengthens_steps: bool
     """Whether `dt: auto` takes longer steps at later times."""
 
@@ -29,15 +31,21 @@ class Scheme:
     def module(self) -> Any:
         return importlib.import_module(f".{self.module_name}", __name__)
 
-    def unstable_from(self, beta: float) -> float:
-        return self.stability * beta if beta > 0 else math.inf
+    def unstable_from(self, particle: Particle) -> float:
+        return self.stability * _shortest_relaxation(particle)[0]
 
-    def check_stable(self, dt: float, beta: float) -> None:
-        if dt >= self.unstable_from(beta):
+    def check_stable(self, dt: float, particle: Particle) -> None:
+        if dt >= self.unstable_from(particle):
+            time, name = _shortest_relaxation(particle)
             raise ValueError(
-                f"dt = {dt:g} is unstable under {self.name} at beta = {beta:g}. Use a dt well "
-                f"below {self.unstable_from(beta):g}, dt auto, or scheme exact-rotation."
+                f"dt = {dt:g} is unstable under {self.name} at {name} = {time:g}. Use a dt well "
+                f"below {self.unstable_from(particle):g}, dt auto, or scheme exact-rotation."
             )
+
+
+def _shortest_relaxation(particle: Particle) -> tuple[float, str]:
+    """Without inertia there is no velocity to relax."""
+    return min((particle.beta or math.inf, "beta"), (particle.mass or math.inf, "mass"))
 
 
 SCHEMES = {
