@@ -96,3 +96,70 @@ def coinciding_beta(order):
         middle = (low + high) / 2
         low, high = (low, middle) if oscillates(middle) else (middle, high)
     return high
+
+
+def exact_modes(beta):
+    """(amplitude, rate) of each mode of the exact C. They cancel to about β digits."""
+    beta = mp.mpf(beta)
+    amplitude = mp.exp(beta)
+    for k in range(100 + 5 * int(beta) if beta else 1):
+        yield amplitude, 1 + k / beta if k else mp.mpf(1)
+        amplitude *= -beta / (k + 1)
+
+
+def hermite_modes(order, beta):
+    """The same by partial fractions of the continued fraction in z = βs."""
+    beta, polynomial = mp.mpf(beta), np.polynomial.polynomial
+    top, bottom = np.array([mp.mpf(1)]), np.array([mp.mpf(order), 1])
+    for n in reversed(range(order)):
+        product = polynomial.polymul([mp.mpf(n), 1], bottom)
+        top, bottom = bottom, polynomial.polyadd(product, (n + 1) * beta * top)
+    roots = mp.polyroots(list(bottom), asc=True, maxsteps=1000, extraprec=300)
+    slope = polynomial.polyder(bottom)
+    return [(polynomial.polyval(z, top) / polynomial.polyval(z, slope), -z / beta) for z in roots]
+
+
+class Modes:
+    """A theory with mass and chirality, summed mode by mode as docs/model.md prints it."""
+
+    def __init__(self, theory, beta):
+        self.digits = 160 + int(beta) * (theory == "exact")
+        with mp.workdps(self.digits):
+            self.nudge = mp.mpf(10) ** -40  # steps off a double root or a removable pole
+            if theory == "overdamped" or beta == 0:
+                self.modes = [(1, mp.mpf(1))]
+            elif theory == "first_order":  # t·e⁻ᵗ is a derivative with respect to the rate
+                steep = beta / self.nudge
+                self.modes = [(1 + mp.mpf(beta) - steep, mp.mpf(1)), (steep, 1 + self.nudge)]
+            elif theory == "exact":
+                self.modes = list(exact_modes(beta))
+            else:
+                order = 1 if theory == "resummed" else int(theory.removeprefix("hermite_"))
+                self.modes = hermite_modes(order, beta + self.nudge * beta)
+
+    def _sum(self, term, chirality):
+        with mp.workdps(self.digits):
+            turned = ((a, rate - 1j * mp.mpf(chirality)) for a, rate in self.modes)
+            return float(mp.re(sum(a * term(rate) for a, rate in turned)))
+
+    def correlation(self, t, chirality):
+        return self._sum(lambda rate: mp.exp(-rate * t), chirality)
+
+    def persistence_time(self, chirality):
+        return self._sum(lambda rate: 1 / rate, chirality)
+
+    def active_msd(self, t, mass, chirality):
+        def g(rate):
+            return (mp.exp(-rate * t) - 1 + rate * t) / rate**2
+
+        with mp.workdps(self.digits):
+            mu = mass * (1 + mp.pi * self.nudge)
+            lag = mu * g(1 / mu) if mass else 0
+        return self._sum(
+            lambda rate: 2 * (g(rate) - rate * lag) / (1 - (rate * mu) ** 2), chirality
+        )
+
+
+@mp.workdps(120)
+def passive_msd(t, mass):
+    return float(4 * (t + (mass * mp.expm1(-mp.mpf(t) / mass) if mass else 0)))

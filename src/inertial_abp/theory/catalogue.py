@@ -1,6 +1,6 @@
 """Look a theory up by name, and evaluate it on arrays that broadcast."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..particle import Particle
-from . import exact, first_order, overdamped
+from . import exact, exact_modes, first_order, modes, overdamped
 from .hermite import Hermite
 from .names import hermite_order
 
@@ -26,13 +26,27 @@ class Theory(Protocol):
     def persistence_time(self, beta: Floats) -> Floats:
         """∫₀^∞ C(s)ds."""
 
+    def general_msd(self, t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
+        """`active_msd` with mass and chirality."""
+
+    def chiral_persistence_time(self, beta: Floats, chirality: Floats) -> Floats:
+        """∫₀^∞ C(s)·cos Ωs ds."""
+
+
+class _Exact:
+    correlation = staticmethod(exact.correlation)
+    active_msd = staticmethod(exact.active_msd)
+    persistence_time = staticmethod(exact.persistence_time)
+    general_msd = staticmethod(exact_modes.general_msd)
+    chiral_persistence_time = staticmethod(exact_modes.chiral_persistence_time)
+
 
 _NAMED: dict[str, Theory] = {
     "overdamped": overdamped,
     "first_order": first_order,
     # The paper's formula is this truncation, and as printed it is singular at β = 0 and 1/4.
     "resummed": Hermite(1),
-    "exact": exact,
+    "exact": _Exact(),
 }
 
 
@@ -42,43 +56,83 @@ def _theory(name: str) -> Theory:
 
 
 def active_msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    return _on_distinct_pairs(_theory(theory).active_msd, t, particle.beta)
+    """The swimmer's share of the MSD at unit speed."""
+    chosen = _theory(theory)
+    arguments = (t, particle.beta), (particle.mass, particle.chirality)
+    return _plain_or_general(chosen.active_msd, chosen.general_msd, *arguments)
+
+
+def passive_msd(t: ArrayLike, particle: Particle) -> Floats:
+    """The translational noise's share of the MSD, which is the same in every theory."""
+    return modes.passive_msd(t, particle.mass)
 
 
 def msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    return 4 * np.asarray(t, float) + np.square(particle.speed) * active_msd(t, particle, theory)
+    return passive_msd(t, particle) + np.square(particle.speed) * active_msd(t, particle, theory)
 
 
 def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    """theory/exact − 1 of the MSD at t > 0. An infinite speed stands for D_t = 0."""
+    """theory/exact − 1 of the MSD, and 0 at t = 0. An infinite speed stands for D_t = 0."""
     true = active_msd(t, particle, "exact")
-    with np.errstate(divide="ignore", over="ignore"):
-        passive = 4 * np.asarray(t, float) / np.square(particle.speed)
-    return (active_msd(t, particle, theory) - true) / (passive + true)
+    excess = (true if theory == "exact" else active_msd(t, particle, theory)) - true
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        passive = passive_msd(t, particle) / np.square(particle.speed)
+        return np.where(excess == 0, 0, excess / (passive + true))[()]
 
 
 def correlation(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    return _on_distinct_pairs(_theory(theory).correlation, t, particle.beta)
+    straight = _on_distinct_points(_theory(theory).correlation, t, particle.beta)
+    return straight * _cosine_of_product(particle.chirality, t)
 
 
 def persistence_time(particle: Particle, theory: str) -> Floats:
-    return _on_distinct_pairs(
-        lambda _, beta: _theory(theory).persistence_time(beta), 0, particle.beta
-    )
+    chosen = _theory(theory)
+    arguments = (particle.beta,), (particle.chirality,)
+    return _plain_or_general(chosen.persistence_time, chosen.chiral_persistence_time, *arguments)
 
 
 def effective_diffusion(particle: Particle, theory: str) -> Floats:
     return 1 + np.square(particle.speed) / 2 * persistence_time(particle, theory)
 
 
-def _on_distinct_pairs(
-    function: Callable[[Floats, Floats], Floats], t: ArrayLike, beta: ArrayLike
+def _cosine_of_product(a: ArrayLike, b: ArrayLike) -> Floats:
+    """cos ab without rounding ab, which would cost its digits near a zero or after many turns."""
+    a, b = np.asarray(a, float), np.asarray(b, float)
+    short_a, short_b = (x.astype(np.float32).astype(float) for x in (a, b))
+    head, tail = short_a * short_b, short_a * (b - short_b) + (a - short_a) * b
+    return np.cos(head) * np.cos(tail) - np.sin(head) * np.sin(tail)
+
+
+def _plain_or_general(
+    plain: Callable[..., Floats],
+    general: Callable[..., Floats],
+    arguments: Sequence[ArrayLike],
+    extras: Sequence[ArrayLike],
 ) -> Floats:
-    """Evaluate each (β, t) once, sorted by β, however often a grid repeats it."""
-    pairs = np.asarray(beta, float) + 1j * np.asarray(t, float)
-    distinct, positions = np.unique(pairs.ravel(), return_inverse=True)
-    values = np.empty(len(distinct))
-    for start in range(0, len(distinct), _CHUNK):
-        chunk = distinct[start : start + _CHUNK]
-        values[start : start + _CHUNK] = function(chunk.imag.copy(), chunk.real.copy())
-    return values[positions].reshape(pairs.shape)
+    """`plain(*arguments)` wherever all `extras` are 0, and `general` with them elsewhere."""
+    columns = np.broadcast_arrays(*arguments, *extras)
+    if not any(np.any(extra) for extra in extras):
+        return _on_distinct_points(plain, *columns[: len(arguments)])
+    has_extras = np.any(columns[len(arguments) :], axis=0)
+    result = np.empty(has_extras.shape)
+    result[has_extras] = _on_distinct_points(general, *(c[has_extras] for c in columns))
+    result[~has_extras] = _on_distinct_points(
+        plain, *(c[~has_extras] for c in columns[: len(arguments)])
+    )
+    return result
+
+
+def _on_distinct_points(function: Callable[..., Floats], *arguments: ArrayLike) -> Floats:
+    """Evaluate each point once, however often a grid repeats it. The last argument sorts first."""
+    arrays = np.broadcast_arrays(*(np.asarray(argument, float) for argument in arguments))
+    columns = np.array([array.ravel() for array in arrays])
+    order = np.lexsort(columns)
+    columns = columns[:, order]
+    is_new = np.diff(columns, prepend=np.nan).any(axis=0)
+    distinct = columns[:, is_new]
+    values = np.empty(distinct.shape[1])
+    for start in range(0, len(values), _CHUNK):
+        values[start : start + _CHUNK] = function(*distinct[:, start : start + _CHUNK].copy())
+    result = np.empty(len(order))
+    result[order] = values[np.cumsum(is_new) - 1]
+    return result.reshape(arrays[0].shape)

@@ -2,10 +2,14 @@
 
 import math
 from collections.abc import Callable
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats
+
+Inexact = TypeVar("Inexact", np.float64, np.complex128)
 
 _NEGLIGIBLE_BETA = 1e-100  # keeps t/β finite
 _MODES = np.arange(20)  # 1/20! < 1e-18
@@ -15,13 +19,18 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _PANELS = 6
 
 
-def ramp_response(x: Floats) -> Floats:
+def ramp_response(x: NDArray[Inexact]) -> NDArray[Inexact]:
     """(x − 1 + e⁻ˣ)/x², the double integral of a decaying exponential, without cancellation."""
-    small, large = np.minimum(x, 0.5), np.maximum(x, 0.5)
-    series = np.zeros_like(small)
-    for order in range(16, 1, -1):
-        series = 1 / math.factorial(order) - small * series
-    return np.where(x < 0.5, series, (1 + np.expm1(-large) / large) / large)
+    x = np.asarray(x)
+    near = np.abs(x) < 0.5
+    small, large, result = x[near], x[~near], np.empty_like(x)
+    result[~near] = (1 + np.expm1(-large) / large) / large
+    if small.size:
+        taylor = np.zeros_like(small)
+        for order in range(16, 1, -1):
+            taylor = 1 / math.factorial(order) - small * taylor
+        result[near] = taylor
+    return result
 
 
 def correlation(t: Floats, beta: Floats) -> Floats:
@@ -49,11 +58,15 @@ def persistence_time(beta: Floats) -> Floats:
     return result
 
 
-def _over_modes(integral: Callable[[Floats], Floats], beta: Floats) -> Floats:
-    """Sum over C = e^β Σ (−β)ᵏ/k! · e^(−(1 + k/β)t), which cancels too much above β ≈ 1."""
+def series(beta: Floats) -> tuple[Floats, Floats]:
+    """Amplitudes and rates of C = e^β Σ (−β)ᵏ/k! · e^(−(1 + k/β)t). It cancels above β ≈ 1."""
     beta = np.maximum(beta, _NEGLIGIBLE_BETA)[:, None]
-    amplitudes = np.exp(beta) * (-beta) ** _MODES / _FACTORIALS
-    return (amplitudes * integral(1 + _MODES / beta)).sum(axis=1)
+    return np.exp(beta) * (-beta) ** _MODES / _FACTORIALS, 1 + _MODES / beta
+
+
+def _over_modes(integral: Callable[[Floats], Floats], beta: Floats) -> Floats:
+    amplitudes, rates = series(beta)
+    return (amplitudes * integral(rates)).sum(axis=1)
 
 
 def _by_quadrature(weight: Callable[[Floats], Floats], end: Floats | float, beta: Floats) -> Floats:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy.special import gammainc
 
 from ..arrays import Floats
-from . import overdamped
+from . import linear_system, overdamped
 
 
 def correlation(t: Floats, beta: Floats) -> Floats:
@@ -19,3 +19,17 @@ def active_msd(t: Floats, beta: Floats) -> Floats:
 
 def persistence_time(beta: Floats) -> Floats:
     return np.ones_like(beta)
+
+
+def general_msd(t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
+    return linear_system.active_msd(_system, 2, t, beta, mass, chirality)
+
+
+def chiral_persistence_time(beta: Floats, chirality: Floats) -> Floats:
+    return (1 + (1 + 2 * beta) * chirality**2) / (1 + chirality**2) ** 2
+
+
+def _system(beta: Floats, chirality: Floats) -> tuple[Floats, Floats, Floats]:
+    """The term in t·e⁻ᵗ comes from a second mode with the same rate."""
+    generators = np.tile([[-1.0, 1.0], [0.0, -1.0]], (len(beta), 1, 1))
+    return generators, np.stack([1 + beta, -beta], 1), chiral_persistence_time(beta, chirality)

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from . import linear_system
 from .evolution import evolve
+from .exact_modes import continued_fraction
 from .hermite_tail import precise_correlation
 
 NEGLIGIBLE_BETA = 1e-20  # changes no digit, and keeps 1/β finite
 _ROUNDING = 1e-12  # relative; a noisier correlation is computed again with more digits
-_BATCH_ELEMENTS = 200_000
 
 
 def rotation_generator(beta: Floats | float, order: int, harmonic: int = 1) -> Floats:
@@ -47,16 +48,23 @@ class Hermite:
             tail = n * beta / (n + tail)
         return 1 + tail
 
+    def general_msd(self, t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
+        return linear_system.active_msd(self._system, self.order + 1, t, beta, mass, chirality)
+
+    def chiral_persistence_time(self, beta: Floats, chirality: Floats) -> Floats:
+        return continued_fraction(beta, chirality, self.order)
+
+    def _system(self, beta: Floats, chirality: Floats) -> tuple[Floats, Floats, Floats]:
+        starts = np.tile(np.eye(1, self.order + 1), (len(beta), 1))
+        persistence = self.chiral_persistence_time(beta, chirality)
+        return rotation_generator(beta, self.order), starts, persistence
+
     def _component(self, index: int, t: Floats, beta: Floats, clock: float = 1) -> Floats:
         """Of the state (modes 0…N, ∫C, ∫∫C). `beta` is sorted; its times share one matrix."""
         result = np.empty_like(t)
-        _, starts, counts = np.unique(beta, return_index=True, return_counts=True)
-        for count in np.unique(counts):
-            groups = starts[counts == count, None] + np.arange(count)
-            elements = len(groups) * (self.order + 3) * (self.order + 3 + count)
-            for points in np.array_split(groups, min(len(groups), 1 + elements // _BATCH_ELEMENTS)):
-                rotation = rotation_generator(beta[points[:, 0]], self.order)
-                generators = np.pad(rotation, [(0, 0), (0, 2), (0, 2)])
-                generators[:, -2, 0] = generators[:, -1, -2] = 1
-                result[points] = evolve(generators * clock, t[points] / clock)[:, index]
+        for points in linear_system.batches(self.order + 3, beta):
+            rotation = rotation_generator(beta[points[:, 0]], self.order)
+            generators = np.pad(rotation, [(0, 0), (0, 2), (0, 2)])
+            generators[:, -2, 0] = generators[:, -1, -2] = 1
+            result[points] = evolve(generators * clock, t[points] / clock)[:, index]
         return result

@@ -3,6 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
+from . import modes
 from .exact import ramp_response
 
 
@@ -16,3 +17,13 @@ def active_msd(t: Floats, beta: Floats) -> Floats:
 
 def persistence_time(beta: Floats) -> Floats:
     return np.ones_like(beta)
+
+
+def general_msd(t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
+    rates = 1 - 1j * np.abs(chirality[:, None])
+    persistence = chiral_persistence_time(beta, chirality)
+    return modes.active_msd(t, mass, np.ones_like(rates), rates, persistence)
+
+
+def chiral_persistence_time(beta: Floats, chirality: Floats) -> Floats:
+    return 1 / (1 + chirality**2)
