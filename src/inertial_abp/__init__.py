@@ -17,6 +17,7 @@ if _typing.TYPE_CHECKING:
         orientation_correlation,
         scattering,
     )
+    from .api.tracks import read_tracks
 
 __version__ = "0.1.0"
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "msd",
     "non_gaussian",
     "orientation_correlation",
+    "read_tracks",
     "scattering",
     "simulate",
 ]
@@ -35,8 +37,8 @@ def __getattr__(name: str) -> object:
     # only one of numba, scipy and pandas.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = ".api.simulate" if name == "simulate" else ".api.theory"
-    return getattr(_importlib.import_module(module, __name__), name)
+    module = {"read_tracks": "tracks", "simulate": "simulate"}.get(name, "theory")
+    return getattr(_importlib.import_module(f".api.{module}", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -1,0 +1,1 @@
+"""Reading measured tracks: a file's cells → named columns → numbers → track, t, x, y, theta."""

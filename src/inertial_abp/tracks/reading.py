@@ -1,0 +1,130 @@
+"""One source or several → tracks, with an account of what was taken."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from . import angles, size, time_base
+from .account import Account
+from .columns import IGNORED, Choice, Layout, abridged, how_to_choose, layout
+from .files import open_table
+from .points import gather
+from .table import Table, from_frame
+
+
+@dataclass(frozen=True)
+class Options:
+    frame_time: float | None = None
+    length_scale: float = 1.0
+    columns: Choice = None
+    angle_unit: str | None = None
+    angle_is_axis: bool = False
+
+
+@dataclass(frozen=True)
+class Reading:
+    tracks: pd.DataFrame
+    account: Account
+
+
+def read(source: Path | pd.DataFrame, options: Options) -> Reading:
+    account = Account(str(source) if isinstance(source, Path) else "DataFrame")
+    try:
+        if isinstance(source, Path):
+            named = options.columns.values() if isinstance(options.columns, Mapping) else []
+            table = open_table(source, [name for name in named if name and name != IGNORED])
+        else:
+            size.check_points(len(source))
+            table = from_frame(source)
+        return Reading(_tracks(table, options, account), account)
+    except ValueError as error:
+        raise ValueError(f"{account.source}: {error}") from None
+
+
+def pool(readings: Sequence[Reading]) -> pd.DataFrame:
+    """Several sources' tracks are numbered anew from 0, in the order given."""
+    if len(readings) == 1:
+        return readings[0].tracks
+    size.check_points(sum(len(reading.tracks) for reading in readings))
+    for kind in ("time_unit", "length_unit"):
+        sources = {getattr(r.account, kind): r.account.source for r in readings}
+        sources.pop("", None)
+        if len(sources) > 1:
+            units = " and ".join(f"{source} is in {unit}" for unit, source in sources.items())
+            raise ValueError(f"{units}; convert one, or fit them apart (--each)")
+    seen: dict[int, str] = {}
+    parts, count = [], 0
+    for reading in readings:
+        digest = pd.util.hash_pandas_object(reading.tracks[["t", "x", "y"]], index=False).sum()
+        if digest in seen:  # counted twice, they would narrow every interval
+            raise ValueError(f"{seen[digest]} and {reading.account.source} hold the same tracks")
+        seen[digest] = reading.account.source
+        numbers, labels = pd.factorize(reading.tracks.track)
+        parts.append(reading.tracks.assign(track=numbers + count))
+        count += len(labels)
+    return pd.concat(parts, ignore_index=True)
+
+
+def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
+    particles = layout(table, options.columns)
+    for columns in particles.values():
+        for unused in {"frame", "t"} - set(time_base.needed_clocks(columns, options.frame_time)):
+            columns.pop(unused, None)
+    points = gather(table, particles, account)
+    columns = next(iter(particles.values()))
+    account.took("track", _track_origin(particles))
+    tracks = points[["track"]].assign(
+        t=time_base.times(points, columns, options.frame_time, account),
+        x=points.x.to_numpy() * options.length_scale,
+        y=points.y.to_numpy() * options.length_scale,
+    )
+    _account_for_lengths(particles, options.length_scale, account)
+    if "theta" in points:
+        column = next(roles["theta"] for roles in particles.values() if "theta" in roles)
+        theta = angles.orientations(
+            points.reset_index(drop=True),
+            column,
+            options.angle_unit,
+            options.angle_is_axis,
+            account,
+        )
+        if theta is not None:
+            tracks["theta"] = theta
+    elif options.angle_unit or options.angle_is_axis:
+        account.caution(f"No column of angles was found. Name it with {how_to_choose('theta')}.")
+    used = {column.position for roles in particles.values() for column in roles.values()}
+    if unused_names := [name for at, name in enumerate(table.names) if name and at not in used]:
+        account.took("unused", abridged(unused_names, 8))
+    account.summary = _summary(tracks)
+    return tracks.reset_index(drop=True)
+
+
+def _track_origin(particles: Layout) -> str:
+    columns = next(iter(particles.values()))
+    if "track" in columns:
+        return columns["track"].name
+    return "no column, so all is one track" if len(particles) == 1 else "one a pair of columns"
+
+
+def _account_for_lengths(particles: Layout, length_scale: float, account: Account) -> None:
+    columns = [roles[axis] for roles in particles.values() for axis in "xy"]
+    units = {column.unit: column.name for column in columns if column.unit}
+    if len(units) > 1:
+        both = " and ".join(f"{name} is in {unit}" for unit, name in units.items())
+        raise ValueError(f"{both}; convert one of them")
+    unit = next(iter(units), "")
+    names = abridged([column.name for column in columns], 4)
+    if length_scale == 1:
+        account.length_unit = unit
+        account.took("x, y", names, unit or "the file names no unit")
+    else:
+        account.took("x, y", names, f"{unit} × {length_scale:g}".strip())
+
+
+def _summary(tracks: pd.DataFrame) -> str:
+    steps = tracks.t.groupby(tracks.track.to_numpy()).diff()
+    count, gaps = tracks.track.nunique(), (steps > 1.5 * steps.quantile(0.25)).sum()
+    summary = f"{len(tracks):,} points in {count:,} track{'s' * (count > 1)}"
+    return summary + f", with {gaps:,} gap{'s' * int(gaps > 1)}" * int(gaps > 0)
