@@ -6,9 +6,10 @@
 cluster-generic-submit-cmd: >-
   sbatch --parsable --output=.snakemake/slurm-%j.out
   --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
-cluster-generic-cancel-cmd: scancel
-# Without this, a job that the scheduler kills is waited for forever. It lies beside this file.
+# These two lie beside this file. Without the first, a job that the scheduler kills is waited for
+# forever.
 cluster-generic-status-cmd: status.sh
+cluster-generic-cancel-cmd: cancel.sh
 
 executor: cluster-generic
 jobs: 100          # in the queue at once

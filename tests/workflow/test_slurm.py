@@ -1,79 +1,191 @@
-"""Both cluster profiles, on a real Slurm of one node."""
+"""Both cluster profiles on a real Slurm of one node, with accounting and without."""
 
+import contextlib
 import os
 import shutil
+import signal
 import subprocess
 import tempfile
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 
+from support.cluster import IMPATIENT, PROFILES, finish, send_to_far, started, toy
 from support.workflow import CHECKOUT, checksums, command, configure, wait_for
 
 pytestmark = pytest.mark.slurm
-# Without accounting there is no sacct to ask, and the usual waits are minutes long.
-WITHOUT_ACCOUNTING = {
-    "slurm": "--slurm-status-command squeue --slurm-no-account "
-    "--slurm-init-seconds-before-status-checks 1",
-    "cluster-generic": "",
-}
+each_profile = pytest.mark.parametrize("profile", PROFILES)
 
 
-@pytest.fixture(scope="module")
-def cluster():
-    """The environment in which Slurm's commands reach the test cluster."""
+class Job(NamedTuple):
+    id: str
+    state: str
+    memory: str
+    limit: str
+    cpus: str
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder = folder
+        self.conf = folder / "slurm.conf"
+        self.environment = os.environ | {
+            "SLURM_CONF": str(self.conf),
+            "PATH": f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}",
+            "HOME": f"{self.conf}/no-home",
+            "XDG_CACHE_HOME": str(folder / "cache"),
+        }
+
+    def ask(self, *words):
+        return subprocess.check_output(words, env=self.environment, text=True).strip()
+
+    def queue(self, folder, states="all", *options):
+        """The jobs that work in `folder`, oldest first."""
+        fields = "--format=%i %T %m %l %C %Z"
+        lines = self.ask("squeue", "--noheader", "--sort=i", f"--states={states}", fields, *options)
+        return [Job(*line.split()[:5]) for line in lines.splitlines() if line.endswith(str(folder))]
+
+    def preempt_all(self):
+        urgent = ["--partition=urgent", "--exclusive", "--output=/dev/null", "--chdir=/"]
+        self.ask("sbatch", *urgent, "--wrap=sleep 3")
+
+    @contextlib.contextmanager
+    def forgetful(self):
+        usual = self.conf.read_text()
+        try:
+            self.conf.write_text(usual.replace("MinJobAge=3600", "MinJobAge=2"))
+            self.ask("scontrol", "reconfigure")
+            yield
+        finally:
+            self.conf.write_text(usual)
+            self.ask("scontrol", "reconfigure")
+
+
+def run_cluster(*kind):
     script = CHECKOUT / "tests/support/local-slurm.sh"
     folder = Path(tempfile.mkdtemp(prefix="slurm-"))
     folder.chmod(0o755)  # munge insists
     try:
-        subprocess.run([script, "start", folder], check=True)
-        path = f"{folder / 'bin'}{os.pathsep}{os.environ['PATH']}"
-        conf = str(folder / "slurm.conf")
-        no_home = {"HOME": f"{conf}/home", "XDG_CACHE_HOME": str(folder / "cache")}
-        yield os.environ | {"SLURM_CONF": conf, "PATH": path} | no_home
+        subprocess.run([script, "start", folder, *kind], check=True)
+        yield Cluster(folder)
     finally:
         subprocess.run([script, "stop", folder], check=True)
         shutil.rmtree(folder)
 
 
-@pytest.mark.parametrize("profile", list(WITHOUT_ACCOUNTING))
+@pytest.fixture(scope="module")
+def accounted():
+    yield from run_cluster("accounting")
+
+
+@pytest.fixture(scope="module")
+def unaccounted():
+    yield from run_cluster()
+
+
+@pytest.fixture(params=["accounted", "unaccounted"])
+def cluster(request):
+    return request.getfixturevalue(request.param)
+
+
+def test_the_daemons_listen_on_loopback_only(accounted):
+    pids = [file.read_text().strip() for file in accounted.folder.rglob("*.pid")]
+    sockets = accounted.ask("ss", "--listening", "--tcp", "--udp", "--numeric", "--processes")
+    ours = [line for line in sockets.splitlines() if any(f"pid={pid}," in line for pid in pids)]
+    # Two controllers, the node and slurmdbd. The database has only its socket file.
+    assert [line.split()[4].split(":")[0] for line in ours] == 4 * ["127.0.0.1"]
+
+
+@each_profile
 def test_a_sweep_survives_a_cancelled_job_and_equals_a_local_run(
     cluster, finished, tmp_path, profile
 ):
-    def queue(states):
-        fields = ["squeue", "--noheader", f"--states={states}", "--format=%i %T %m %l %C %Z"]
-        lines = subprocess.check_output(fields, env=cluster, text=True).splitlines()
-        return sorted(
-            (int(n), *rest) for n, *rest in map(str.split, lines) if rest[-1] == str(tmp_path)
-        )
-
     def simulating():
         # The group of simulations is the only job that asks for more than three minutes.
-        return [job for job in queue("RUNNING") if job[3] == "4:00"]
+        return [job for job in cluster.queue(tmp_path, "RUNNING") if job.limit == "4:00"]
 
-    options = f"tables --seconds-between-status-checks 1 {WITHOUT_ACCOUNTING[profile]}".split()
-    options += ["--config", "times={from: 0.01, to: 30, points: 8}"]  # jobs must see this too
-    arguments = command(
-        configure(tmp_path, times=1), *options, "--profile", CHECKOUT / "profiles" / profile
-    )
-    with (tmp_path / "log").open("w") as log:
-        process = subprocess.Popen(arguments, env=cluster, cwd=tmp_path, stdout=log, stderr=log)
-    try:
+    options = ["--config", "times={from: 0.01, to: 30, points: 8}"]  # jobs must see this too
+    options += ["--profile", CHECKOUT / "profiles" / profile, *IMPATIENT]
+    arguments = command(configure(tmp_path, times=1), "tables", *options)
+    with started(arguments, cluster.environment) as process:
         (cancelled,) = wait_for(simulating, process)
-        subprocess.run(["scancel", str(cancelled[0])], env=cluster, check=True)
+        cluster.ask("scancel", cancelled.id)
         assert process.wait(timeout=600) == 0
-    finally:
-        process.kill()  # a waiting Snakemake ignores SIGTERM
-        process.wait()
-        print((tmp_path / "log").read_text())
 
     results = checksums(tmp_path / "results")
     assert {"msd.parquet", "validity.parquet", "boundary.parquet"} <= results.keys()
     assert results.items() <= checksums(finished / "results").items()
 
-    jobs = queue("all")
+    jobs = cluster.queue(tmp_path)
     # One group of four simulations, its retry, aggregate, theory, hierarchy and boundary.
-    assert sorted(job[1] for job in jobs) == ["CANCELLED", *5 * ["COMPLETED"]], jobs
-    (retry,) = [job for job in jobs if job[3] == "8:00"]
-    assert int(retry[2].removesuffix("M")) == 2 * int(cancelled[2].removesuffix("M"))
-    assert {job[4] for job in jobs} == {"1"}
+    assert sorted(job.state for job in jobs) == ["CANCELLED", *5 * ["COMPLETED"]], jobs
+    (retry,) = [job for job in jobs if job.limit == "8:00"]
+    assert int(retry.memory.removesuffix("M")) == 2 * int(cancelled.memory.removesuffix("M"))
+    assert {job.cpus for job in jobs} == {"1"}
+
+
+@each_profile
+def test_a_preempted_job_is_submitted_again_unless_it_is_requeued(accounted, tmp_path, profile):
+    def states(folder):
+        return [job.state for job in accounted.queue(folder)]
+
+    dropped, requeued = tmp_path / "test", tmp_path / "requeue"
+    with contextlib.ExitStack() as stack:
+        runs = []
+        for folder in (dropped, requeued):
+            folder.mkdir()
+            (folder / "job.hold").touch()
+            options = ["--set-resources", f"job:slurm_partition={folder.name}"]
+            environment = accounted.environment | {"SBATCH_PARTITION": folder.name}
+            run = started(toy(folder, profile, ["job"], *options), environment)
+            runs.append(stack.enter_context(run))
+        wait_for(lambda: states(dropped) == states(requeued) == ["RUNNING"], runs[0])
+        accounted.preempt_all()
+        wait_for(lambda: len(states(dropped)) == 2 and states(requeued) == ["PENDING"], runs[0])
+        for folder in (dropped, requeued):
+            (folder / "job.hold").unlink()
+        assert runs[0].wait(timeout=120) == 0
+        # Slurm would hold it back for two minutes.
+        accounted.ask("scontrol", "update", f"job={accounted.queue(requeued)[0].id}", "start=now")
+        assert runs[1].wait(timeout=120) == 0
+    assert (states(dropped), states(requeued)) == (["PREEMPTED", "COMPLETED"], ["COMPLETED"])
+
+
+@each_profile
+def test_a_job_on_another_cluster_is_waited_for_and_cancelled_there(accounted, tmp_path, profile):
+    def far(states):
+        return accounted.queue(tmp_path, states, "--clusters=far")
+
+    arguments = toy(tmp_path, profile, ["job"], *send_to_far(profile))
+    with started(arguments, accounted.environment) as process:
+        wait_for(lambda: far("PENDING"), process)
+        with pytest.raises(subprocess.TimeoutExpired):
+            process.wait(timeout=6)  # time for several checks, and for a wrong retry
+        refusal = finish([*arguments, "--nolock"], accounted.environment, succeeds=False)
+        assert f"still in the queue: {far('PENDING')[0].id};far." in refusal
+        process.send_signal(signal.SIGINT)
+        process.wait(timeout=60)
+    assert [job.state for job in far("all")] == ["CANCELLED"]
+
+
+def test_a_cancelled_job_that_the_queue_has_forgotten_is_retried(cluster, tmp_path):
+    with cluster.forgetful(), contextlib.ExitStack() as stack:
+        runs = {}
+        for profile in PROFILES:  # side by side, since Slurm takes a while to forget
+            (folder := tmp_path / profile).mkdir()
+            (folder / "job.hold").touch()
+            run = started(toy(folder, profile, ["job"]), cluster.environment)
+            runs[folder] = stack.enter_context(run)
+        for folder, process in runs.items():
+            wait_for(partial(cluster.queue, folder, "RUNNING"), process)
+        for folder, process in runs.items():
+            process.send_signal(signal.SIGSTOP)  # so that it misses the job's end
+            cluster.ask("scancel", cluster.queue(folder)[0].id)
+        wait_for(lambda: not any(map(cluster.queue, runs)), process)
+        for folder, process in runs.items():
+            (folder / "job.hold").unlink()
+            process.send_signal(signal.SIGCONT)
+        assert [process.wait(timeout=120) for process in runs.values()] == [0, 0]
+    assert all((folder / "job.out").exists() for folder in runs)

@@ -1,0 +1,1 @@
+"""Never wait for a job that has ended, and never submit one that lives a second time."""

@@ -1,0 +1,218 @@
+"""Snakemake's cluster executors, extended through the methods of its plugin interface.
+
+They take the plugins' places under the plugins' names, so every profile and flag stays valid.
+"""
+
+# The plugins carry no types.
+# mypy: disable-error-code="import-untyped", disallow-subclassing-any=False
+
+import os
+import shlex
+import shutil
+import subprocess
+from collections.abc import AsyncIterator, Iterator
+from pathlib import Path
+from typing import Any
+
+import snakemake_executor_plugin_cluster_generic as generic_plugin
+import snakemake_executor_plugin_slurm as slurm_plugin
+import snakemake_executor_plugin_slurm_jobstep as jobstep_plugin
+from snakemake_interface_common.exceptions import WorkflowError
+from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
+from snakemake_interface_executor_plugins.executors.real import RealExecutor
+from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
+from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
+
+from . import slurm
+
+_QUEUED = Path(".snakemake", "queued")  # an empty file for each job not yet seen to end
+
+
+def extend_executors() -> None:
+    extended = {"slurm": Slurm, "slurm-jobstep": SlurmStep, "cluster-generic": Generic}
+    for name, executor in extended.items():
+        ExecutorPluginRegistry().get_plugin(name).executor = executor
+
+
+class _Launcher(RealExecutor):
+    """Writes the command line that starts Snakemake on a node."""
+
+    def get_python_executable(self) -> str:
+        return shlex.quote(super().get_python_executable())
+
+    def get_job_args(self, job: Any) -> str:
+        # Otherwise each job of a group starts a Snakemake and a worker of its own.
+        return super().get_job_args(job) + (" --force-use-threads" if job.is_group() else "")
+
+
+class _Submitter(_Launcher, RemoteExecutor):
+    """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.queued: dict[str, SubmittedJobInfo] = {}
+        _QUEUED.mkdir(parents=True, exist_ok=True)
+        earlier = sorted(file.name for file in _QUEUED.iterdir())
+        try:
+            living = self.living(earlier)
+        except slurm.NoAnswerError as error:
+            raise WorkflowError(
+                f"Cannot tell whether the jobs of an earlier run have ended: {error}\n"
+                f"If you know that they have, delete {_QUEUED}."
+            ) from None
+        if living:
+            raise WorkflowError(
+                f"Jobs of an earlier run are still in the queue: {' '.join(living)}. Start again "
+                "once they have ended, or cancel them. What they finish is kept."
+            )
+        for ticket in earlier:
+            (_QUEUED / ticket).unlink()
+
+    def ticket(self, job: SubmittedJobInfo) -> str:
+        """How the scheduler knows the job: "id" or "id;cluster"."""
+        return job.external_jobid or ""
+
+    def living(self, tickets: list[str]) -> list[str]:
+        raise NotImplementedError
+
+    def run_job_pre(self, job: Any) -> None:
+        # A job that the scheduler forgets is judged by its outputs, so old ones must not count.
+        self.workflow.async_run(job.remove_existing_output())
+        super().run_job_pre(job)
+
+    def report_job_submission(self, job_info: SubmittedJobInfo, register_job: bool = True) -> None:
+        if (ticket := self.ticket(job_info)) and "/" not in ticket:
+            self.queued[ticket] = job_info
+            (_QUEUED / ticket).touch()
+        super().report_job_submission(job_info, register_job)
+
+    def report_job_success(self, job_info: SubmittedJobInfo) -> None:
+        self._strike_off(job_info)
+        super().report_job_success(job_info)
+
+    def report_job_error(self, job_info: SubmittedJobInfo, msg: Any = None, **more: Any) -> None:
+        self._strike_off(job_info)
+        super().report_job_error(job_info, msg, **more)
+
+    def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
+        # Snakemake's own list is empty while it checks the jobs' states.
+        super().cancel_jobs(list(self.queued.values()) or active_jobs)
+
+    def _strike_off(self, job: SubmittedJobInfo) -> None:
+        if self.queued.pop(ticket := self.ticket(job), None):
+            (_QUEUED / ticket).unlink(missing_ok=True)
+
+
+class Slurm(_Submitter, slurm_plugin.Executor):
+    """Checks states itself. The plugin waits forever for a job that is "CANCELLED by 1000",
+    PREEMPTED or forgotten, and loses track of every job if Slurm fails to answer once."""
+
+    unanswered = False
+
+    def __post_init__(self) -> None:
+        if not shutil.which("squeue"):
+            raise WorkflowError("squeue is not on the PATH. Start on the cluster's login node.")
+        self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
+        super().__post_init__()
+
+    def additional_general_args(self) -> str:
+        # Without these a group falls apart on the node, into one srun and one start for each job.
+        groups = self.workflow.spawned_job_args_factory.get_group_args()
+        return f"{super().additional_general_args()} {groups}"
+
+    def get_account_arg(self, job: Any) -> Iterator[str]:
+        # The plugin's guess only prints warnings. Slurm knows the user's default account.
+        yield from super().get_account_arg(job) if job.resources.get("slurm_account") else [""]
+
+    def ticket(self, job: SubmittedJobInfo) -> str:
+        named = map(job.job.resources.get, ("cluster", "clusters", "slurm_cluster"))
+        cluster = next(filter(None, named), os.environ.get("SBATCH_CLUSTERS"))
+        return super().ticket(job) + (f";{cluster}" if cluster else "")
+
+    def living(self, tickets: list[str]) -> list[str]:
+        states = self._states(tickets, f"--user={os.getuid()}")
+        return [ticket for ticket in tickets if states[ticket] not in slurm.ENDS]
+
+    async def check_active_jobs(
+        self, active_jobs: list[SubmittedJobInfo]
+    ) -> AsyncIterator[SubmittedJobInfo]:
+        seconds = self.executor_settings.init_seconds_before_status_checks
+        self.next_seconds_between_status_checks = seconds
+        if not active_jobs:
+            return
+        try:
+            states = self._states(list(map(self.ticket, active_jobs)), f"--name={self.run_uuid}")
+        except slurm.NoAnswerError as error:
+            if not self.unanswered:
+                self.logger.warning(f"Waiting for Slurm to answer: {error}")
+            states = {}
+        self.unanswered = not states
+        for job in active_jobs:
+            state, log = states.get(self.ticket(job)), job.aux["slurm_logfile"]
+            if state in slurm.FAILURES:
+                message = f"Slurm job {job.external_jobid} ended as {state}. "
+                self.report_job_error(job, message, aux_logs=[str(log)])
+            elif state in slurm.ENDS:  # Snakemake retries if an output is missing
+                self.report_job_success(job)
+                if state == "COMPLETED" and not self.executor_settings.keep_successful_logs:
+                    log.unlink(missing_ok=True)
+            else:
+                yield job
+
+    @staticmethod
+    def _states(tickets: list[str], selection: str) -> dict[str, str]:
+        by_cluster: dict[str, dict[str, str]] = {}
+        for ticket in tickets:
+            number, _, cluster = ticket.partition(";")
+            by_cluster.setdefault(cluster, {})[number] = ticket
+        return {
+            ticket_of[number]: state
+            for cluster, ticket_of in by_cluster.items()
+            for number, state in slurm.job_states(ticket_of, selection, cluster).items()
+        }
+
+
+class SlurmStep(_Launcher, jobstep_plugin.Executor):
+    """What the Slurm plugin runs within an allocation."""
+
+    @property
+    def cores(self) -> int:
+        # The plugin says "all", which is the whole node unless Slurm binds jobs to their CPUs.
+        return self.workflow.resource_settings.cores
+
+
+class Generic(_Submitter, generic_plugin.Executor):
+    """Finds the profile's scripts from any working directory."""
+
+    def __post_init__(self) -> None:
+        settings = self.executor_settings
+        if script := self._locate(settings.status_cmd):
+            settings.status_cmd = shlex.quote(script)  # unlike the other, it is given to a shell
+        settings.cancel_cmd = self._locate(settings.cancel_cmd) or settings.cancel_cmd
+        super().__post_init__()
+
+    def living(self, tickets: list[str]) -> list[str]:
+        return list(filter(self._runs, tickets)) if self.executor_settings.status_cmd else []
+
+    def _runs(self, ticket: str) -> bool:
+        command = f"{self.executor_settings.status_cmd} {shlex.quote(ticket)}"
+        done = subprocess.run(command, shell=True, capture_output=True, text=True)
+        if done.returncode:
+            raise slurm.NoAnswerError(done.stderr.strip())
+        return done.stdout.strip() == "running"
+
+    def _locate(self, command: str | None) -> str | None:
+        """The absolute path of `command`, if it is a script's name and not a command line.
+
+        Snakemake gives it relative to where it was started, and then obeys --directory.
+        """
+        if not command:
+            return None
+        moved = self.workflow.overwrite_workdir is not None
+        starts = [os.environ.get("PWD", ""), self.workflow.basedir, ""] if moved else [""]
+        for start in starts:
+            if os.path.isfile(path := Path(start, command)):  # noqa: PTH113, it may be too long
+                return str(path.absolute())
+        if command.endswith(".sh") and len(command.split()) == 1 and not shutil.which(command):
+            raise WorkflowError(f"{command} is not found. Give --profile as an absolute path.")
+        return None

@@ -1,0 +1,59 @@
+"""Ask Slurm how jobs are doing.
+
+The queue decides whether a job lives. Accounting lags, may be absent, and records a job that is
+about to be requeued as ended, so it is only asked about jobs that the queue has forgotten.
+"""
+
+import os
+import subprocess
+from collections.abc import Collection
+
+FAILURES = frozenset(
+    {"BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED"}
+    | {"NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "TIMEOUT"}
+)
+ENDS = FAILURES | {"COMPLETED", "FORGOTTEN"}
+# In the user's shell, these would hide living jobs.
+_FILTERS = {f"SQUEUE_{by}" for by in ("ACCOUNT", "LICENSES", "NAMES", "PARTITION", "QOS", "USERS")}
+_PATIENCE_SECONDS = 60
+
+
+class NoAnswerError(Exception):
+    """Slurm could not be asked, which says nothing about the jobs."""
+
+
+def job_states(ids: Collection[str], selection: str, cluster: str = "") -> dict[str, str]:
+    """Slurm's state for each id, or FORGOTTEN if it has ended and nobody knows how.
+
+    `selection` is an option of both squeue and sacct that covers these jobs, such as --name=x.
+    """
+    options = ["--noheader", selection, *([f"--clusters={cluster}"] if cluster else [])]
+    states = _ask("squeue", "--format=%i|%T", "--states=all", "--all", "--array", *options)
+    if forgotten := sorted(set(ids) - states.keys()):
+        options.append(f"--jobs={','.join(forgotten)}")
+        try:
+            recorded = _ask("sacct", "-X", "--parsable2", "--format=JobIdRaw,State", *options)
+        except NoAnswerError:
+            recorded = {}
+        states |= {job: recorded[job] for job in forgotten if recorded.get(job) in ENDS}
+    return {job: states.get(job, "FORGOTTEN") for job in ids}
+
+
+def _ask(*command: str) -> dict[str, str]:
+    """The lines "id|STATE" that it prints, without any "by 1000" after the state."""
+    environment = {name: value for name, value in os.environ.items() if name not in _FILTERS}
+    try:
+        done = subprocess.run(
+            command,
+            env=environment,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=_PATIENCE_SECONDS,
+        )
+    except (OSError, subprocess.TimeoutExpired) as error:
+        raise NoAnswerError(error) from error
+    if done.returncode:
+        raise NoAnswerError(done.stderr.strip())
+    rows = (line.replace("|", " ").split() for line in done.stdout.splitlines() if "|" in line)
+    return {row[0]: row[1] for row in rows if len(row) > 1}

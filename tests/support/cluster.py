@@ -1,0 +1,72 @@
+"""A toy workflow under the cluster profiles. Its jobs cost no more than Snakemake's start."""
+
+import contextlib
+import subprocess
+import sys
+
+from support.workflow import CHECKOUT
+
+PROFILES = ["slurm", "cluster-generic"]
+# The usual waits are minutes long.
+IMPATIENT = [
+    *("--seconds-between-status-checks=1", "--slurm-init-seconds-before-status-checks=1"),
+    *("--max-status-checks-per-second=100", "--latency-wait=1"),
+]
+_SNAKEFILE = """
+import os, time
+
+rule job:
+    output: "{story}.out"
+    group: lambda wildcards: "short" if wildcards.story.startswith("short") else None
+    resources: runtime=5, mem_mb=100
+    run:
+        while os.path.exists(f"{wildcards.story}.hold"):
+            time.sleep(0.1)
+        with open(output[0], "w") as file:
+            print(os.getpid(), workflow.cores, file=file)
+
+include: %r
+"""
+
+
+def toy(folder, profile, stories, *options, python=sys.executable):
+    """The command that makes <story>.out in `folder`. A job waits while <story>.hold exists."""
+    snakefile = folder / "Snakefile"
+    snakefile.write_text(_SNAKEFILE % str(CHECKOUT / "workflow/rules/cluster.smk"))
+    if profile in PROFILES:
+        profile = CHECKOUT / "profiles" / profile
+    where = ["--snakefile", snakefile, "--directory", folder, "--profile", profile]
+    outputs = [f"{story}.out" for story in stories]
+    return [python, "-m", "snakemake", *outputs, *where, "--scheduler=greedy", *IMPATIENT, *options]
+
+
+def send_to_far(profile):
+    """The options that submit to the cluster `far`."""
+    if profile == "slurm":
+        return ["--set-resources", "job:cluster=far"]
+    return ["--cluster-generic-submit-cmd", "sbatch --parsable --clusters=far --time=5"]
+
+
+def finish(command, environment, succeeds=True, **options):
+    """Returns all that was printed."""
+    done = subprocess.run(
+        command,
+        env=environment,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+        timeout=200,
+        **options,
+    )
+    assert (done.returncode == 0) == succeeds, done.stdout
+    return done.stdout
+
+
+@contextlib.contextmanager
+def started(command, environment):
+    """Its output is pytest's to show."""
+    with subprocess.Popen(command, env=environment) as process:
+        try:
+            yield process
+        finally:
+            process.kill()  # a waiting Snakemake ignores SIGTERM

@@ -1,0 +1,104 @@
+"""Both cluster profiles against stand-ins for Slurm's commands. test_slurm.py has the real ones."""
+
+import shutil
+import signal
+import subprocess
+import sys
+from collections import Counter
+
+import pytest
+
+from support import stand_in_slurm
+from support.cluster import PROFILES, finish, send_to_far, started, toy
+from support.stand_in_slurm import ENDED, LIVING, submitted
+from support.workflow import CHECKOUT, wait_for
+
+each_profile = pytest.mark.parametrize("profile", PROFILES)
+
+
+@pytest.fixture
+def slurm(tmp_path):
+    return stand_in_slurm.install(tmp_path / "slurm")
+
+
+@each_profile
+@pytest.mark.parametrize("accounting", [True, False])
+def test_ended_jobs_are_retried_and_living_ones_are_not(tmp_path, profile, accounting):
+    slurm = stand_in_slurm.install(tmp_path / "slurm", accounting) | {"SQUEUE_PARTITION": "gpu"}
+    stories = ENDED | LIVING
+    for story in stories:
+        (tmp_path / f"{story}.out").write_text("stale")
+    options = send_to_far(profile) if accounting else []  # only accounting links clusters
+    output = finish(toy(tmp_path, profile, stories, "--forceall", *options), slurm)
+    assert {job["cluster"] for job in submitted(slurm)} == {"far" if accounting else None}
+    submissions = Counter(job["story"] for job in submitted(slurm))
+    assert submissions == dict.fromkeys(ENDED, 2) | dict.fromkeys(LIVING, 1)
+    assert {file.read_text() for file in tmp_path.glob("*.out")} == {"new"}
+    assert "Waiting for Slurm to answer" in output
+
+
+@each_profile
+def test_the_jobs_of_a_killed_run_are_not_submitted_again(slurm, tmp_path, profile):
+    command = toy(tmp_path, profile, ["endless"], "--nolock")
+    with started(command, slurm) as process:
+        (job,) = wait_for(lambda: [job for job in submitted(slurm) if job["asked"]], process)
+    assert f"still in the queue: {job['id']}." in finish(command, slurm, succeeds=False)
+    assert len(submitted(slurm)) == 1
+    finish(["scancel", str(job["id"])], slurm)
+    finish(command, slurm)
+    assert not list((tmp_path / ".snakemake/queued").iterdir())
+
+
+def test_ctrl_c_cancels_a_job_even_while_its_state_is_being_asked(slurm, tmp_path):
+    status = "touch asked; sleep 2; echo running; :"
+    options = [*send_to_far("cluster-generic"), "--cluster-generic-status-cmd", status]
+    with started(toy(tmp_path, "cluster-generic", ["endless"], *options), slurm) as process:
+        wait_for((tmp_path / "asked").exists, process)
+        process.send_signal(signal.SIGINT)
+        process.wait(timeout=60)
+    assert [job["steps"][0][0] for job in submitted(slurm)] == ["CANCELLED"]
+
+
+@each_profile
+def test_a_group_starts_once_and_any_paths_will_do(slurm, tmp_path, profile):
+    home = tmp_path / "Ada's work (new)"
+    shutil.copytree(CHECKOUT / "profiles" / profile, home / "mine")
+    (home / ".venv").symlink_to(sys.prefix)
+    (folder := tmp_path / "else where").mkdir()
+    stories = ["short1", "short2", "short3"]
+    command = toy(folder, "mine", stories, "--retries=0", python=home / ".venv/bin/python")
+    finish(command, slurm | {"PWD": str(home)}, cwd=home)
+    assert [job["minutes"] for job in submitted(slurm)] == [15]
+    (process_and_cores,) = {(folder / f"{story}.out").read_text() for story in stories}
+    assert process_and_cores.split()[1] == "1"
+
+
+def test_a_status_script_that_is_not_found_is_reported_before_submitting(slurm, tmp_path):
+    command = toy(tmp_path, "cluster-generic", ["endless"], "--cluster-generic-status-cmd=lost.sh")
+    assert "lost.sh is not found" in finish(command, slurm, succeeds=False)
+    assert not submitted(slurm)
+
+
+def test_a_stated_runtime_is_what_is_asked_for(slurm, tmp_path):
+    options = ["--set-resources", "job:runtime=600"]
+    finish(toy(tmp_path, "slurm", ["short_told1", "short_told2"], *options), slurm)
+    assert [job["minutes"] for job in submitted(slurm)] == [600, 600]
+
+
+@pytest.mark.parametrize(
+    ("job", "squeue", "complaint"),
+    [
+        ("123", None, "squeue is not on the PATH"),
+        ("123", "exec /no/such/squeue", "/no/such/squeue"),
+        ("123;c9", "echo \"squeue: error: No cluster 'c9' known by database.\" >&2; exit 1", "c9"),
+        ("Welcome to the cluster", "echo RUNNING", "must print only the job's id"),
+    ],
+)
+def test_the_status_script_gives_up_if_it_can_never_know(tmp_path, job, squeue, complaint):
+    if squeue:
+        (tmp_path / "squeue").write_text(f"#!/bin/sh\n{squeue}")
+        (tmp_path / "squeue").chmod(0o755)
+    script = CHECKOUT / "profiles/cluster-generic/status.sh"
+    done = subprocess.run([script, job], env={"PATH": tmp_path}, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert complaint in done.stderr
