@@ -21,7 +21,7 @@ def report():
     (signature,) = ensemble._Batches(job, plan_steps(job)).kernel.signatures
     # Cached code cannot be inspected, so this is compiled afresh.
     kernel = numba.njit([signature], error_model="numpy")(
-        kernel_for(SCHEMES[job.scheme], job.particle.beta)
+        kernel_for(SCHEMES[job.scheme], job.particle)
     )
     text = kernel.inspect_asm(signature)
     packed, scalar = len(re.findall(PACKED, text)), len(re.findall(SCALAR, text))

@@ -41,7 +41,7 @@ class Run:
 
     @property
     def steps(self) -> int:
-        """The steps that each trajectory took."""
+        """The steps that each trajectory took, with those of the run-in that a mass needs."""
         return int(self._sample.steps.sum())
 
     @property
@@ -104,6 +104,8 @@ def simulate(
     dt: float | Literal["auto"] = "auto",
     threads: int = 1,
     *,
+    mass: float = 0,
+    chirality: float = 0,
     max_bias: float = defaults.MAX_BIAS,
     wavenumbers: ArrayLike = (),
     keep_trajectories: int = 0,
@@ -111,6 +113,7 @@ def simulate(
 ) -> Run:
     """Simulate an ensemble from t = 0 and measure it at the increasing `times`.
 
+    With `mass` the velocity is stationary at t = 0. A positive `chirality` turns from x towards y.
     `scheme` is "euler-maruyama" or "exact-rotation". `dt` is the longest step; "auto" keeps the
     computed bias of the MSD within `max_bias`, and a given step that exceeds it draws a warning.
     F(k, t) is measured at the `wavenumbers`, and the first `keep_trajectories` tracks are kept.
@@ -125,6 +128,8 @@ def simulate(
         particle=Particle(
             beta=number("beta", beta, most=limits.BETA),
             speed=number("speed", speed, most=limits.SPEED),
+            mass=number("mass", mass, most=limits.MASS),
+            chirality=number("chirality", chirality, -limits.CHIRALITY, limits.CHIRALITY),
         ),
         seed=whole_number("seed", seed, 0, limits.SEED),
         trajectories=count,

@@ -18,9 +18,11 @@ from numba.extending import register_jitable
 from ..arrays import Floats, Integers
 from ..jit import compiled
 from ..particle import Particle
-from ..theory import exact
 from .long_sums import MOST_ONE_BY_ONE, POINTS, RULE_CAPACITY, fill_rule
+from .recurrence import scheme_means
+from .run_in import NO_RUN_IN, RunIn
 from .schemes import Scheme
+from .truth import truth
 
 
 class Bias(NamedTuple):
@@ -39,18 +41,22 @@ class _Gap(NamedTuple):
     final_excess: float
 
 
-def step_bias(scheme: Scheme, times: Floats, counts: Integers, particle: Particle) -> Bias:
+def step_bias(
+    scheme: Scheme, times: Floats, counts: Integers, particle: Particle, run_in: RunIn = NO_RUN_IN
+) -> Bias:
     """The bias when the gap before each of the positive `times` is cut into `counts` steps."""
-    beta, speed = particle.beta, particle.speed
-    dt = np.diff(times, prepend=0) / counts
-    loss, excess = scheme.module.relaxation(dt, beta) if beta else (np.ones_like(dt), 0 * dt)
-    arguments = (counts, dt, loss, excess, scheme.module.END_WEIGHT, beta)
-    active, correlation = compiled(_scheme_means, *arguments)(*arguments)
-    betas = np.full_like(times, beta)
-    true_active = exact.active_msd(times, betas)
+    gaps = np.diff(times, prepend=0)
+    if particle.extras:
+        active, correlation = scheme_means(scheme, *run_in.ahead_of(gaps, counts), particle)
+    else:
+        dt = gaps / counts
+        loss, excess = scheme.module.relaxation(dt, particle.beta)
+        arguments = (counts, dt, loss, excess, scheme.module.END_WEIGHT, particle.beta)
+        active, correlation = compiled(_scheme_means, *arguments)(*arguments)
+    true = truth(times, particle)
     return Bias(
-        msd=speed**2 * (active - true_active) / (4 * times + speed**2 * true_active),
-        correlation=correlation - exact.correlation(times, betas),
+        msd=particle.speed**2 * (active - true.active) / true.msd,
+        correlation=correlation - true.correlation,
     )
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from ..jit import compiled
+from .coefficients import gap_records
 from .job import Job
 from .kernel import BLOCKS, TRACK_COLUMNS, kernel_for
 from .observables import observable_names
@@ -37,8 +38,8 @@ def run_job(job: Job, threads: int = 1, progress: Progress | None = None) -> Sam
         counts=counts[counts > 0],
         sums={name: sums[:, row, counts > 0] for row, name in enumerate(batches.names)},
         dt=steps.dt,
-        steps=steps.counts.copy(),  # the plan is cached
-        bias=steps.bias.msd.copy(),
+        steps=np.append(steps.run_in.steps + steps.counts[0], steps.counts[1:]),
+        bias=steps.bias.msd.copy(),  # the plan is cached
         correlation_bias=steps.bias.correlation.copy(),
         tracks=batches.kept_tracks(),
     )
@@ -48,26 +49,27 @@ class _Batches:
     """The job in pieces whose size does not depend on the threads, so neither do the sums."""
 
     def __init__(self, job: Job, steps: Steps) -> None:
-        self.job, self.step_counts = job, steps.counts
+        self.job = job
         self.names = observable_names(job.wavenumbers)
-        self.total_steps = int(steps.counts.sum()) * job.trajectories
-        cost = int(steps.counts.sum()) + _OBSERVATION_STEPS * len(job.times)
+        self.total_steps = steps.total * job.trajectories
+        cost = steps.total + _OBSERVATION_STEPS * len(job.times)
         self.size = BLOCKS * min(math.ceil(_BATCH_STEPS / (cost * BLOCKS)), 1024)
         self.starts = range(0, job.trajectories, self.size)
         self.stop = np.zeros(1, np.int64)
 
         self.key = stream_key(job.seed, job.particle)
-        self.gaps = np.diff(job.times, prepend=0)
+        self.gaps, self.step_counts = np.diff(job.times, prepend=0), steps.counts
+        if job.particle.mass:
+            self.gaps, self.step_counts = steps.run_in.ahead_of(self.gaps, self.step_counts)
         scheme = SCHEMES[job.scheme]
-        dt = self.gaps / np.maximum(steps.counts, 1)
-        self.coefficients = _as_records(scheme.module.coefficients(dt, job.particle.beta))
+        self.coefficients = gap_records(scheme, self.gaps, self.step_counts, job.particle)
         self.kept = min(job.keep_trajectories, job.trajectories)
-        self.tracks = np.empty((-(-self.kept // LANES), len(dt), len(TRACK_COLUMNS), LANES))
+        self.tracks = np.empty((-(-self.kept // LANES), len(job.times), len(TRACK_COLUMNS), LANES))
         example = self._arguments(0, self.empty_sums(), np.zeros(1, np.int64))
-        self.kernel = compiled(kernel_for(scheme, job.particle.beta), *example)
+        self.kernel = compiled(kernel_for(scheme, job.particle), *example)
 
     def empty_sums(self) -> Floats:
-        return np.zeros((len(self.gaps), len(self.names), BLOCKS))
+        return np.zeros((len(self.job.times), len(self.names), BLOCKS))
 
     def run(self, first: int, steps_done: Integers) -> Floats:
         sums = self.empty_sums()
@@ -92,19 +94,15 @@ class _Batches:
 
     def kept_tracks(self) -> dict[str, Floats]:
         by_column = self.tracks.transpose(2, 1, 0, 3).reshape(
-            len(TRACK_COLUMNS), len(self.gaps), -1
+            len(TRACK_COLUMNS), len(self.job.times), -1
         )
         tracks = dict(zip(TRACK_COLUMNS, by_column[:, :, : self.kept], strict=True))
-        # The kernel holds √β·ω. Without inertia there is no angular velocity.
-        tracks["omega"] = tracks["omega"] / (math.sqrt(self.job.particle.beta) or math.nan)
+        # The kernel holds √β·(ω − Ω). Without inertia there is no angular velocity.
+        particle = self.job.particle
+        tracks["omega"] = particle.chirality + tracks["omega"] / (
+            math.sqrt(particle.beta) or math.nan
+        )
         return tracks
-
-
-def _as_records(columns: dict[str, Floats]) -> Any:
-    records = np.empty(len(next(iter(columns.values()))), [(name, np.float32) for name in columns])
-    for name, values in columns.items():
-        records[name] = np.where(np.abs(values) < 1e-30, 0, values)  # subnormals are slow
-    return records
 
 
 def _sum_in_order(batches: _Batches, threads: int, progress: Progress) -> Floats:

@@ -17,7 +17,7 @@ class Sample:
     dt: float
     """The longest step allowed."""
     steps: Integers
-    """Steps in the gap before each time."""
+    """Steps in the gap before each time. Those of a run-in count towards the first."""
     bias: Floats
     """Relative step-size bias of the MSD at each time."""
     correlation_bias: Floats

@@ -12,9 +12,11 @@ from ..arrays import Floats, Integers
 from ..limits import check_work
 from .bias import Bias, step_bias
 from .job import Job
+from .run_in import RunIn, run_in_duration
 from .schemes import SCHEMES
 
 _CLOSE_ENOUGH = 0.9  # of the allowed bias, or of the smallest step known to exceed it
+_MOST_RADIANS = 1.0  # of steady circling in an automatic step
 
 
 @dataclass(frozen=True)
@@ -23,7 +25,12 @@ class Steps:
     """No step is longer."""
     counts: Integers
     """Equal steps in the gap before each output time."""
+    run_in: RunIn
     bias: Bias
+
+    @property
+    def total(self) -> int:
+        return self.run_in.steps + int(self.counts.sum())
 
     @property
     def worst_bias(self) -> float:
@@ -32,7 +39,7 @@ class Steps:
 
 def plan_steps(job: Job) -> Steps:
     steps = _plan(replace(job, seed=0, trajectories=1, keep_trajectories=0, wavenumbers=()))
-    check_work(float(steps.counts.sum()), job.trajectories, job.scheme, job.particle)
+    check_work(steps.total, job.trajectories, job.scheme, job.particle)
     worst = int(np.abs(steps.bias.msd).argmax())
     if abs(steps.bias.msd[worst]) > job.max_bias:
         warnings.warn(
@@ -54,16 +61,42 @@ def _plan(job: Job) -> Steps:
 
 def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
     times = np.array(job.times)
-    check_work(job.times[-1] / dt, job.trajectories, job.scheme, job.particle)
+    duration = _run_in_duration(job)
+    run_in_dt = min(_run_in_share(job) * min(dt, np.min(also_below)), _longest_smooth(job))
+    check_work(
+        job.times[-1] / dt + duration / run_in_dt, job.trajectories, job.scheme, job.particle
+    )
+    run_in = RunIn(duration, math.ceil(duration / run_in_dt * (1 - 1e-14)))
     # A gap that holds a whole number of steps but for rounding does not get one more.
     counts = np.ceil((np.diff(times, prepend=0) - 1e-14 * times) / np.minimum(dt, also_below))
     moved = times > 0
     whole_counts = np.maximum(counts, moved).astype(np.int64)
     bias = Bias(np.zeros_like(times), np.zeros_like(times))
     bias.msd[moved], bias.correlation[moved] = step_bias(
-        SCHEMES[job.scheme], times[moved], whole_counts[moved], job.particle
+        SCHEMES[job.scheme], times[moved], whole_counts[moved], job.particle, run_in
     )
-    return Steps(dt, whole_counts, bias)
+    return Steps(dt, whole_counts, run_in, bias)
+
+
+@lru_cache(maxsize=1)  # a search asks many times
+def _run_in_duration(job: Job) -> float:
+    return run_in_duration(np.array(job.times), job.particle, job.max_bias)
+
+
+def _run_in_share(job: Job) -> float:
+    """Of a step. The velocity remembers a path of duration μ, and errs by a share dt²/μ."""
+    if job.particle.mass and SCHEMES[job.scheme].lengthens_steps:
+        return math.sqrt(min(job.particle.mass / _turning_time(job), 1))
+    return 1.0
+
+
+def _turning_time(job: Job) -> float:
+    return 1 + math.sqrt(job.particle.beta)
+
+
+def _longest_smooth(job: Job) -> float:
+    """Beyond half the stable range, ω or v would alternate in sign from step to step."""
+    return SCHEMES[job.scheme].unstable_from(job.particle) / 2
 
 
 def _automatic(job: Job) -> Steps:
@@ -72,18 +105,20 @@ def _automatic(job: Job) -> Steps:
     The orientation correlation counts too: a slow swimmer's MSD would allow steps that ruin it.
     """
     scheme = SCHEMES[job.scheme]
-    # Beyond half the stable range, ω would alternate in sign from step to step.
+    longest_gap = float(np.diff(job.times, prepend=0).max())
     longest = min(
-        float(np.diff(job.times, prepend=0).max()), scheme.unstable_from(job.particle) / 2
+        max(longest_gap, _run_in_duration(job) / _run_in_share(job)), _longest_smooth(job)
     )
+    if job.particle.chirality:
+        # Steps of whole turns could meet `max_bias` by luck, with paths that are nothing like it.
+        longest = min(longest, _rounded(_MOST_RADIANS / abs(job.particle.chirality)))
     first = min(longest, _rounded(4 * job.max_bias ** (1 / scheme.order)))
     uniform = _search(job, lambda dt: _cut(job, dt), first, longest)
     if not scheme.lengthens_steps:
         return uniform
     # The trapezoid rule errs mostly at the two ends of the path, by a share dt²/t of the MSD.
     # So once the swimmer has turned, the step may grow as √t.
-    turning_time = 1 + math.sqrt(job.particle.beta)
-    growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / turning_time, 1))
+    growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / _turning_time(job), 1))
     longest = min(longest, _rounded(growing[-1]))
     return _search(job, lambda dt: _cut(job, dt, growing), longest, longest, best=uniform)
 

@@ -12,7 +12,8 @@ from ...particle import Particle
 class Scheme:
     """What is known of a scheme before its module is loaded.
 
-    The module holds `step_for`, `coefficients`, `relaxation`, `NORMALS` and `END_WEIGHT`.
+    The module holds `turn_for`, `coefficients`, `relaxation` and `NORMALS` for (θ, ω), and
+    `massive_move`, `translation` and `END_WEIGHT` for the position.
     """
 
     name: str

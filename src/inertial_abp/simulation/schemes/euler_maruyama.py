@@ -1,6 +1,6 @@
 """Explicit Euler–Maruyama: every increment comes from the old state. Weak order 1.
 
-dx = Ū cos θ dt    dy = Ū sin θ dt    dθ = ω dt    β dω = √2 dW − ω dt
+dr = v dt    μ dv = (Ū u(θ) − v) dt    dθ = ω dt    β dω = √2 dW − ω dt
 """
 
 import math
@@ -10,32 +10,35 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ..simd.elementary import cos_sin
-from ..simd.lanes import inlined, load
-from .swimmer import Swimmer
+from ..simd.lanes import Lanes, inlined, load
+from .swimmer import Translation
 
 NORMALS = 1  # drawn a step
-END_WEIGHT = 0.0  # of the new heading in a step's displacement
+END_WEIGHT = 0.0  # of the new heading in a massless step's displacement
 
 
 @inlined
-def inertial_step(old: Swimmer, c: Any, normals: Any, row: int) -> Swimmer:
-    theta = old.theta + c.turn * old.omega
+def massive_move(x: Lanes, v: Lanes, heading: Lanes, c: Any) -> tuple[Lanes, Lanes]:
+    return x + v, v + c.drag * (heading - v)
+
+
+@inlined
+def inertial_turn(
+    theta: Lanes, omega: Lanes, c: Any, normals: Any, row: int
+) -> tuple[Lanes, Lanes]:
     # Bracketed: by itself, a tiny friction would be lost in the rounding of ω.
-    omega = old.omega - (c.friction * old.omega - c.kick * load(normals, row))
-    cos, sin = cos_sin(old.theta)
-    return Swimmer(old.x + cos, old.y + sin, theta, omega)
+    return theta + c.turn * omega, omega - (c.friction * omega - c.kick * load(normals, row))
 
 
 @inlined
-def overdamped_step(old: Swimmer, c: Any, normals: Any, row: int) -> Swimmer:
-    cos, sin = cos_sin(old.theta)
-    theta = old.theta + c.kick * load(normals, row)
-    return Swimmer(old.x + cos, old.y + sin, theta, old.omega)
+def overdamped_turn(
+    theta: Lanes, omega: Lanes, c: Any, normals: Any, row: int
+) -> tuple[Lanes, Lanes]:
+    return theta + c.kick * load(normals, row), omega
 
 
-def step_for(beta: float) -> Callable[..., Swimmer]:
-    return inertial_step if beta else overdamped_step
+def turn_for(beta: float) -> Callable[..., tuple[Lanes, Lanes]]:
+    return inertial_turn if beta else overdamped_turn
 
 
 def coefficients(dt: Floats, beta: float) -> dict[str, Floats]:
@@ -47,4 +50,13 @@ def coefficients(dt: Floats, beta: float) -> dict[str, Floats]:
 
 def relaxation(dt: Floats, beta: float) -> tuple[Floats, Floats]:
     """The share of ω lost in a step, and the relative excess of ω's stationary variance."""
+    if beta == 0:
+        return np.ones_like(dt), np.zeros_like(dt)
     return dt / beta, dt / (2 * beta - dt)
+
+
+def translation(dt: Floats, mass: float) -> Translation:
+    none, drag = np.zeros_like(dt), dt / mass
+    return Translation(
+        coast=none + 1, old_push=none, new_push=none, old_drive=drag, new_drive=none, drag=drag
+    )

@@ -1,4 +1,9 @@
-"""(θ, ω) by its exact joint Gaussian law, the position by the trapezoid rule. Weak order 2."""
+"""(θ, ω) by its exact joint Gaussian law, and then (r, v) exactly for a heading that changes
+linearly within each step. Without mass that is the trapezoid rule. Weak order 2.
+
+A step's new heading is the next one's old heading. So a move takes both of a heading's weights at
+once, and the kernel corrects only the two ends of a stretch.
+"""
 
 import math
 from collections.abc import Callable
@@ -7,49 +12,63 @@ from typing import Any
 import numpy as np
 
 from ...arrays import Floats
-from ..simd.elementary import cos_sin
-from ..simd.lanes import inlined, load
-from .swimmer import Swimmer
+from ..ornstein_uhlenbeck import exact_step, relaxation_times
+from ..simd.lanes import Lanes, inlined, load
+from .swimmer import Translation
 
 NORMALS = 2  # drawn a step
-# The trapezoid rule. Between steps its halves add up, so the kernel corrects only the two ends.
-END_WEIGHT = 0.5
+END_WEIGHT = 0.5  # of the new heading in a massless step's displacement
 
 
 @inlined
-def step(old: Swimmer, c: Any, normals: Any, row: int) -> Swimmer:
-    cos, sin = cos_sin(old.theta)
-    omega = old.omega - (c.friction * old.omega - c.kick * load(normals, row))
+def massive_move(x: Lanes, v: Lanes, heading: Lanes, c: Any) -> tuple[Lanes, Lanes]:
+    return x + (c.coast * v + c.push * heading), v + (c.drive * heading - c.drag * v)
+
+
+@inlined
+def turn(theta: Lanes, omega: Lanes, c: Any, normals: Any, row: int) -> tuple[Lanes, Lanes]:
+    new_omega = omega - (c.friction * omega - c.kick * load(normals, row))
     # Given ω at both ends of the step, θ is normal about a multiple of their sum.
-    theta = old.theta + (c.turn * (old.omega + omega) + c.wobble * load(normals, row + 1))
-    return Swimmer(old.x + cos, old.y + sin, theta, omega)
+    return theta + (c.turn * (omega + new_omega) + c.wobble * load(normals, row + 1)), new_omega
 
 
-def step_for(beta: float) -> Callable[..., Swimmer]:
-    return step
+def turn_for(beta: float) -> Callable[..., tuple[Lanes, Lanes]]:
+    return turn
 
 
 def coefficients(dt: Floats, beta: float) -> dict[str, Floats]:
-    ratio = _relaxation_times(dt, beta)
+    step = exact_step(dt, beta)
     return {
-        "friction": -np.expm1(-ratio),
-        "kick": np.sqrt(-np.expm1(-2 * ratio)),
-        "turn": math.sqrt(beta) * np.tanh(ratio / 2) / math.tau,
-        "wobble": np.sqrt(2 * dt * _tanh_deficit(ratio / 2)) / math.tau,
+        "friction": step.friction,
+        "kick": step.kick,
+        "turn": step.advance / math.tau,
+        "wobble": step.wobble / math.tau,
     }
 
 
 def relaxation(dt: Floats, beta: float) -> tuple[Floats, Floats]:
     """The share of ω lost in a step, and the relative excess of ω's stationary variance."""
-    return -np.expm1(-_relaxation_times(dt, beta)), np.zeros_like(dt)
+    return -np.expm1(-relaxation_times(dt, beta)), np.zeros_like(dt)
 
 
-def _relaxation_times(dt: Floats, beta: float) -> Floats:
-    return dt / max(beta, 1e-100)  # finite at β = 0, which is then an ordinary case
+def translation(dt: Floats, mass: float) -> Translation:
+    ratio = relaxation_times(dt, mass)
+    constant, linear, quadratic = (_lagged_power(ratio, power) for power in range(3))
+    return Translation(
+        coast=np.divide(constant, ratio, out=np.ones_like(dt), where=ratio > 0),
+        old_push=linear - quadratic,
+        new_push=quadratic,
+        old_drive=constant - linear,
+        new_drive=linear,
+        drag=constant,
+    )
 
 
-def _tanh_deficit(x: Floats) -> Floats:
-    """1 − tanh(x)/x. For small x it is (x·cosh x − sinh x)/(x·cosh x), a positive series."""
-    small, large = np.minimum(x, 1), np.maximum(x, 1)
-    series = sum(2 * k * small ** (2 * k) / math.factorial(2 * k + 1) for k in range(1, 11))
-    return np.where(x < 1, series / np.cosh(small), 1 - np.tanh(large) / large)
+def _lagged_power(ratio: Floats, power: int) -> Floats:
+    """v(1), where dv/ds = ratio·(sⁿ/n! − v) from v(0) = 0, and n is the `power`."""
+    small, large = np.minimum(ratio, 1), np.maximum(ratio, 1)
+    series = -sum((-small) ** k / math.factorial(k + power) for k in range(1, 20))
+    closed = -np.expm1(-large)
+    for n in range(1, power + 1):
+        closed = 1 / math.factorial(n) - closed / large
+    return np.where(ratio < 1, series, closed)

@@ -1,17 +1,41 @@
-"""The state that a scheme's step advances."""
+"""The state that a scheme's step advances, and how the step moves it along one axis."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from ..simd.lanes import Lanes
+from ...arrays import Floats
+from ..simd.lanes import Lanes, inlined
 
 
 class Swimmer(NamedTuple):
-    """Lengths are in units of Ū·dt, θ in turns, and ω in units of its stationary spread 1/√β.
+    """Lengths are in units of Ū·dt, v in Ū, θ in turns, and ω in its stationary spread 1/√β.
 
-    The position leaves out the translational noise, which the kernel adds once an output gap.
+    The kernel adds what is left out: the steady circling Ωt and Ω to θ and ω, and once an output
+    gap the translational noise to the position.
     """
 
     x: Lanes
     y: Lanes
+    vx: Lanes
+    vy: Lanes
     theta: Lanes
     omega: Lanes
+
+
+class Translation(NamedTuple):
+    """A step along one axis, in a `Swimmer`'s units, while the heading goes from u to u′:
+
+    Δx = coast·v + old_push·u + new_push·u′        Δv = old_drive·u + new_drive·u′ − drag·v
+    """
+
+    coast: Floats
+    old_push: Floats
+    new_push: Floats
+    old_drive: Floats
+    new_drive: Floats
+    drag: Floats
+
+
+@inlined
+def massless_move(x: Lanes, v: Lanes, heading: Lanes, c: Any) -> tuple[Lanes, Lanes]:
+    """dx = Ū u dt."""
+    return x + heading, v

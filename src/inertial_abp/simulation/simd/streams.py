@@ -31,6 +31,8 @@ def stream_key(seed: int, particle: Particle) -> int:
     """128 bits that name the family of streams of one job."""
     # + 0.0 turns -0.0 into 0.0
     name = struct.pack("<Qdd", seed, particle.beta + 0.0, particle.speed + 0.0)
+    if particle.extras:
+        name += struct.pack("<dd", particle.mass + 0.0, particle.chirality + 0.0)
     return int.from_bytes(hashlib.sha256(name).digest()[:16], "little")
 
 

@@ -1,0 +1,56 @@
+"""What the kernel needs to know of each gap, worked out beforehand and without cancellation."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Floats, Integers
+from ..particle import Particle
+from .ornstein_uhlenbeck import exact_step
+from .schemes import Scheme
+from .schemes.swimmer import Translation
+
+STRETCH = 128  # steps in float32; their normals stay in the first-level cache
+
+
+def gap_records(scheme: Scheme, gaps: Floats, counts: Integers, particle: Particle) -> Any:
+    """A record for each gap: float32 for use within a stretch, and float64 between stretches."""
+    dt = gaps / np.maximum(counts, 1)
+    within, between = scheme.module.coefficients(dt, particle.beta), {}
+    if particle.chirality:
+        between["circling"] = particle.chirality * dt / math.tau  # turns a step
+        circled = np.outer(between["circling"], np.arange(STRETCH + 1))
+        within["circled"] = circled - np.rint(circled)
+    if particle.mass:
+        step = scheme.module.translation(dt, particle.mass)
+        noise = exact_step(gaps, particle.mass)
+        within |= _joined_ends(step)
+        between |= _coasting(step) | {f"noise_{key}": v for key, v in noise._asdict().items()}
+
+    # Subnormals are slow.
+    columns = {key: np.where(abs(v) < 1e-30, 0, v).astype(np.float32) for key, v in within.items()}
+    columns |= between
+    fields = [(name, values.dtype, values.shape[1:]) for name, values in columns.items()]
+    records = np.empty(len(gaps), np.dtype(fields, align=True))
+    for name, values in columns.items():
+        records[name] = values
+    return records
+
+
+def _joined_ends(step: Translation) -> dict[str, Floats]:
+    """The same step for x − new_push·u and v − new_drive·u, which need only the old heading."""
+    return {
+        "coast": step.coast,
+        "push": step.old_push + step.new_push + step.coast * step.new_drive,
+        "drive": step.old_drive + (1 - step.drag) * step.new_drive,
+        "drag": step.drag,
+        "new_push": step.new_push,
+        "new_drive": step.new_drive,
+    }
+
+
+def _coasting(step: Translation) -> dict[str, Floats]:
+    """[gap, n]: what is left of a velocity after n steps, and how far it has carried."""
+    kept = (1 - step.drag[:, None]) ** np.arange(STRETCH + 1)
+    return {"kept": kept, "coasted": step.coast[:, None] * (kept.cumsum(axis=1) - kept)}

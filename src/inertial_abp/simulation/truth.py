@@ -1,0 +1,31 @@
+"""The exact solution, as the measure of a scheme's bias."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats
+from ..particle import Particle
+from ..theory import exact
+
+
+class Truth(NamedTuple):
+    active: Floats
+    """The swimming's share of the MSD, at unit speed."""
+    msd: Floats
+    correlation: Floats
+
+
+def truth(times: Floats, particle: Particle) -> Truth:
+    beta, mass, chirality = (
+        np.full_like(times, value) for value in (particle.beta, particle.mass, particle.chirality)
+    )
+    if particle.extras:
+        from ..theory import exact_modes, modes  # they import SciPy, which is slow
+
+        active = exact_modes.general_msd(times, beta, mass, chirality)
+        passive = modes.passive_msd(times, mass)
+    else:
+        active, passive = exact.active_msd(times, beta), 4 * times
+    correlation = exact.correlation(times, beta) * np.cos(chirality * times)
+    return Truth(active, passive + particle.speed**2 * active, correlation)
