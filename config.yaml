@@ -1,5 +1,6 @@
 # Time is in units of 1/D_r, and length in units of √(D_t/D_r).
-# An axis is a number, a list, or a logarithmic range such as {from: 0.01, to: 10, points: 7}.
+# An axis is a number, a list, a logarithmic range such as {from: 0.01, to: 10, points: 7},
+# or an even one such as {from: 0, to: 10, step: 0.1}.
 # A key that is left out takes the value shown here.
 
 # The sweep: one job for each beta, speed and seed.
@@ -9,6 +10,8 @@ seeds: [1, 2, 3, 4]                          # a list, or consecutive ones: {fro
 beta_definition: linear                      # sqrt: every β in this file is √(I·D_r/γ)
 
 # Each job. Changing one of these simulates anew.
+mass: 0                                      # μ = M·D_r/ξ, the translational inertia
+chirality: 0                                 # Ω, the mean angular velocity over D_r; either sign
 trajectories: 8192
 times: {from: 1e-3, to: 100, points: 51}     # axis of output times, which are hit exactly
 scheme: euler-maruyama                       # or exact-rotation: faster, and stable for every β
@@ -23,7 +26,7 @@ confidence: 0.95                             # of intervals and bands
 theories: [overdamped, first_order, resummed, hermite_2, exact]  # hermite_N for N up to 64
 tolerance: 0.05                              # relative error up to which a theory holds
 
-# The paper's figure: always Euler–Maruyama with dt auto, whatever the sweep uses.
+# The paper's figure: always Euler–Maruyama with dt auto, and without mass or chirality.
 paper:
   beta: [0, 0.25, 0.5, 1]
   speed: 10

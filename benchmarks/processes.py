@@ -7,8 +7,9 @@ import sys
 import time
 from pathlib import Path
 
-from inertial_abp.fingerprint import simulator_fingerprint
 from inertial_abp.sweep.packaged import WORKFLOW
+
+from inertial_abp.fingerprint import simulator_fingerprint
 
 SCRIPTS = WORKFLOW / "scripts"
 SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores", "2"]

@@ -5,8 +5,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from inertial_abp.config.model import Config
 from inertial_abp.sweep.stages import Stages
+
+from inertial_abp.config.model import Config
 from processes import SCRIPTS, measure, simulation_command
 
 TABLES = ["msd", "orientation", "non_gaussian", "scattering", "diffusion"]
@@ -20,10 +21,11 @@ def simulation(folder, **changes):
 
 
 def write_runs(ensemble, folder):
+    from inertial_abp.sweep.ensemble import job_of
+
     from inertial_abp.fingerprint import simulator_fingerprint
     from inertial_abp.simulation.ensemble import run_job
     from inertial_abp.storage.runs import run_settings, write_run
-    from inertial_abp.sweep.ensemble import job_of
 
     for beta, speed in ensemble.cells():
         for seed in ensemble.seeds:

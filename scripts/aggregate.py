@@ -1,24 +1,31 @@
-"""Pool the seeds of every cell into tables with bootstrap errors."""
+"""Pool the seeds of every cell into tables with bootstrap errors, and check the MSD."""
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
+from inertial_abp.analysis.aggregate import aggregate, warn_of_bias
 from inertial_abp.analysis.bootstrap import Bootstrap
+from inertial_abp.analysis.pooling import pool
+from inertial_abp.analysis.self_check import self_check_table
+from inertial_abp.particle import Particle
+from inertial_abp.simulation.sample import Sample
+from inertial_abp.storage.layout import RunFolder
+from inertial_abp.storage.runs import read_run, run_settings
 from inertial_abp.storage.tables import write_table
-from inertial_abp.sweep.aggregate import aggregate
-from inertial_abp.sweep.ensemble import Ensemble
-from inertial_abp.sweep.script import read_settings, run_script
 
 
-def main(settings_file: str, *outputs: str) -> None:
-    settings, paths = read_settings(settings_file), [Path(output) for output in outputs]
-    tables = aggregate(
-        Ensemble.from_settings(settings),
-        paths[0].parent,
-        Bootstrap(settings["resamples"], settings["confidence"]),
-        names=[path.stem for path in paths],
-    )
-    for path in paths:
-        write_table(path, tables[path.stem], settings)
+def main(runs: RunFolder, settings: dict[str, Any], self_check: Path, **measured: Path) -> None:
+    sweep, bootstrap = runs.sweep, Bootstrap(settings["resamples"], settings["confidence"])
+    cells = ((particle, pool(_seeds(runs, particle))) for particle in sweep.grid)
+    tables = aggregate(cells, measured, bootstrap, sweep.wavenumbers)
+    warn_of_bias(tables["msd"], sweep.max_bias)
+    for name, path in measured.items():
+        write_table(path, tables[name], settings)
+    write_table(self_check, self_check_table(tables["msd"], sweep.grid), settings)
 
 
-run_script(main)
+def _seeds(runs: RunFolder, particle: Particle) -> Iterator[Sample]:
+    for seed in runs.sweep.seeds:
+        expected = run_settings(runs.sweep.job(particle, seed), runs.revision)
+        yield read_run(Path(runs.file(particle, seed)), expected)

@@ -1,20 +1,17 @@
 """Find the β up to which each theory holds."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from inertial_abp.analysis.boundary import boundary_table
+from inertial_abp.defaults import CONTOURS
+from inertial_abp.particle import Grid
 from inertial_abp.storage.tables import write_table
-from inertial_abp.sweep.script import read_settings, run_script
 
 
-def main(settings_file: str, output: str) -> None:
-    settings = read_settings(settings_file)
-    tolerances = sorted({0.01, settings["tolerance"], 0.1})  # the map's contours
-    times = np.array(settings["times"])
-    table = boundary_table(settings["theories"], settings["speed"], tolerances, times)
-    write_table(Path(output), table, settings)
-
-
-run_script(main)
+def main(boundary: Path, settings: dict[str, Any]) -> None:
+    grid, times = Grid.from_settings(settings), np.array(settings["times"])
+    tolerances = sorted({*CONTOURS, settings["tolerance"]})
+    write_table(boundary, boundary_table(settings["theories"], grid, tolerances, times), settings)

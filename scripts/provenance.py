@@ -3,21 +3,14 @@
 import json
 from pathlib import Path
 
-from inertial_abp.config.model import Config
+import yaml
+
+from inertial_abp.reporting.provenance import provenance
 from inertial_abp.storage.atomic import write_text
-from inertial_abp.sweep.provenance import provenance
-from inertial_abp.sweep.script import read_settings, run_script
+from inertial_abp.storage.layout import RunFolder
 
 
-def main(settings_file: str, *files: str) -> None:
-    *results, output = map(Path, files)
-    folder, settings = output.parent, read_settings(settings_file)["config"]
-    config = Config.model_validate(settings | {"results": str(folder)})
-    runs = [folder / path for path in config.sweep_ensemble().paths()]
-    runs += [folder / "paper" / path for path in config.paper_ensemble().paths()]
-    # Users may have deleted run files to make room; the tables then stand without them.
-    listed = sorted(results) + [run for run in runs if run.exists()]
-    write_text(output, json.dumps(provenance(settings, folder, listed), indent=2) + "\n")
-
-
-run_script(main)
+def main(config: Path, results: list[Path], record: Path, runs: list[RunFolder]) -> None:
+    files = sorted(results) + [Path(file) for folder in runs for file in folder.files()]
+    content = provenance(yaml.safe_load(config.read_bytes()), record.parent, files)
+    write_text(record, json.dumps(content, indent=2) + "\n")

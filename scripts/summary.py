@@ -1,21 +1,21 @@
-"""Write the report's summary page, and the text that the report opens with."""
+"""Write the findings: as text, as the report's opening, and on its page of tables."""
 
 from pathlib import Path
 
+import yaml
+
+from inertial_abp.reporting.findings import findings
+from inertial_abp.reporting.page import opening_text, summary_page
+from inertial_abp.reporting.provenance import versions
 from inertial_abp.storage.atomic import write_text
 from inertial_abp.storage.tables import read_table
-from inertial_abp.sweep.provenance import versions
-from inertial_abp.sweep.script import read_settings, run_script
-from inertial_abp.sweep.summary import headlines, opening_text, summary_page
 
 
-def main(settings_file: str, *files: str) -> None:
-    *tables, page, opening = map(Path, files)
-    config = read_settings(settings_file)["config"]
-    msd, validity, boundary, check = map(read_table, tables)
-    findings = headlines(config, msd, boundary, check)
-    write_text(page, summary_page(findings, config, versions(), validity, boundary, check))
-    write_text(opening, opening_text(findings))
-
-
-run_script(main)
+def main(config: Path, text: Path, opening: Path, page: Path, **tables: Path) -> None:
+    settings = yaml.safe_load(config.read_bytes())
+    msd, validity, boundary, check = map(read_table, tables.values())
+    found = findings(settings, msd, validity, boundary, check)
+    write_text(text, "\n".join(found) + "\n")
+    write_text(opening, opening_text(found))
+    software = versions(settings["scheme"])
+    write_text(page, summary_page(found, settings, software, validity, boundary, check))

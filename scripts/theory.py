@@ -1,16 +1,20 @@
 """Evaluate the theories on the sweep's grid. `exact` is always among them."""
 
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from inertial_abp.analysis.curves import theory_table, with_exact
+from inertial_abp.analysis.error_maps import fine_times
+from inertial_abp.particle import Grid
 from inertial_abp.storage.tables import write_table
-from inertial_abp.sweep.script import read_settings, run_script
 
 
-def main(settings_file: str, output: str) -> None:
-    settings = read_settings(settings_file)
-    grid = settings["beta"], settings["speed"], settings["times"]
-    write_table(Path(output), theory_table(*grid, with_exact(settings["theories"])), settings)
-
-
-run_script(main)
+def main(theory: Path, settings: dict[str, Any], smooth: bool = False) -> None:
+    """`smooth` adds times between the simulated ones, for lines in a figure."""
+    times = np.array(settings["times"])
+    if smooth:
+        times = np.union1d(times, fine_times(times))
+    table = theory_table(Grid.from_settings(settings), times, with_exact(settings["theories"]))
+    write_table(theory, table, settings)

@@ -1,19 +1,13 @@
-"""Judge the theories against the simulation, and the simulation against the exact MSD."""
+"""Judge the theories against the simulation."""
 
 from pathlib import Path
+from typing import Any
 
-from inertial_abp.analysis.self_check import self_check_table
 from inertial_abp.analysis.validity import validity_table
 from inertial_abp.storage.tables import read_table, write_table
-from inertial_abp.sweep.script import read_settings, run_script
 
 
-def main(settings_file: str, msd_file: str, theory_file: str, validity: str, check: str) -> None:
-    settings = read_settings(settings_file)
-    msd, theory = read_table(Path(msd_file)), read_table(Path(theory_file))
-    table = validity_table(msd, theory, settings["theories"], settings["tolerance"])
-    write_table(Path(validity), table, settings)
-    write_table(Path(check), self_check_table(msd), settings)
-
-
-run_script(main)
+def main(msd: Path, theory: Path, validity: Path, settings: dict[str, Any]) -> None:
+    measured, predicted = read_table(msd), read_table(theory)
+    table = validity_table(measured, predicted, settings["theories"], settings["tolerance"])
+    write_table(validity, table, settings)

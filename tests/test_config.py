@@ -1,16 +1,14 @@
 """Configs as people type them."""
 
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from inertial_abp.config.model import Config
 from inertial_abp.config.reader import ConfigError, load_config
-from inertial_abp.simulation.steps import plan_steps
-from inertial_abp.sweep.cost import rough_steps
-from inertial_abp.sweep.ensemble import job_of
-from support.jobs import SCHEMES
+from inertial_abp.storage.layout import RunFolder
 from support.workflow import CHECKOUT
 
 CLEAN = "beta: [0.001, 1]\nspeed: [10]\ntrajectories: 10000\n"
@@ -45,6 +43,10 @@ def test_the_shipped_config_and_its_docs_cover_every_default():
         "# β für Lœwen, à la carte\n" + CLEAN,
         ("# größer\n" + CLEAN).encode("cp1252"),
         CLEAN.encode("utf-16"),
+        CLEAN.replace(" ", "\u00a0"),
+        CLEAN.replace("\n", "\u00a0\u00a0# note\n").replace(": ", "\u202f: "),
+        CLEAN + "paper:\n\u00a0\u00a0seed:\u20090\nseeds:\n-\u00a01\n- 2\n- 3\n- 4",
+        CLEAN + "dt: AUTO\nscheme: Euler-Maruyama\nbeta_definition: Linear\nchirality: \u22120",
     ],
 )
 def test_other_spellings_give_the_clean_result(load, text):
@@ -76,7 +78,15 @@ def test_other_spellings_give_the_clean_result(load, text):
         ("speed: yes", "speed = yes"),
         ("speed: []", "speed = []: it is empty"),
         ("speed:", "speed = : it is empty"),
-        ("times: [0, 1]", "times = [0, 1]: 0 is out of range"),
+        ("times: 0", "times = 0: give a time after 0"),
+        ("times: [0, 1e-13, 1]", "none between 0 and 1e-12"),
+        ("times: {from: 0, to: 1, step: 0}", "give a step above 0"),
+        ("times: {from: 0, to: 1e9, step: 1e-9}", "more than the limit of 2000"),
+        ("times: {from: 1, to: 2, step: 1, points: 2}", "exactly these keys"),
+        ("mass: -0.1", "mass = -0.1: -0.1 is out of range; give a number from 0"),
+        ("mass: [0.1, 1]", "mass = [0.1, 1]: give a single number"),
+        ("chirality: [1]", "chirality = [1]: give a single number"),
+        ("mass: 0.001\ndt: 0.005", "dt = 0.005 is unstable"),
         ("times: {from: 10, to: 1, points: 5}", "the range is reversed"),
         ("beta: {from: 0, to: 1, points: 5}", "cannot reach 0"),
         ("beta: {from: 1, to: 2}", "exactly these keys: {from: 0.01, to: 10, points: 7}"),
@@ -122,20 +132,41 @@ def test_a_range_meets_round_numbers_exactly():
     np.testing.assert_allclose(Config().times, np.geomspace(1e-3, 100, 51), rtol=1e-14)
 
 
+@pytest.mark.parametrize(
+    ("axis", "values"),
+    [
+        ("[0, 1, 2]", [0, 1, 2]),
+        ("{from: 0, to: 10, step: 0.1}", [index / 10 for index in range(101)]),
+        ("{from: 1, to: 2, step: 0.4}", [1, 1.4, 1.8]),
+    ],
+)
+def test_times_may_start_at_zero_and_be_evenly_spaced(load, axis, values):
+    assert load(f"times: {axis}").times == values
+
+
+def test_a_no_break_space_within_a_name_stays(load):
+    assert load("results:\u00a0my\u00a0runs").results == "my\u00a0runs"
+
+
+def test_the_default_runs_keep_the_folders_that_version_0_1_gave_them():
+    folders = [
+        RunFolder(sweep, Path()).path.name for sweep in (Config().sweep(), Config().paper_sweep())
+    ]
+    assert folders == ["euler-maruyama_2e39242fabae", "euler-maruyama_aa7fac6bf3fe"]
+
+
+def test_each_mass_and_chirality_has_its_own_folder_and_the_paper_ignores_them():
+    configs = [Config(mass=mass, chirality=turn) for mass in (0, 2) for turn in (0, 2, -2)]
+    assert len({RunFolder(config.sweep(), Path()).path for config in configs}) == 6
+    assert all(config.paper_sweep() == Config().paper_sweep() for config in configs)
+
+
 def test_roots_are_squared_once(load):
     config = load("beta: [0, 0.1, 2]\nbeta_definition: sqrt")
-    assert config.sweep_ensemble() == load("beta: [0, 0.01, 4]").sweep_ensemble()
-    assert config.paper_ensemble().beta == [0, 0.0625, 0.25, 1]
+    assert config.sweep() == load("beta: [0, 0.01, 4]").sweep()
+    assert config.paper_sweep().grid.beta == [0, 0.0625, 0.25, 1]
 
 
 def test_close_values_get_files_of_their_own(load):
-    paths = load("beta: [0.1, 0.10000000000000002]\nspeed: 1\nseeds: 1").sweep_ensemble().paths()
-    assert len(set(paths)) == 2
-
-
-@pytest.mark.parametrize("scheme", SCHEMES)
-def test_the_forecast_of_steps_is_right_within_a_factor_of_three(scheme):
-    ensemble = Config(scheme=scheme, beta=[0, 0.001, 0.03, 0.5, 3, 100]).sweep_ensemble()
-    for beta, speed in ensemble.cells():
-        steps = plan_steps(job_of(ensemble.shared, beta, speed, 1)).counts.sum()
-        assert 1 / 3 < rough_steps(ensemble, beta, speed) / steps < 3, (beta, speed)
+    sweep = load("beta: [0.1, 0.10000000000000002]\nspeed: 1\nseeds: 1").sweep()
+    assert len(set(RunFolder(sweep, Path()).files())) == 2

@@ -5,20 +5,24 @@ import io
 import numpy as np
 import pytest
 
-from inertial_abp.analysis.curves import grid
+from inertial_abp.analysis.curves import combinations
 from inertial_abp.analysis.error_maps import error_map
 from inertial_abp.figures import validity_map
-from inertial_abp.figures.style import journal_style
+from inertial_abp.figures.style import BetaScale, journal_style, number, percent
+from inertial_abp.particle import Grid
 
 TIMES = np.geomspace(0.01, 100, 5)
 
 
 def drawn(betas, speeds, definition="linear"):
-    cells = grid(theory=["resummed"], beta=betas, speed=speeds)
+    cells = combinations(theory=["resummed"], beta=betas, speed=speeds)
     cells["verdict"] = np.where(cells.beta < 0.05, "holds", "fails")
     settings = {"beta_definition": definition, "tolerance": 0.05, "times": TIMES}
+    settings |= {"mass": 0, "chirality": 0}
     with journal_style():
-        figure = validity_map.draw(settings, error_map(["resummed"], betas, speeds, TIMES), cells)
+        figure = validity_map.draw(
+            settings, error_map(["resummed"], Grid(betas, speeds), TIMES), cells
+        )
         figure.savefig(io.BytesIO(), dpi=72)
     figure.set_dpi(72)  # a pixel is then a point
     axes = figure.axes[0]
@@ -44,3 +48,11 @@ def test_every_cell_is_visible_and_none_overlap(betas, speeds):
     assert all(axes.bbox.contains(*point) for point in points)
     distances = np.linalg.norm(points[:, None] - points, axis=2) + 99 * np.eye(len(points))
     assert distances.min() > marks["o"].get_markersize() >= 2.5
+
+
+def test_numbers_are_typeset_without_an_e():
+    scale = BetaScale({"beta_definition": "linear"})
+    assert scale.entry(1000) == r"$\beta = 1000$"
+    assert scale.entry(1e6) == r"$\beta = 10^{6}$"
+    assert scale.entry(1.234e-5) == r"$\beta = 1.23 \times 10^{-5}$"
+    assert (number(-1e-7), number(0), percent(1e-8)) == ("-10^{-7}", "0", "0.000001%")

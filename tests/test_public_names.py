@@ -13,6 +13,7 @@ PROMISED = {
     "scattering": "k t beta speed tolerance",
     "fourth_moment": "t beta speed",
     "non_gaussian": "t beta speed",
+    "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis",
     "simulate": "times beta speed trajectories seed scheme dt threads "
     "max_bias wavenumbers keep_trajectories progress",
 }
@@ -30,8 +31,11 @@ def test_only_the_intended_names_are_public():
 
 def test_the_snakefile_and_the_simulation_job_import_nothing_needless():
     for modules, unwanted in [
-        ("config.reader sweep.stages sweep.resources", {"numpy", "numba", "pandas"}),
-        ("simulation.ensemble storage.runs sweep.ensemble", {"pandas", "matplotlib", "pydantic"}),
+        (
+            "config.reader execution.console planning.forecast",
+            {"numpy", "numba", "pandas"},
+        ),
+        ("simulation.ensemble storage.runs execution.worker", {"pandas", "matplotlib", "pydantic"}),
     ]:
         imports = "; ".join(f"import inertial_abp.{name}" for name in modules.split())
         script = f"import sys; {imports}; print(*sys.modules)"

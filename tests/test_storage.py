@@ -35,12 +35,22 @@ def test_a_run_comes_back_whole_and_opens_in_pandas(path, changes):
     np.testing.assert_equal(asdict(read_run(path, SETTINGS)), asdict(sample))
     assert np.array_equal(np.stack(pd.read_parquet(path).sum_r2), sample.sums["r2"])
     header = json.loads(pq.read_schema(path).metadata[b"inertial_abp"])
-    assert (header["format_version"], header["settings"]) == (1, SETTINGS)
+    assert (header["format_version"], header["settings"]) == (2, SETTINGS)
     assert header["versions"]["inertial-abp"] == abp.__version__
 
 
-def test_the_stored_sample_of_format_1_is_read():
-    sample = read_run(DATA / "run_format_1.parquet", {"beta": 0.5, "trajectories": 3})
+def test_joined_runs_can_be_told_apart(tmp_path):
+    for beta, seed in [(0.5, 1), (1.0, 2**63 - 1)]:
+        made = job(beta=beta, seed=seed, trajectories=3)
+        write_run(tmp_path / f"beta_{beta}/run.parquet", run_job(made), run_settings(made, ""))
+    rows = pd.read_parquet(tmp_path).groupby(["beta", "speed", "seed"]).size()
+    assert rows.to_dict() == {(0.5, 10, 1): 4, (1, 10, 2**63 - 1): 4}
+
+
+@pytest.mark.parametrize("version", range(1, parquet.FORMAT_VERSION + 1))
+def test_the_stored_sample_of_each_format_is_read(version):
+    expected = {"beta": 0.5, "trajectories": 3, "mass": 0, "chirality": 0}
+    sample = read_run(DATA / f"run_format_{version}.parquet", expected)
     assert (sample.times.tolist(), sample.counts.tolist()) == ([0.1, 1], [1, 1, 1])
     assert (sample.dt, sample.steps.tolist()) == (0.005, [20, 180])
     assert list(sample.sums) == ["r2", "r4", "cos_turned", "wave_0"]
@@ -49,9 +59,9 @@ def test_the_stored_sample_of_format_1_is_read():
 
 def test_a_newer_format_is_refused(path, monkeypatch):
     with monkeypatch.context() as future:
-        future.setattr(parquet, "FORMAT_VERSION", 2)
+        future.setattr(parquet, "FORMAT_VERSION", 3)
         write_run(path, run_job(JOB), SETTINGS)
-    with pytest.raises(UnusableFileError, match=r"run.parquet has format version 2.*Upgrade"):
+    with pytest.raises(UnusableFileError, match=r"run.parquet has format version 3.*Upgrade"):
         read_run(path, SETTINGS)
 
 

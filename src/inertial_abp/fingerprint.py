@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import io
 import json
 import tokenize
 from collections.abc import Iterable
@@ -28,7 +29,7 @@ def source_fingerprint(*parts: str | Path) -> str:
 
 def code_fingerprint(files: Iterable[Path]) -> str:
     """Changes with any edit but one to comments, docstrings or blank lines."""
-    return _digest(map(_bare_code, files))
+    return _digest(_bare_code(file.read_text(encoding="utf-8")) for file in files)
 
 
 def settings_fingerprint(settings: object) -> str:
@@ -40,11 +41,10 @@ def _digest(texts: Iterable[str]) -> str:
 
 
 @cache
-def _bare_code(file: Path) -> str:
+def _bare_code(text: str) -> str:
     """Cut from the text: tokens and syntax trees themselves differ between versions of Python."""
-    text = file.read_text(encoding="utf-8")
     lines = text.split("\n")
-    for token in tokenize.generate_tokens(iter(f"{line}\n" for line in lines.copy()).__next__):
+    for token in tokenize.generate_tokens(io.StringIO(text).readline):
         if token.type == tokenize.COMMENT:
             lines[token.start[0] - 1] = lines[token.start[0] - 1][: token.start[1]]
     for node in ast.walk(ast.parse(text)):

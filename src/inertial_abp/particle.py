@@ -1,9 +1,9 @@
 """The numbers that define a particle, and a grid of such particles. Imports no NumPy."""
 
 import itertools
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import Any, TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self, TypeAlias
 
 Number: TypeAlias = Any  # a float; the theories also take arrays that broadcast
 
@@ -40,6 +40,10 @@ class Grid:
     mass: float = 0.0
     chirality: float = 0.0
 
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> Self:
+        return cls(settings["beta"], settings["speed"], settings["mass"], settings["chirality"])
+
     def __iter__(self) -> Iterator[Particle]:
         return itertools.starmap(self.at, itertools.product(self.beta, self.speed))
 
@@ -49,3 +53,12 @@ class Grid:
     def at(self, beta: Number, speed: Number) -> Particle:
         """This kind of particle at any β and Ū, on the grid or off it."""
         return Particle(beta, speed, self.mass, self.chirality)
+
+    def thinned(self, most: int) -> Self:
+        return replace(self, beta=few(self.beta, most), speed=few(self.speed, most))
+
+
+def few(axis: Sequence[float], most: int) -> list[float]:
+    """At most `most` of its values, evenly spread and including both ends."""
+    picks = {round(index * (len(axis) - 1) / (most - 1)) for index in range(most)}
+    return [axis[pick] for pick in sorted(picks)]

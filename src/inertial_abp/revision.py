@@ -5,7 +5,6 @@ holds it true. Code that has not been through that test, such as a user's own ed
 fingerprint instead.
 """
 
-from functools import cache
 from typing import NamedTuple
 
 from .fingerprint import code_fingerprint, source_files
@@ -23,12 +22,11 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="85335e7bd4b5"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="3ac53a07030f"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="4e6b217b924d"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="a639f080cbc5"),
 }
 
 
-@cache
 def revision(scheme: str) -> str:
     code, vouched = scheme_code(scheme), VOUCHED.get(scheme)
     return vouched.revision if vouched and vouched.code == code else EDITED + code

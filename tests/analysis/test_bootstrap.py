@@ -9,6 +9,7 @@ import inertial_abp as abp
 from inertial_abp.analysis import estimates
 from inertial_abp.analysis.bootstrap import Bootstrap
 from inertial_abp.analysis.pooling import pool
+from inertial_abp.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from support.jobs import job
 
@@ -42,7 +43,7 @@ def test_intervals_of_derived_quantities_cover_too():
     for sample in samples(4000):
         tables = (
             estimates.non_gaussian(sample, BOOTSTRAP),
-            estimates.diffusion(sample, BOOTSTRAP, 0.5, 10),
+            estimates.diffusion(sample, BOOTSTRAP, Particle(0.5, 10)),
         )
         low, high = (np.hstack([table[end] for table in tables]) for end in ("ci_low", "ci_high"))
         covered.append((low <= [*shape, diffusion]) & ([*shape, diffusion] <= high))
@@ -79,6 +80,6 @@ def test_pooling_many_seeds_loses_nothing_and_stays_small():
 )
 def test_diffusion_is_flagged_where_the_run_is_too_short(times, too_short):
     sample = run_job(job(beta=1.0, times=times, trajectories=20_000))
-    (row,) = estimates.diffusion(sample, BOOTSTRAP, 1.0, 10.0).itertuples()
+    (row,) = estimates.diffusion(sample, BOOTSTRAP, Particle(1.0, 10.0)).itertuples()
     assert row.too_short == too_short
     assert (abs(row.diffusion - abp.effective_diffusion(1, 10)) > 4.5 * row.stderr) == too_short

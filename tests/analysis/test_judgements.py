@@ -11,6 +11,7 @@ from inertial_abp.analysis.boundary import boundary_table
 from inertial_abp.analysis.curves import scattering_table
 from inertial_abp.analysis.self_check import describe, self_check_table
 from inertial_abp.analysis.validity import validity_table
+from inertial_abp.particle import Grid
 from inertial_abp.simulation.ensemble import run_job
 from support.jobs import amplify_rotational_noise, job
 
@@ -25,6 +26,7 @@ TIMES = np.geomspace(1e-3, 100, 51)
         (105, (99, 101), 0, (4 / 101, 6 / 99), "undecided"),
         (107, (99, 101), -0.02, (107 * 0.98 / 101 - 1, 8 / 99), "undecided"),
         (102, (99, 101), 0.03, (1 / 101, 102 * 1.03 / 99 - 1), "undecided"),
+        (-10, (50, 200), 0, (1.05, 1.2), "fails"),
         (102, (np.nan, np.nan), 0, (0, np.inf), "undecided"),
     ],
 )
@@ -37,13 +39,31 @@ def test_verdicts(predicted, band, bias, bounds, verdict):
     (row,) = validity_table(pd.DataFrame(cell | columns), theory, ["resummed"], 0.05).itertuples()
     assert (row.error_low, row.error_high) == pytest.approx(bounds)
     assert (row.error, row.error_exact) == pytest.approx(
-        (abs(predicted / 100 - 1), predicted / 80 - 1)
+        (abs(predicted / 100 - 1), abs(predicted / 80 - 1))
     )
     assert (row.t_worst, row.verdict) == (7, verdict)
 
 
+@pytest.mark.parametrize(
+    ("predicted", "until"),
+    [([0, 1, 1, 1], 3), ([0, 1.04, 0.9, 1], 1), ([0, 1.06, 1, 1], 0), ([0, 1, 1, 2], 2)],
+)
+def test_a_theory_holds_until_it_first_errs_even_if_it_recovers(predicted, until):
+    points, exact = {"beta": 1.0, "speed": 2.0, "t": [0, 1, 2, 3]}, [0, 1, 1, 1]
+    msd = pd.DataFrame(points | {"msd": exact, "band_low": exact, "band_high": exact, "bias": 0})
+    theory = pd.concat(
+        pd.DataFrame(points | {"theory": name, "msd": values})
+        for name, values in [("resummed", predicted), ("exact", exact)]
+    )
+    table = validity_table(msd, theory, ["resummed", "exact"], 0.05)
+    assert table.holds_until.tolist() == [until, 3]
+    assert table.verdict[1] == "holds"
+
+
 def test_boundary_lies_where_the_error_equals_the_tolerance():
-    table = boundary_table(["resummed", "hermite_2", "exact"], [0, 1, 10], [0.05, 0.1], TIMES)
+    table = boundary_table(
+        ["resummed", "hermite_2", "exact"], Grid([], [0, 1, 10]), [0.05, 0.1], TIMES
+    )
     assert table.never_fails.equals((table.theory == "exact") | (table.speed == 0))
     assert np.isinf(table.beta_max[table.never_fails]).all()
     found = table[~table.never_fails]
@@ -63,7 +83,7 @@ def checked(betas, **changes):
         )
         for beta in betas
     ]
-    return self_check_table(pd.concat(cells, ignore_index=True))
+    return self_check_table(pd.concat(cells, ignore_index=True), Grid(betas, [10]))
 
 
 def test_self_check_catches_a_noise_amplitude_that_is_3_percent_off(monkeypatch):
@@ -94,11 +114,11 @@ def test_self_check_does_not_pass_what_it_cannot_check():
 def test_self_check_fails_on_a_nan():
     msd = estimates.msd(run_job(job()), Bootstrap(40, 0.95)).assign(beta=0.5, speed=10)
     msd.loc[2, "msd"] = np.nan
-    assert self_check_table(msd).outcome.tolist() == ["disagrees"]
+    assert self_check_table(msd, Grid([0.5], [10])).outcome.tolist() == ["disagrees"]
 
 
 def test_a_curve_beyond_the_hierarchy_is_left_empty_with_a_warning(monkeypatch):
     monkeypatch.setattr("inertial_abp.theory.scattering._LONGEST_SECONDS", 0.01)
     with pytest.warns(UserWarning, match="left empty.*speed = 1000"):
-        table = scattering_table([100], [0, 1000], [0.1], np.array([100.0]))
+        table = scattering_table(Grid([100], [0, 1000]), [0.1], np.array([100.0]))
     assert table.scattering.isna().tolist() == [False, True]

@@ -53,7 +53,15 @@ def snakemake(folder, *arguments, cores=2, succeeds=True, checkout=CHECKOUT, env
 
 def planned_jobs(folder, *arguments, **options):
     """How many jobs of each rule a dry run lists."""
-    output = snakemake(folder, *arguments, "--dry-run", **options)
+    return job_counts(snakemake(folder, *arguments, "--dry-run", **options))
+
+
+def jobs_run(folder):
+    """How many jobs of each rule the latest run had."""
+    return job_counts(max((folder / ".snakemake/log").iterdir()).read_text())
+
+
+def job_counts(output):
     return {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE)}
 
 

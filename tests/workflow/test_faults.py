@@ -8,7 +8,7 @@ import subprocess
 import psutil
 import pytest
 
-from support.workflow import checksums, command, configure, run_files, snakemake, wait_for
+from support.workflow import checksums, command, configure, jobs_run, run_files, snakemake, wait_for
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -56,5 +56,6 @@ def test_after_a_truncated_run_file_is_deleted_as_advised(finished, copy):
     assert f"{damaged.relative_to(copy)} is truncated or corrupt" in output
     assert "Traceback" not in output
     damaged.unlink()
-    assert snakemake(copy, "tables").count("localrule simulate:") == 1
+    snakemake(copy, "tables")
+    assert jobs_run(copy)["simulate"] == 1
     assert checksums(copy / "results") == checksums(finished / "results")

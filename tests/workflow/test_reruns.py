@@ -6,7 +6,14 @@ import shutil
 import pandas as pd
 import pytest
 
-from support.workflow import CHECKOUT, checksums, configure, planned_jobs, run_files, snakemake
+from support.workflow import (
+    checksums,
+    configure,
+    jobs_run,
+    planned_jobs,
+    run_files,
+    snakemake,
+)
 
 pytestmark = pytest.mark.xdist_group("workflow")
 
@@ -35,7 +42,8 @@ def test_there_and_back_without_snakemakes_records(copy, finished):
     snakemake(configure(copy, trajectories=100), "tables")
     assert set(pd.read_parquet(copy / "results/msd.parquet").trajectories) == {200}
     shutil.rmtree(copy / ".snakemake")
-    assert "rule simulate" not in snakemake(configure(copy), "tables")
+    snakemake(configure(copy), "tables")
+    assert "simulate" not in jobs_run(copy)
     assert checksums(finished / "results").items() <= checksums(copy / "results").items()
 
 
@@ -46,9 +54,15 @@ def lose_records_and_dates(folder):
 
 
 def test_an_interrupted_change_is_finished_in_a_copy_that_lost_its_dates(copy):
-    snakemake(configure(copy, tolerance=0.3), "tables", "--until", "settings")
+    snakemake(configure(copy, tolerance=0.3), "tables", "--until", "boundary")
     lose_records_and_dates(copy)
-    assert {"validity", "boundary"} <= planned_jobs(copy, "tables").keys()
+    assert planned_jobs(copy, "tables").keys() == {
+        "validity",
+        "settings",
+        "summary",
+        "tables",
+        "total",
+    }
 
 
 def test_figures_follow_their_tables_whatever_the_dates_say(copy):
@@ -56,24 +70,6 @@ def test_figures_follow_their_tables_whatever_the_dates_say(copy):
     lose_records_and_dates(copy)
     jobs = planned_jobs(copy)
     assert ("draw_observables" in jobs, "aggregate" in jobs) == (True, False)
-
-
-@pytest.fixture
-def edited(tmp_path):
-    """Options that run the workflow from a copy of the checkout with one edit."""
-
-    def edit(module, old, new):
-        checkout = tmp_path / "checkout"
-        for part in ("src", "scripts", "workflow", "profiles"):
-            shutil.copytree(CHECKOUT / part, checkout / part)
-        shutil.copy(CHECKOUT / "Snakefile", checkout)
-        file = checkout / "src/inertial_abp" / module
-        assert old in file.read_text()
-        file.write_text(file.read_text().replace(old, new))
-        variables = {"PYTHONPATH": str(checkout / "src"), "NUMBA_CACHE_DIR": str(tmp_path)}
-        return {"checkout": checkout, "env": variables}
-
-    return edit
 
 
 def test_editing_a_plot_redraws_and_computes_nothing(copy, edited):
@@ -96,3 +92,21 @@ def test_a_run_file_in_the_wrong_place_is_refused(copy):
     shutil.copy(first, second)
     output = snakemake(copy, "tables", succeeds=False)
     assert f"{second.name} was made with seed = 1, but the config asks for 2" in output
+
+
+def test_a_deleted_run_file_is_remade(copy, finished):
+    run_files(copy / "results")[0].unlink()
+    assert "Sweep: 1 of 4 simulation jobs to run" in snakemake(copy, "tables")
+    assert jobs_run(copy)["simulate"] == 1
+    assert checksums(copy / "results") == checksums(finished / "results")
+
+
+def test_one_table_as_the_target_is_kept_fresh_too(copy):
+    configure(copy, tolerance=0.3)
+    lose_records_and_dates(copy)
+    assert planned_jobs(copy, "results/validity.csv") == {"validity": 1, "total": 1}
+
+
+def test_the_stored_settings_repeat_the_run(copy):
+    configure(copy, beta=7, paper={})
+    assert planned_jobs(copy, "--configfile", "results/settings.yaml") == {}

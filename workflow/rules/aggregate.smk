@@ -1,32 +1,41 @@
-# Pool the seeds into ensemble means with bootstrap errors.
+# Pool the seeds into ensemble means with bootstrap errors, and hold the MSD against the exact one.
+
+MEASURED = ["msd", "orientation", "non_gaussian", "scattering", "diffusion"]
+POOLING = [*SWEEP.shared, "seeds", "resamples", "confidence"]
 
 
 rule aggregate:
     input:
-        settings=settings_files("aggregate"),
-        runs=runs_of(SWEEP, RESULTS),
+        lambda wildcards: RUNS.files(),
     output:
-        twins(*MEASURED),
-        tables=tables(*MEASURED),
+        csv_twins(*MEASURED, "self_check"),
+        **tables(*MEASURED, "self_check"),
     log:
         log_file("aggregate"),
-    conda:
-        ENVIRONMENT
+    priority: 1
     resources:
-        runtime=ask.runtime(cost.aggregation_seconds(SWEEP, CONFIG.resamples)),
-        mem_mb=ask.memory(TABLE_BYTES + cost.aggregation_bytes(SWEEP, CONFIG.resamples)),
-    shell:
-        # The script finds the runs from the settings: their names could overflow a command line.
-        script_command("aggregate", "{input.settings:q} {output.tables:q}")
+        **needs(
+            cost.aggregation_seconds(SWEEP, CONFIG.resamples),
+            TABLE_BYTES + cost.aggregation_bytes(SWEEP, CONFIG.resamples),
+        ),
+    params:
+        runs=RUNS,
+        settings=settings(*POOLING) | {"simulator": RUNS.revision},
+    run:
+        call("scripts/aggregate.py", locals())
 
 
 use rule aggregate as aggregate_paper with:
     input:
-        settings=settings_files("paper_aggregate"),
-        runs=runs_of(PAPER_RUNS, RESULTS / "paper"),
+        lambda wildcards: PAPER_RUNS.files(),
     output:
-        twins("paper/msd"),
-        tables=tables("paper/msd"),
+        csv_twins("msd", "self_check", under="paper"),
+        **tables("msd", "self_check", under="paper"),
     log:
         log_file("paper/aggregate"),
     localrule: True
+    resources:
+        **needs(cost.aggregation_seconds(PAPER_SWEEP, CONFIG.resamples)),
+    params:
+        runs=PAPER_RUNS,
+        settings=settings(*POOLING, of=PAPER_SWEEP) | {"simulator": PAPER_RUNS.revision},

@@ -3,47 +3,40 @@
 
 rule validity:
     input:
-        settings_files("validity"),
-        tables("msd", "theory"),
+        **tables("msd", "theory"),
     output:
-        twins("validity", "self_check"),
-        tables=tables("validity", "self_check"),
+        csv_twins("validity"),
+        **tables("validity"),
     log:
         log_file("validity"),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(TABLE_BYTES * 1e-7),
-        mem_mb=ask.memory(TABLE_BYTES),
-    shell:
-        script_command("validity", "{input:q} {output.tables:q}")
+        **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
+    params:
+        settings=settings(*POOLING, "theories", "tolerance"),
+    run:
+        call("scripts/validity.py", locals())
 
 
+# A rule of its own, since Snakemake deletes what a failed job wrote, and the table must stay.
 rule self_check:
     input:
-        settings_files("validity"),
-        tables("self_check"),  # a failure stops the workflow, so the table is written first
-        msd=tables("msd"),
+        **tables("self_check"),
     output:
-        result("self_check.txt"),
+        passed=result("self_check.txt"),
     log:
         log_file("self_check"),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(2),
-        mem_mb=ask.memory(TABLE_BYTES),
-    shell:
-        script_command("self_check", "{input.msd:q} {output:q}")
+        **needs(0.1),
+    run:
+        call("scripts/self_check.py", locals())
 
 
 use rule self_check as self_check_paper with:
     input:
-        settings_files("paper_aggregate"),
-        msd=tables("paper/msd"),
+        **tables("self_check", under="paper"),
     output:
-        result("paper/self_check.txt"),
+        passed=result("paper/self_check.txt"),
     log:
         log_file("paper/self_check"),

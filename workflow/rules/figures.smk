@@ -11,6 +11,9 @@ FIGURE_TABLES = {
         *("maps/time_curves", "maps/scattering", "maps/diffusion"),
     ],
 }
+LOOK = {"code": source_fingerprint("figures")}
+SWEEP_LOOK = LOOK | settings("beta_definition", "confidence", "tolerance")
+PAPER_LOOK = LOOK | settings("beta_definition", "confidence", of=PAPER_SWEEP)
 
 for figure, drawn in FIGURE_TABLES.items():
 
@@ -18,11 +21,10 @@ for figure, drawn in FIGURE_TABLES.items():
         name:
             f"draw_{figure}"
         input:
-            settings_files("paper_figures" if figure.startswith("paper") else "figures"),
-            tables(*drawn),
+            **tables(*drawn),
         output:
-            result(f"figures/{figure}.pdf"),
-            report(
+            pdf=result(f"figures/{figure}.pdf"),
+            png=report(
                 result(f"figures/{figure}.png"),
                 caption=f"../report/{figure}.rst",
                 category="Figures",
@@ -31,10 +33,10 @@ for figure, drawn in FIGURE_TABLES.items():
         log:
             log_file(f"figures/{figure}"),
         localrule: True
-        conda:
-            ENVIRONMENT
         resources:
-            runtime=ask.runtime(5),
-            mem_mb=ask.memory(TABLE_BYTES),
-        shell:
-            script_command("draw")
+            **needs(1.5, TABLE_BYTES),
+        params:
+            figure=figure,
+            settings=PAPER_LOOK if figure.startswith("paper") else SWEEP_LOOK,
+        run:
+            call("scripts/draw.py", locals())

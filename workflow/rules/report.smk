@@ -1,51 +1,74 @@
-# The summary for `--report`, and the record of where the results came from.
+# The findings, the summary for `--report`, and the record of where the results came from.
+
+from snakemake.sourcecache import LocalSourceFile
 
 
-# Written by the rule below, so that its numbers are those of the tables.
-report: str((RESULTS / "report" / "opening.rst").absolute())
+rule settings:
+    output:
+        config=result("settings.yaml"),
+    log:
+        log_file("settings"),
+    localrule: True
+    resources:
+        **needs(0.1),
+    params:
+        settings=CONFIG.model_dump(exclude={"results"}),
+    run:
+        call("scripts/settings.py", locals())
 
 
 rule summary:
     input:
-        settings_files("report"),
-        tables("msd", "validity", "boundary", "self_check"),
+        **tables("msd", "validity", "boundary", "self_check"),
+        config=rules.settings.output.config,
     output:
-        report(
+        text=result("findings.txt"),
+        opening=result("report/opening.rst"),
+        page=report(
             result("report/summary.html"),
             caption="../report/summary.rst",
             category="Summary",
             labels={"page": "tables, self-check, config and versions"},
         ),
-        result("report/opening.rst"),
     log:
         log_file("summary"),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(2),
-        mem_mb=ask.memory(TABLE_BYTES),
-    shell:
-        script_command("summary")
+        **needs(0.2, TABLE_BYTES),
+    run:
+        call("scripts/summary.py", locals())
+
+
+def outputs_of(names):
+    return [file for name in names.split() for file in getattr(rules, name).output]
+
+
+TABLES = outputs_of("aggregate theory hierarchy validity boundary self_check settings summary")
+FIGURES = outputs_of("draw_validity_map draw_signed_error_map draw_convergence draw_observables")
+PAPER = outputs_of("aggregate_paper theory_paper self_check_paper draw_paper_msd draw_paper_ratio")
 
 
 rule provenance:
     input:
-        settings_files("report"),
-        TABLES,
-        FIGURES,
-        PAPER,
-        rules.maps.output,
-        rules.summary.output,
+        results=[*TABLES, *FIGURES, *PAPER, *rules.maps.output],
+        config=rules.settings.output.config,
     output:
-        result("provenance.json"),
+        record=result("provenance.json"),
     log:
         log_file("provenance"),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(CELLS * len(SWEEP.seeds) * 0.01),
-        mem_mb=ask.memory(0),
-    shell:
-        script_command("provenance")
+        **needs(0.1 + 0.001 * len(SWEEP)),
+    params:
+        runs=[RUNS, PAPER_RUNS],
+    run:
+        call("scripts/provenance.py", locals())
+
+
+def open_report_with_findings():
+    """In place of `report:`, which fails where no run has written them."""
+    opening = Path(rules.summary.output.opening).absolute()
+    workflow.report_text = LocalSourceFile(str(opening)) if opening.exists() else None
+
+
+open_report_with_findings()

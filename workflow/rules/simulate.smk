@@ -1,38 +1,36 @@
 # One job for each β, Ū and seed.
 
+from inertial_abp.planning.resources import simulation_group, simulation_seconds, simulation_threads
+
 
 rule simulate:
     output:
-        result(SWEEP.pattern),
+        run=RUNS.pattern,
     log:
-        log_file(SWEEP.pattern.removesuffix(".parquet")),
+        log_file(Path(RUNS.pattern).relative_to(RESULTS).with_suffix("")),
+    priority: 1  # so that the theory fills the cores that aggregation leaves idle
     group:
-        ask.simulation_group(SWEEP)
-    conda:
-        ENVIRONMENT
-    threads: threads_per_job(SWEEP)
+        simulation_group(SWEEP)
+    threads: simulation_threads(SWEEP, workflow.resource_settings.cores)
     resources:
-        runtime=ask.runtime(ask.simulation_seconds(SWEEP)),
-        mem_mb=ask.memory(cost.job_bytes(SWEEP)),
+        **needs(simulation_seconds(SWEEP), cost.run_bytes(SWEEP)),
     params:
-        shared=shared_settings(SWEEP),
-        simulator=revision(SWEEP.scheme),
-    shell:
-        '"$IABP_PYTHON" "$IABP_SCRIPTS/simulate.py" {params.shared:q} {params.simulator} '
-        "{wildcards.beta} {wildcards.speed} {wildcards.seed} {threads} {output:q} > {log:q} 2>&1"
+        job=lambda wildcards: RUNS.job(**wildcards),
+        simulator=RUNS.revision,
+    run:
+        call("scripts/simulate.py", locals(), threads=threads)
 
 
 use rule simulate as simulate_paper with:
     output:
-        result(f"paper/{PAPER_RUNS.pattern}"),
+        run=PAPER_RUNS.pattern,
     log:
-        log_file(f"paper/{PAPER_RUNS.pattern}".removesuffix(".parquet")),
+        log_file(Path(PAPER_RUNS.pattern).relative_to(RESULTS).with_suffix("")),
     group:
-        ask.simulation_group(PAPER_RUNS)
-    threads: threads_per_job(PAPER_RUNS)
+        simulation_group(PAPER_SWEEP)
+    threads: simulation_threads(PAPER_SWEEP, workflow.resource_settings.cores)
     resources:
-        runtime=ask.runtime(ask.simulation_seconds(PAPER_RUNS)),
-        mem_mb=ask.memory(cost.job_bytes(PAPER_RUNS)),
+        **needs(simulation_seconds(PAPER_SWEEP), cost.run_bytes(PAPER_SWEEP)),
     params:
-        shared=shared_settings(PAPER_RUNS),
-        simulator=revision(PAPER_RUNS.scheme),
+        job=lambda wildcards: PAPER_RUNS.job(**wildcards),
+        simulator=PAPER_RUNS.revision,

@@ -2,86 +2,70 @@
 
 
 rule theory:
-    input:
-        settings_files("theory"),
     output:
-        twins("theory"),
-        tables=tables("theory"),
+        csv_twins("theory"),
+        **tables("theory"),
     log:
         log_file("theory"),
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(TABLE_BYTES * 1e-7),
-        mem_mb=ask.memory(TABLE_BYTES),
-    shell:
-        script_command("theory", "{input:q} {output.tables:q}")
+        **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
+    params:
+        settings=settings("theories"),
+    run:
+        call("scripts/theory.py", locals())
 
 
-rule theory_paper:
-    input:
-        settings_files("paper_theory"),
+use rule theory as theory_paper with:
     output:
-        twins("paper/theory"),
-        tables=tables("paper/theory"),
+        csv_twins("theory", under="paper"),
+        **tables("theory", under="paper"),
     log:
         log_file("paper/theory"),
     localrule: True
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(2),
-        mem_mb=ask.memory(0),
-    shell:
-        script_command("paper_theory", "{input:q} {output.tables:q}")
+        **needs(0.1),
+    params:
+        settings=settings(of=PAPER_SWEEP) | {"theories": ["first_order", "resummed"]},
+        smooth=True,
 
 
 rule hierarchy:
-    input:
-        settings_files("hierarchy"),
     output:
-        twins("theory_non_gaussian", "theory_scattering"),
-        tables=tables("theory_non_gaussian", "theory_scattering"),
+        csv_twins("theory_non_gaussian", "theory_scattering"),
+        **tables("theory_non_gaussian", "theory_scattering"),
     log:
         log_file("hierarchy"),
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(cost.hierarchy_seconds(SWEEP)),
-        mem_mb=ask.memory(TABLE_BYTES + 5e7),
-    shell:
-        script_command("hierarchy", "{input:q} {output.tables:q}")
+        **needs(cost.hierarchy_seconds(SWEEP), TABLE_BYTES + 5e7),
+    params:
+        settings=settings("wavenumbers"),
+    run:
+        call("scripts/hierarchy.py", locals())
 
 
 rule maps:
-    input:
-        settings_files("maps"),
     output:
-        tables("maps/error", "maps/signed_error", "maps/convergence"),
-        tables("maps/time_curves", "maps/scattering", "maps/diffusion"),
+        **tables("error", "signed_error", "convergence", under="maps"),
+        **tables("time_curves", "scattering", "diffusion", under="maps"),
     log:
         log_file("maps"),
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(20 + 0.01 * len(SWEEP.times) * len(CONFIG.theories)),
-        mem_mb=ask.memory(5e4 * len(SWEEP.times)),
-    shell:
-        script_command("maps")
+        **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), 5e4 * len(SWEEP.times)),
+    params:
+        settings=settings("theories", "wavenumbers"),
+    run:
+        call("scripts/maps.py", locals())
 
 
 rule boundary:
-    input:
-        settings_files("boundary"),
     output:
-        twins("boundary"),
-        tables=tables("boundary"),
+        csv_twins("boundary"),
+        **tables("boundary"),
     log:
         log_file("boundary"),
-    conda:
-        ENVIRONMENT
     resources:
-        runtime=ask.runtime(0.002 * len(SWEEP.times) * len(CONFIG.theories) * len(SWEEP.speed)),
-        mem_mb=ask.memory(0),
-    shell:
-        script_command("boundary", "{input:q} {output.tables:q}")
+        **needs(cost.boundary_seconds(SWEEP, len(CONFIG.theories)), 3e4 * len(SWEEP.times)),
+    params:
+        settings=settings("theories", "tolerance"),
+    run:
+        call("scripts/boundary.py", locals())

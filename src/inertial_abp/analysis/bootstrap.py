@@ -5,9 +5,11 @@ scipy's has neither that method nor a band that holds at all times at once.
 """
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Floats, Integers
 from ..limits import check_resamples
@@ -57,14 +59,12 @@ class Bootstrap:
 
     def _pivots(self, residuals: Floats, counts: Integers) -> Floats:
         """[resample, row]: how far a resample's mean strays, in units of its own spread."""
-        random = np.random.default_rng(0)  # the same data always get the same errors
-        blocks, sizes = len(counts), counts.astype(float)
+        sizes = counts.astype(float)
+        draws = _draws(self.resamples, len(counts))
         pivots = np.zeros((self.resamples, len(residuals)))
         for start in range(0, self.resamples, _DRAWS_AT_ONCE):
             chunk = pivots[start : start + _DRAWS_AT_ONCE]
-            picks = random.integers(blocks, size=(len(chunk), blocks))
-            picks += blocks * np.arange(len(chunk))[:, None]
-            weights = np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape) * 1.0
+            weights = draws[start : start + _DRAWS_AT_ONCE].astype(float)
             total = weights @ residuals.T
             shift = total / (weights @ sizes)[:, None]
             squares = (
@@ -73,7 +73,18 @@ class Bootstrap:
                 + shift**2 * (weights @ sizes**2)[:, None]
             )
             # A resample of one repeated block has no spread, so few blocks give endless intervals.
-            chunk[:] = np.where(total == 0, 0, np.copysign(np.inf, total))
-            spread = squares > 1e-12 * total**2
-            chunk[spread] = total[spread] / np.sqrt(squares[spread])
+            squares[squares <= 1e-12 * total**2] = 0
+            with np.errstate(divide="ignore"):
+                np.divide(total, np.sqrt(squares), out=chunk, where=total != 0)
         return pivots
+
+
+@lru_cache(maxsize=1)  # every cell and observable of a sweep uses the same
+def _draws(resamples: int, blocks: int) -> NDArray[np.uint8]:
+    """[resample, block]: how often each is drawn. The same data always get the same errors."""
+    random, draws = np.random.default_rng(0), np.empty((resamples, blocks), np.uint8)
+    for start in range(0, resamples, _DRAWS_AT_ONCE):
+        chunk = draws[start : start + _DRAWS_AT_ONCE]
+        picks = random.integers(blocks, size=chunk.shape) + blocks * np.arange(len(chunk))[:, None]
+        chunk[:] = np.bincount(picks.ravel(), minlength=picks.size).reshape(picks.shape)
+    return draws

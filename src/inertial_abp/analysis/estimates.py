@@ -76,7 +76,7 @@ def scattering(sample: Sample, bootstrap: Bootstrap, wavenumbers: Sequence[float
     return pd.concat(tables, ignore_index=True)
 
 
-def diffusion(sample: Sample, bootstrap: Bootstrap, beta: float, speed: float) -> pd.DataFrame:
+def diffusion(sample: Sample, bootstrap: Bootstrap, particle: Particle) -> pd.DataFrame:
     """A quarter of the MSD's slope over the last three quarters of the run, or a little more.
 
     `transient` is how far the same slope of the exact MSD falls short of the true D_eff.
@@ -86,15 +86,14 @@ def diffusion(sample: Sample, bootstrap: Bootstrap, beta: float, speed: float) -
     window = [int(np.searchsorted(times, times[-1] / 4, side="right")) - 1, -1]
     span = 4 * np.diff(times[window])
     estimate = bootstrap.mean(np.diff(r2[window], axis=0) / span, sample.counts)
-    exact = catalogue.msd(times[window], Particle(beta, speed), "exact")
-    transient = (
-        np.diff(exact) / span / catalogue.effective_diffusion(Particle(beta, speed), "exact") - 1
-    )
+    exact = catalogue.msd(times[window], particle, "exact")
+    transient = np.diff(exact) / span / catalogue.effective_diffusion(particle, "exact") - 1
     return pd.DataFrame(
         {
             "t_from": times[window[0]],
             "t_to": times[-1],
-            **_columns("diffusion", estimate, 0, np.inf),
+            # While a swimmer circles, its MSD may fall.
+            **_columns("diffusion", estimate, -np.inf if particle.chirality else 0, np.inf),
             "bias": np.diff(exact * np.insert(sample.bias, 0, 0)[window]) / np.diff(exact),
             "transient": transient,
             "too_short": np.abs(transient) > _TRANSIENT_ALLOWED,

@@ -2,18 +2,19 @@
 
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy.special import stdtrit
 
-from ..particle import Particle
+from ..particle import Grid
 from ..theory import catalogue
 
 FALSE_ALARM = 1e-4  # the chance that a correct sweep fails anywhere, at most
 _ROUNDING = 1e-6  # relative error allowed for the kernel's float32 arithmetic
 
 
-def self_check_table(msd: pd.DataFrame) -> pd.DataFrame:
+def self_check_table(msd: pd.DataFrame, grid: Grid) -> pd.DataFrame:
     """For each cell, the time at which the MSD strays most from the scheme's computed mean."""
-    expected = catalogue.msd(msd.t, Particle(msd.beta, msd.speed), "exact") * (1 + msd.bias)
+    msd = msd[msd.t > 0]
+    expected = catalogue.msd(msd.t, grid.at(msd.beta, msd.speed), "exact") * (1 + msd.bias)
     # r² is skewed: a sample that happens to be low also underestimates its own error.
     stderr = msd.stderr * np.maximum(1, expected / msd.msd) + _ROUNDING * expected
     rows = msd[["beta", "speed"]].assign(
@@ -21,7 +22,7 @@ def self_check_table(msd: pd.DataFrame) -> pd.DataFrame:
         deviation=msd.msd / expected - 1,
         z=(msd.msd - expected) / stderr,
         # Bonferroni's bound holds however the times are correlated.
-        z_limit=stats.t.isf(FALSE_ALARM / (2 * len(msd)), msd.blocks - 1),
+        z_limit=-stdtrit(msd.blocks - 1, FALSE_ALARM / (2 * len(msd))),
     )
     worst = rows.z.abs().fillna(np.inf).groupby([rows.beta, rows.speed], sort=False).idxmax()
     table = rows.loc[worst].reset_index(drop=True)

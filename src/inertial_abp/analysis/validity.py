@@ -13,12 +13,17 @@ def validity_table(
     point = ["beta", "speed", "t"]
     exact = theory.loc[theory.theory == "exact", [*point, "msd"]].rename(columns={"msd": "exact"})
     judged = theory.loc[theory.theory.isin(theories), [*point, "theory", "msd"]]
-    rows = msd.merge(exact, on=point).merge(judged.rename(columns={"msd": "predicted"}), on=point)
+    rows = (
+        msd[msd.t > 0]
+        .merge(exact, on=point)
+        .merge(judged.rename(columns={"msd": "predicted"}), on=point)
+    )
 
     # Where the true MSD lies: the band, stretched to where it would be without the step's bias.
     low = rows.band_low / np.maximum(1 + rows.bias, 1)
     high = rows.band_high / np.minimum(1 + rows.bias, 1)
-    least, most = rows.predicted / high - 1, rows.predicted / low - 1
+    ends = rows.predicted / high - 1, rows.predicted / low - 1
+    least, most = np.minimum(*ends), np.maximum(*ends)  # a theory's MSD can be negative
     rows = rows.assign(
         error=(rows.predicted / rows.msd - 1).abs(),
         # One trajectory has no band, and bounds nothing.
@@ -31,4 +36,6 @@ def validity_table(
     table["t_worst"] = rows.t[cells.error.idxmax()].to_numpy()
     decided = [table.error_high <= tolerance, table.error_low > tolerance]
     table["verdict"] = np.select(decided, ["holds", "fails"], "undecided")
+    holding = rows.t.where(cells.error_exact.cummax() <= tolerance, 0.0)
+    table["holds_until"] = holding.groupby(cells.ngroup()).max().to_numpy()
     return table

@@ -1,11 +1,24 @@
 """The `iabp` command."""
 
-import typer
+import sys
+from typing import Any
 
+import typer
+from typer.core import TyperGroup
+
+from ..printing import spell_out_in
 from .predict import predict
 from .workflow import init, run
 
+
+class _Commands(TyperGroup):
+    def main(self, *args: Any, **options: Any) -> Any:
+        spell_out_in(sys.stdout, sys.stderr)
+        return super().main(*args, **options)
+
+
 app = typer.Typer(
+    cls=_Commands,
     help="The active Brownian particle with rotational inertia.",
     no_args_is_help=True,
     add_completion=False,

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..storage.atomic import write_text
-from ..sweep.packaged import WORKFLOW
+from .packaged import WORKFLOW
 
 
 def init(
@@ -53,6 +53,9 @@ def run(context: typer.Context) -> None:
             arguments[index + 1] = _locate_profile(arguments[index + 1])
     if not _has_cache_folder():  # Snakemake cannot start without one
         os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
+    if Path("default").exists():
+        # Snakemake would take that folder for the profile. A later --workflow-profile still wins.
+        arguments = ["--workflow-profile", str(WORKFLOW / "profiles" / "default"), *arguments]
     snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
     os.execv(sys.executable, [*snakemake, *arguments])
 

@@ -7,14 +7,14 @@ from pydantic import BaseModel, ConfigDict, Field, model_validator
 from pydantic import BeforeValidator as Parse
 
 from .. import defaults, limits
-from ..particle import Particle
+from ..particle import Grid
+from ..simulation.cost import rough_steps
 from ..simulation.schemes import SCHEMES
-from ..sweep.cost import rough_steps
-from ..sweep.ensemble import Ensemble
 from . import values
+from .sweep import Sweep
 
 Betas = Annotated[list[float], Parse(values.axis(0, limits.BETA))]
-Times = Annotated[list[float], Parse(values.axis(*limits.TIME, longest=limits.TIMES))]
+Times = Annotated[list[float], Parse(values.times)]
 Trajectories = Annotated[int, Parse(values.whole_number(1, limits.TRAJECTORIES))]
 MaxBias = Annotated[float, Parse(values.number(*limits.BIAS))]
 
@@ -53,6 +53,8 @@ class Paper(_Settings):
 class Config(_Settings):
     beta: Betas = _typed([0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3])
     speed: Annotated[list[float], Parse(values.axis(0, limits.SPEED))] = _typed([0.3, 1, 3, 10])
+    mass: Annotated[float, Parse(values.number(0, limits.MASS))] = 0
+    chirality: Annotated[float, Parse(values.number(-limits.CHIRALITY, limits.CHIRALITY))] = 0
     seeds: Annotated[list[int], Parse(values.seeds)] = _typed([1, 2, 3, 4])
     trajectories: Trajectories = 8192
     times: Times = _typed({"from": 1e-3, "to": 100, "points": 51})
@@ -71,31 +73,29 @@ class Config(_Settings):
     paper: Paper = _typed({})
     results: Annotated[str, Parse(values.folder)] = "results"
 
-    def sweep_ensemble(self) -> Ensemble:
-        return Ensemble(
-            beta=self._linear(self.beta),
-            speed=self.speed,
+    def sweep(self) -> Sweep:
+        return Sweep(
+            grid=Grid(self._linear(self.beta), self.speed, self.mass, self.chirality),
             seeds=self.seeds,
             trajectories=self.trajectories,
-            times=self.times,
+            times=tuple(self.times),
             scheme=self.scheme,
             dt=self.dt,
             max_bias=self.max_bias,
-            wavenumbers=self.wavenumbers,
+            wavenumbers=tuple(self.wavenumbers),
             keep_trajectories=min(self.keep_trajectories, self.trajectories),
         )
 
-    def paper_ensemble(self) -> Ensemble:
-        return Ensemble(
-            beta=self._linear(self.paper.beta),
-            speed=[self.paper.speed],
+    def paper_sweep(self) -> Sweep:
+        return Sweep(
+            grid=Grid(self._linear(self.paper.beta), [self.paper.speed]),
             seeds=[self.paper.seed],
             trajectories=self.paper.trajectories,
-            times=self.paper.times,
+            times=tuple(self.paper.times),
             scheme="euler-maruyama",
             dt="auto",
             max_bias=self.paper.max_bias,
-            wavenumbers=[],
+            wavenumbers=(),
             keep_trajectories=0,
         )
 
@@ -105,34 +105,33 @@ class Config(_Settings):
     @model_validator(mode="after")
     def _feasible(self) -> Self:
         limits.check_resamples(self.resamples, self.confidence)
-        _check_ensemble(self.sweep_ensemble(), self)
+        _check_sweep(self.sweep(), self)
         try:
-            _check_ensemble(self.paper_ensemble(), self)
+            _check_sweep(self.paper_sweep(), self)
         except ValueError as error:
             raise ValueError(f"in paper, which always uses euler-maruyama: {error}") from None
         return self
 
 
-def _check_ensemble(ensemble: Ensemble, config: Config) -> None:
-    if ensemble.beta[-1] > limits.BETA or len(set(ensemble.beta)) < len(ensemble.beta):
+def _check_sweep(sweep: Sweep, config: Config) -> None:
+    if sweep.grid.beta[-1] > limits.BETA or len(set(sweep.grid.beta)) < len(sweep.grid.beta):
         raise ValueError(f"beta: the squares must be distinct and at most {limits.BETA:g}")
-    cells, times = len(ensemble.beta) * len(ensemble.speed), len(ensemble.times)
-    curves = max(len(config.theories), len(ensemble.wavenumbers))
+    cells, times = len(sweep.grid), len(sweep.times)
+    curves = max(len(config.theories), len(sweep.wavenumbers))
     for product, size, limit in [
-        ("beta × speed × seeds", cells * len(ensemble.seeds), limits.JOBS),
+        ("beta × speed × seeds", cells * len(sweep.seeds), limits.JOBS),
         (
             "beta × speed × times × theories or wavenumbers",
             cells * times * curves,
             limits.TABLE_ROWS,
         ),
-        ("keep_trajectories × times", ensemble.keep_trajectories * times, limits.KEPT_POINTS),
+        ("keep_trajectories × times", sweep.keep_trajectories * times, limits.KEPT_POINTS),
         ("resamples × times", config.resamples * times, limits.RESAMPLED_POINTS),
     ]:
         if size > limit:
             raise ValueError(f"{product} = {size:,} is over the limit of {limit:,}; reduce one")
-    for beta in ensemble.beta:
-        particle = Particle(beta, ensemble.speed[-1])
-        if ensemble.dt != "auto":
-            SCHEMES[ensemble.scheme].check_stable(ensemble.dt, particle)
-        steps = rough_steps(ensemble, beta, ensemble.speed[-1])
-        limits.check_work(steps, ensemble.trajectories, ensemble.scheme, particle)
+    for beta in sweep.grid.beta:
+        job = sweep.job(sweep.grid.at(beta, sweep.grid.speed[-1]), seed=0)
+        if job.dt != "auto":
+            SCHEMES[job.scheme].check_stable(job.dt, job.particle)
+        limits.check_work(rough_steps(job), job.trajectories, job.scheme, job.particle)

@@ -17,6 +17,13 @@ from pydantic import ValidationError
 from .model import Config
 from .values import COMMA_HINT
 
+# Spaces that come along from a web page, where YAML needs a plain one. Within a name they stay.
+_ODD_SPACE = "[\u00a0\u2000-\u200b\u202f\u205f\u3000]"
+_ODD_SPACING = re.compile(
+    rf"(?:^|(?<=[:,\[\]{{}}])|(?<=[\n ]-))(?: *{_ODD_SPACE})+|{_ODD_SPACE}+(?=[ #:,\]}}]|\r?$)",
+    re.MULTILINE,
+)
+
 
 class ConfigError(ValueError):
     """The message names the key, the value and the mend."""
@@ -48,6 +55,7 @@ def _override(entry: str) -> dict[str, Any]:
     key, _, text = entry.partition("=")
     if key == "results" and not text.startswith(("'", '"')):
         return {key: text}
+    text = _plain_spaces(text)
     try:
         node = yaml.compose(text, Loader=yaml.BaseLoader)
     except yaml.YAMLError:
@@ -60,7 +68,7 @@ def _read(path: Path) -> dict[str, Any]:
         raw = path.read_bytes()
         wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         # Bytes of a legacy code page do no harm in a comment; in a value they are refused.
-        text = raw.decode("utf-16" if wide else "utf-8-sig", errors="replace")
+        text = _plain_spaces(raw.decode("utf-16" if wide else "utf-8-sig", errors="replace"))
         root = yaml.compose(text, Loader=yaml.BaseLoader)
         if root is not None and not isinstance(root, yaml.MappingNode):
             raise ConfigError("expected lines like `beta: [0.1, 1]`, with a space after the colon")
@@ -74,6 +82,10 @@ def _read(path: Path) -> dict[str, Any]:
         ) from None
     except (ConfigError, yaml.YAMLError, OSError, RecursionError) as error:
         raise ConfigError(f"{path}: {error}") from None
+
+
+def _plain_spaces(text: str) -> str:
+    return _ODD_SPACING.sub(lambda spaces: " " * len(spaces[0]), text)
 
 
 def _plain(node: Any, key: str, text: str) -> Any:

@@ -7,7 +7,7 @@ from decimal import Context, Decimal, InvalidOperation, localcontext
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ..limits import AXIS_POINTS, JOBS, SEED
+from ..limits import AXIS_POINTS, JOBS, SEED, TIME, TIMES
 from ..theory.names import complaint
 
 T = TypeVar("T", int, float, str)
@@ -17,8 +17,8 @@ COMMA_HINT = "write decimals with a point, no thousands separator, and lists as 
 def _decimal(value: object) -> Decimal:
     if isinstance(value, list | dict):
         raise ValueError("give a single number")
-    text = str(value).strip()
-    if "," in text or re.match(r"0\d", text):  # 0,05 in a list arrives as 0 and 05
+    text = str(value).strip().replace("\N{MINUS SIGN}", "-")
+    if "," in text or re.match(r"-?0\d", text):  # 0,05 in a list arrives as 0 and 05
         raise ValueError(f"{text} is not a number; {COMMA_HINT}")
     try:
         parsed = Decimal(text)
@@ -54,7 +54,7 @@ def whole_number(least: int, most: int) -> Callable[[object], int]:
 def number_or_auto(least: float, most: float) -> Callable[[object], object]:
     def parse(value: object) -> object:
         try:
-            return "auto" if value == "auto" else number(least, most)(value)
+            return "auto" if str(value).lower() == "auto" else number(least, most)(value)
         except ValueError as error:
             raise ValueError(f"{error}, or auto") from None
 
@@ -63,22 +63,30 @@ def number_or_auto(least: float, most: float) -> Callable[[object], object]:
 
 def one_of(*choices: str) -> Callable[[object], object]:
     def parse(value: object) -> object:
-        if value not in choices:
+        if str(value).lower() not in choices:
             raise ValueError(f"write {' or '.join(choices)}")
-        return value
+        return str(value).lower()
 
     return parse
 
 
 def axis(least: float, most: float, longest: int = AXIS_POINTS) -> Callable[[object], list[float]]:
-    """A number, a list or a logarithmic range. It is sorted, so that its order changes nothing."""
+    """A number, a list or a range. It is sorted, so that its order changes nothing."""
 
     def parse(value: object) -> list[float]:
         if isinstance(value, dict):
-            value = _logarithmic_range(value, number(least, most), longest)
+            spaced = _even_range if "step" in value else _logarithmic_range
+            value = spaced(value, number(least, most), longest)
         return sorted(_distinct(value, number(least, most), longest))
 
     return parse
+
+
+def times(value: object) -> list[float]:
+    parsed = axis(0, TIME[1], TIMES)(value)
+    if next((t for t in parsed if t > 0), 0) < TIME[0]:
+        raise ValueError(f"give a time after 0, and none between 0 and {TIME[0]:g}")
+    return parsed
 
 
 def seeds(value: object) -> list[int]:
@@ -91,9 +99,9 @@ def seeds(value: object) -> list[int]:
 
 def theories(value: object) -> list[str]:
     def theory(name: object) -> str:
-        if problem := complaint(name):
+        if problem := complaint(str(name).lower()):
             raise ValueError(f"{name}: {problem}")
-        return str(name)
+        return str(name).lower()
 
     return _distinct(value, theory, 100)
 
@@ -135,13 +143,28 @@ def _range_ends(value: dict[Any, Any], parse: Callable[[object], T], example: st
     return start, end
 
 
+def _even_range(
+    value: dict[Any, Any], parse: Callable[[object], float], longest: int
+) -> list[float]:
+    start, end = map(_decimal, _range_ends(value, parse, "{from: 0, to: 10, step: 0.1}"))
+    step = _decimal(value["step"])
+    if not 1e-300 < step < 1e300:
+        raise ValueError("give a step above 0")
+    # In decimal, so that three steps of 0.1 are the very same as a typed 0.3.
+    with localcontext(Context(prec=40)):
+        steps = (end - start) / step + Decimal("1e-9")  # so that thirds, typed in full, reach `to`
+        return [float(start + index * step) for index in range(int(min(steps, longest)) + 1)]
+
+
 def _logarithmic_range(
     value: dict[Any, Any], parse: Callable[[object], float], longest: int
 ) -> list[float]:
     start, end = _range_ends(value, parse, "{from: 0.01, to: 10, points: 7}")
     points = whole_number(1, longest)(value["points"])
     if start == 0:
-        raise ValueError("a logarithmic range cannot reach 0; start above it, or give a list")
+        raise ValueError(
+            "a logarithmic range cannot reach 0; start above it, or give step for points"
+        )
     if (points == 1) != (start == end):
         raise ValueError("give 1 point if from equals to, and at least 2 if it does not")
     # In decimal, so that a range meets 0.01 exactly and is the same on every machine.

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .style import COLUMN_WIDTH, LINE_STYLES, BetaScale, colours, percent
+from .style import COLUMN_WIDTH, LINE_STYLES, BetaScale, colours, name_particle, number, percent
 
 
 def draw(settings: dict[str, Any], errors: pd.DataFrame) -> Figure:
@@ -24,10 +24,11 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame) -> Figure:
     axes.margins(x=0)
     axes.set_xlabel(scale.label)
     axes.set_ylabel(
-        rf"largest error of the MSD, $\bar t \leq {settings['times'][-1]:g}$, "
-        rf"$\bar U = {errors.speed.iloc[0]:g}$"
+        rf"largest error of the MSD, $\bar t \leq {number(settings['times'][-1])}$, "
+        rf"$\bar U = {number(errors.speed.iloc[0])}$"
     )
     figure.legend(
         loc="outside lower center", ncols=4, columnspacing=0.8, handlelength=1.8, handletextpad=0.4
     )
+    name_particle(figure, settings)
     return figure

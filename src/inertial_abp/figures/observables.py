@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from .style import (
     LINE_STYLES,
@@ -15,6 +16,8 @@ from .style import (
     TIME_LABEL,
     BetaScale,
     colours,
+    name_particle,
+    number,
     panels,
     percent,
     theory_label,
@@ -36,7 +39,7 @@ def draw(
     diffusion_curves: pd.DataFrame,
 ) -> Figure:
     scale, speed = BetaScale(settings), diffusion_curves.speed.iloc[0]
-    figure, axes = panels(4, height=2.7, margin=0.2)
+    figure, axes = panels(4, height=2.7, margin=0.5)
 
     _curves(axes[0], orientation, time_curves, "correlation", "beta", scale.entry)
     axes[0].set_ylabel(r"$\langle\cos[\theta(t) - \theta(0)]\rangle$")
@@ -46,18 +49,31 @@ def draw(
     axes[1].set_ylabel(r"$\langle r^4\rangle/(2\langle r^2\rangle^2) - 1$")
     title(axes[1], 1, "Non-Gaussian parameter")
 
-    _curves(axes[2], scattering, scattering_curves, "scattering", "k", r"$\bar k = {:.3g}$".format)
+    _curves(axes[2], scattering, scattering_curves, "scattering", "k", _wavenumber)
     axes[2].set_ylabel(r"$F(\bar k, \bar t)$")
     title(axes[2], 2, f"Scattering function, {scale.entry(scattering_curves.beta.iloc[0])}")
 
     _diffusion(axes[3], diffusion[diffusion.speed == speed], diffusion_curves, scale)
     title(axes[3], 3, "Effective diffusion")
-    figure.suptitle(
-        rf"$\bar U = {speed:g}$. Lines: theory. Symbols: simulation, with "
-        f"{percent(settings['confidence'])} intervals.",
-        fontsize="medium",
+    # Below the panels: its curves may pass through any corner.
+    entries = axes[3].get_legend_handles_labels()[0]
+    figure.legend(
+        handles=[Line2D([], [], linestyle="", label="In (d):"), *entries],
+        loc="outside lower center",
+        ncols=5 if len(entries) < 5 else 3,
+        columnspacing=1.2,
+        handletextpad=0.4,
     )
+    caption = (
+        rf"$\bar U = {number(speed)}$. Lines: theory. Symbols: simulation, with "
+        f"{percent(settings['confidence'])} intervals."
+    )
+    name_particle(figure, settings, caption)
     return figure
+
+
+def _wavenumber(k: float) -> str:
+    return rf"$\bar k = {number(k, 3)}$"
 
 
 def _curves(
@@ -68,7 +84,7 @@ def _curves(
     by: str,
     entry: Callable[[float], str],
 ) -> None:
-    times = measured.t.unique()
+    times = measured.t[measured.t > 0].unique()
     measured = measured[measured.t.isin(times[:: 1 + len(times) // _MOST_SYMBOLS])]
     lines, cell = predicted.groupby(by), list({"beta", "speed", by})
     for (value, line), colour, marker in zip(lines, colours(lines.ngroups), MARKERS, strict=False):
@@ -77,8 +93,12 @@ def _curves(
         look = {"color": colour, "markersize": 3, "markerfacecolor": "none", "label": entry(value)}
         axes.plot(data.t, data[column], marker, **look)
         axes.vlines(data.t, data.ci_low, data.ci_high, color=colour, linewidth=0.8)
+    missing = predicted[column].isna()
+    note = "no theory" if missing.all() else "theory in part" if missing.any() else None
     axes.set_xlabel(TIME_LABEL)
-    axes.legend(handletextpad=0.1, borderaxespad=0.2, labelspacing=0.3)
+    axes.legend(
+        title=note, title_fontsize=9, handletextpad=0.1, borderaxespad=0.2, labelspacing=0.3
+    )
 
 
 def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: BetaScale) -> None:
@@ -93,7 +113,7 @@ def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: 
         pieces = [
             axes.plot(x, np.array(values)[at], dashes, color=colour) for at, x in axis.pieces()
         ]
-        pieces[-1][0].set_label(",\n".join(map(theory_label, names)))
+        pieces[-1][0].set_label(", ".join(map(theory_label, names)))
     for too_short, data in measured.groupby("too_short"):
         x = axis.position(scale(data.beta))
         look: dict[str, Any] = {"color": "#D55E00", "markersize": 4.5, "zorder": 3}
@@ -103,5 +123,4 @@ def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: 
     axis.decorate(axes, "x")
     top = max(curves.diffusion[curves.theory == "exact"].max(), measured.diffusion.max())
     axes.set(xlabel=scale.label, ylabel=r"$D_\mathrm{eff}/D_\mathrm{t}$")
-    axes.set_ylim(0, 1.3 * top)
-    axes.legend(loc="upper left", bbox_to_anchor=(0.09, 1), labelspacing=0.3)
+    axes.set_ylim(min(0, 1.3 * measured.diffusion.min()), 1.3 * top)

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from .style import MARKERS, TIME_LABEL, BetaScale, colours, panels, title
+from .style import MARKERS, TIME_LABEL, BetaScale, colours, number, panels, title
 
 _CROSSOVER = (0.9, 11.0)
 _MSD_LABEL = (
@@ -17,7 +17,7 @@ _MSD_LABEL = (
 
 
 def draw(settings: dict[str, Any], msd: pd.DataFrame, theory: pd.DataFrame) -> Figure:
-    scale = BetaScale(settings)
+    scale, msd, theory = BetaScale(settings), msd[msd.t > 0], theory[theory.t > 0]
     figure, (alone, compared) = panels(2, height=3.3, margin=0, sharey=True)
     for axes, simulated in ((alone, None), (compared, msd)):
         axes.set(xscale="log", yscale="log")
@@ -29,7 +29,7 @@ def draw(settings: dict[str, Any], msd: pd.DataFrame, theory: pd.DataFrame) -> F
         if theory.t.min() <= _CROSSOVER[0] and _CROSSOVER[1] <= theory.t.max():
             inset = _inset(axes, theory.msd[theory.t.between(*_CROSSOVER)])
             _plot(inset, theory, simulated, scale)
-    title(alone, 0, rf"Resummed theory, $\bar U = {msd.speed.iloc[0]:g}$")
+    title(alone, 0, rf"Resummed theory, $\bar U = {number(msd.speed.iloc[0])}$")
     title(compared, 1, f"With Euler–Maruyama, {msd.trajectories.iloc[0]:,} trajectories")
     alone.set_ylabel(_MSD_LABEL)
     return figure

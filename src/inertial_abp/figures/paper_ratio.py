@@ -5,7 +5,7 @@ from typing import Any
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .style import TIME_LABEL, BetaScale, panels, percent, theory_label, title
+from .style import TIME_LABEL, BetaScale, number, panels, percent, theory_label, title
 
 _LINES = {"resummed": ("#D55E00", "-"), "first_order": ("#0072B2", "--"), "exact": ("black", "-.")}
 
@@ -13,7 +13,7 @@ _LINES = {"resummed": ("#D55E00", "-"), "first_order": ("#0072B2", "--"), "exact
 def draw(settings: dict[str, Any], msd: pd.DataFrame, theory: pd.DataFrame) -> Figure:
     scale, betas = BetaScale(settings), msd.beta.unique()
     figure, all_axes = panels(len(betas), height=2.1, sharey=True)
-    points = theory.merge(msd, on=["beta", "speed", "t"], suffixes=("_theory", ""))
+    points = theory.merge(msd[msd.t > 0], on=["beta", "speed", "t"], suffixes=("_theory", ""))
     for index, (axes, beta) in enumerate(zip(all_axes, betas, strict=True)):
         axes.axhline(1, color="0.6", linewidth=0.6)
         for name, (colour, dashes) in _LINES.items():
@@ -32,7 +32,7 @@ def draw(settings: dict[str, Any], msd: pd.DataFrame, theory: pd.DataFrame) -> F
         handles=all_axes[0].get_legend_handles_labels()[0],
         loc="outside lower center",
         ncols=3,
-        title=rf"{scale.label}, $\bar U = {msd.speed.iloc[0]:g}$; "
+        title=rf"{scale.label}, $\bar U = {number(msd.speed.iloc[0])}$; "
         f"bands are {percent(settings['confidence'])} bootstrap intervals",
     )
     return figure

@@ -8,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .error_field import ErrorField, approximate_theories, contour_entry
-from .style import TIME_LABEL, BetaScale, panels, percent
+from .style import TIME_LABEL, BetaScale, name_particle, number, panels, percent
 
 _SIZES = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3]
 _LEVELS = [-size for size in reversed(_SIZES)] + _SIZES
@@ -26,7 +26,8 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame) -> Figure:
         field.label(index, theory, scale.label, TIME_LABEL)
     bar = figure.colorbar(fill, ax=all_axes, aspect=30, pad=0.02)
     bar.set_ticks(_LEVELS, labels=["+" * (level > 0) + percent(level) for level in _LEVELS])
-    bar.set_label(rf"MSD, theory/exact $-\,1$, at $\bar U = {errors.speed.iloc[0]:g}$")
+    bar.set_label(rf"MSD, theory/exact $-\,1$, at $\bar U = {number(errors.speed.iloc[0])}$")
     entry = contour_entry(f"±{percent(settings['tolerance'])} (tolerance)", **line)
     figure.legend(handles=[entry], loc="outside lower center")
+    name_particle(figure, settings)
     return figure

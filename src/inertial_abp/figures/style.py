@@ -40,11 +40,13 @@ def journal_style() -> AbstractContextManager[None]:
     return matplotlib.style.context(["default", _STYLE])
 
 
-def save(figure: Figure, path: Path) -> None:
-    kind = path.suffix.removeprefix(".").lower()
-    undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
-    with atomic_file(path) as file:
-        figure.savefig(file, format=kind, metadata=undated)
+def save(figure: Figure, *paths: Path) -> None:
+    for path in paths:
+        kind = path.suffix.removeprefix(".").lower()
+        undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+        with atomic_file(path) as file:
+            figure.savefig(file, format=kind, metadata=undated)
+        figure.set_layout_engine("none")  # laid out once; that is half the work of a file
 
 
 def colours(count: int) -> Sequence[Any]:
@@ -73,7 +75,25 @@ def title(axes: Axes, index: int, text: str = "") -> None:
 
 
 def percent(fraction: float) -> str:
-    return f"{100 * fraction:g}%".replace("-", "−")
+    return (f"{100 * fraction:.8f}".rstrip("0").rstrip(".") + "%").replace("-", "−")
+
+
+def number(value: float, digits: int = 6) -> str:
+    """For use between dollar signs: 1000 as it is, and 1e6 as a power of ten."""
+    mantissa, _, exponent = f"{float(f'{value:.{digits}g}'):g}".partition("e")
+    if not exponent:
+        return mantissa
+    factor = {"1": "", "-1": "-"}.get(mantissa, rf"{mantissa} \times ")
+    return f"{factor}10^{{{int(exponent)}}}"
+
+
+def name_particle(figure: Figure, settings: dict[str, Any], caption: str = "") -> None:
+    """A line above the panels, with mass and chirality unless both are 0."""
+    if settings["mass"] or settings["chirality"]:
+        mass, chirality = number(settings["mass"]), number(settings["chirality"])
+        caption = rf"Mass $\mu = {mass}$, chirality $\Omega = {chirality}$. {caption}".strip(". ")
+    if caption:
+        figure.suptitle(caption, fontsize="medium")
 
 
 def theory_label(name: str) -> str:
@@ -94,4 +114,4 @@ class BetaScale:
         return np.sqrt(beta) if self._is_root else beta
 
     def entry(self, beta: float) -> str:
-        return rf"$\beta = {self(beta):.3g}$"
+        return rf"$\beta = {number(self(beta), 3)}$"

@@ -8,8 +8,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ..defaults import CONTOURS
 from .error_field import ErrorField, approximate_theories, contour_entry
-from .style import SPEED_LABEL, BetaScale, panels, percent
+from .style import SPEED_LABEL, BetaScale, name_particle, number, panels, percent
 
 _LEVELS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]
 _VERDICTS: dict[str, dict[str, Any]] = {
@@ -22,8 +23,8 @@ _VERDICTS: dict[str, dict[str, Any]] = {
 def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame) -> Figure:
     scale, tolerance = BetaScale(settings), settings["tolerance"]
     contours = {
-        0.01: {"linestyle": ":", "linewidth": 1.0},
-        0.1: {"linestyle": "--", "linewidth": 0.9},
+        CONTOURS[0]: {"linestyle": ":", "linewidth": 1.0},
+        CONTOURS[1]: {"linestyle": "--", "linewidth": 0.9},
         tolerance: {"linestyle": "-", "linewidth": 1.3},
     }
     theories = approximate_theories(errors)
@@ -37,10 +38,10 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame)
         _mark_cells(field, validity[validity.theory == theory], scale)
         field.label(index, theory, scale.label, SPEED_LABEL)
 
-    times = settings["times"]
+    times = [number(t) for t in settings["times"] if t > 0]
     bar = figure.colorbar(fill, ax=all_axes, aspect=30, pad=0.02)
     bar.set_ticks(_LEVELS, labels=[percent(level) for level in _LEVELS])
-    bar.set_label("largest error of the MSD,\n" rf"${times[0]:g} \leq \bar t \leq {times[-1]:g}$")
+    bar.set_label("largest error of the MSD,\n" rf"${times[0]} \leq \bar t \leq {times[-1]}$")
     entries = [
         contour_entry(percent(level) + " (tolerance)" * (level == tolerance), **contours[level])
         for level in sorted(contours)
@@ -51,6 +52,7 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame)
     if len(contours) == len(_VERDICTS) and len(theories) > 1:  # a row of each
         entries = [entries[row * 3 + column] for column in range(3) for row in range(2)]
     figure.legend(handles=entries, loc="outside lower center", ncols=3 if len(theories) > 1 else 2)
+    name_particle(figure, settings)
     return figure
 
 

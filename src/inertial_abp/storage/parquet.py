@@ -2,6 +2,8 @@
 
 import json
 import sys
+from functools import cache
+from importlib import metadata
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ import pyarrow.parquet as pq
 from .. import __version__
 from .atomic import atomic_file
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2  # 1 lacks the columns that say whose run it is
 _KEY = b"inertial_abp"
 _LIBRARIES = ("numpy", "numba", "scipy", "pandas", "pyarrow")
 
@@ -27,10 +29,14 @@ def damaged(path: Path, reason: object) -> UnusableFileError:
     )
 
 
+@cache
+def versions() -> dict[str, str]:
+    installed = {name: metadata.version(name) for name in _LIBRARIES}
+    return {"inertial-abp": __version__, "python": sys.version.split()[0], **installed}
+
+
 def write_parquet(path: Path, table: pa.Table, **header: object) -> None:
-    loaded = {name: sys.modules[name].__version__ for name in _LIBRARIES if name in sys.modules}
-    versions = {"inertial-abp": __version__, "python": sys.version.split()[0], **loaded}
-    header = {"format_version": FORMAT_VERSION, **header, "versions": versions}
+    header = {"format_version": FORMAT_VERSION, **header, "versions": versions()}
     table = table.replace_schema_metadata({_KEY: json.dumps(header)})
     with atomic_file(path) as file:
         pq.write_table(table, file, write_page_checksum=True)

@@ -16,17 +16,18 @@ from ..simulation.sample import Sample
 from .parquet import UnusableFileError, damaged, read_parquet, write_parquet
 
 Columns = dict[str, NDArray[Any]]
+_LABELS = ("beta", "speed", "seed", "mass", "chirality")  # tell runs apart once they are joined
+_UNSTATED = {"mass": 0.0, "chirality": 0.0}  # in format 1
 
 
 def run_settings(job: Job, simulator: str) -> dict[str, Any]:
     """As they stand in a run file's header."""
-    return json.loads(
-        json.dumps(
-            {"beta": job.particle.beta, "speed": job.particle.speed}
-            | {k: v for k, v in asdict(job).items() if k != "particle"}
-            | {"simulator": simulator}
-        )
-    )
+    settings = asdict(job)
+    return json.loads(json.dumps(settings.pop("particle") | settings | {"simulator": simulator}))
+
+
+def stored_settings(path: Path) -> dict[str, Any]:
+    return _UNSTATED | read_parquet(path)[1].get("settings", {})
 
 
 def write_run(path: Path, sample: Sample, settings: dict[str, Any]) -> None:
@@ -39,6 +40,7 @@ def write_run(path: Path, sample: Sample, settings: dict[str, Any]) -> None:
         "count": np.tile(sample.counts, (len(sample.times), 1)),
         **{f"sum_{name}": sums for name, sums in sample.sums.items()},
         **{f"track_{name}": tracks for name, tracks in sample.tracks.items()},
+        **{name: np.full(len(sample.times), settings[name]) for name in _LABELS},
     }
     table = pa.Table.from_arrays([_to_arrow(values) for values in columns.values()], list(columns))
     write_parquet(path, table, settings=settings, sha256=_digest(columns))
@@ -50,7 +52,7 @@ def read_run(path: Path, expected: dict[str, Any]) -> Sample:
     try:
         columns = {name: _from_arrow(table[name]) for name in table.column_names}
         intact = _digest(columns) == header["sha256"]
-        found = dict(header["settings"])
+        found = _UNSTATED | header["settings"]
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(path, "it is not laid out as a run file") from error
     if not intact:

@@ -1,0 +1,1 @@
+"""How Snakemake's jobs are run, kept fresh and shown. It knows no physics."""

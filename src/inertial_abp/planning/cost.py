@@ -1,0 +1,41 @@
+"""Rough time, memory and disk of the jobs, cheap enough for the Snakefile.
+
+Times are for one core of a recent x86 server. The simulator and the hierarchy estimate their own.
+"""
+
+from ..config.sweep import Sweep
+
+JOB_SECONDS = 0.03  # Snakemake's bookkeeping, and writing a file
+_BYTES_PER_SUM, _BYTES_PER_TRACK_POINT = 64 * 9, 4 * 9
+
+
+def run_bytes(sweep: Sweep) -> int:
+    sums = _BYTES_PER_SUM * (3 + len(sweep.wavenumbers))
+    return 8000 + len(sweep.times) * (sums + _BYTES_PER_TRACK_POINT * sweep.keep_trajectories)
+
+
+def table_bytes(sweep: Sweep, theories: int) -> int:
+    return len(sweep.grid) * len(sweep.times) * (theories + len(sweep.wavenumbers) + 3) * 100
+
+
+def aggregation_seconds(sweep: Sweep, resamples: int) -> float:
+    observables, blocks = 4 + len(sweep.wavenumbers), 64 * min(len(sweep.seeds), 16)
+    resampling = observables * resamples * (len(sweep.times) + 20) * (blocks + 200) * 2e-10
+    reading = len(sweep.seeds) * (0.01 + run_bytes(sweep) * 2e-8)
+    return len(sweep.grid) * (resampling + reading)
+
+
+def aggregation_bytes(sweep: Sweep, resamples: int) -> int:
+    return 8 * resamples * len(sweep.times) + 4 * run_bytes(sweep)
+
+
+def hierarchy_seconds(sweep: Sweep) -> float:
+    return 0.1 * len(sweep.grid)
+
+
+def maps_seconds(sweep: Sweep, theories: int) -> float:
+    return 1 + 0.003 * len(sweep.times) * theories
+
+
+def boundary_seconds(sweep: Sweep, theories: int) -> float:
+    return 2e-4 * len(sweep.times) * theories * (4 + len(sweep.grid.speed))

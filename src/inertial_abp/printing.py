@@ -1,0 +1,40 @@
+"""Print in any encoding: what it lacks is spelt out, so β becomes "beta"."""
+
+import codecs
+import io
+import unicodedata
+
+_SPELLINGS = str.maketrans(
+    {
+        **{"Ū": "U", "×": "x", "·": "*", "−": "-", "–": "-", "—": "-", "√": "sqrt", "±": "+/-"},
+        **{"≤": "<=", "≥": ">=", "≈": "~", "→": "->", "∞": "inf", "°": " deg", "⟨": "<", "⟩": ">"},
+        **{"²": "^2", "⁴": "^4", "µ": "u"},
+    }
+)
+_HANDLER = "inertial_abp.spell"
+
+
+def spell_out_in(*streams: object) -> None:
+    for stream in streams:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors=_HANDLER)
+
+
+def _spell(character: str) -> str | bytes:
+    if "\udc80" <= character <= "\udcff":  # a byte of a file name that was not in this encoding
+        return character.encode("ascii", "surrogateescape")
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
+        letter = name.split()[-1]
+        return letter.title() if "CAPITAL" in name else letter.lower()
+    plain = unicodedata.normalize("NFKD", character.translate(_SPELLINGS))
+    return plain.encode("ascii", "ignore").decode() or "?"
+
+
+def _replace(error: UnicodeError) -> tuple[str | bytes, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return _spell(error.object[error.start]), error.start + 1
+
+
+codecs.register_error(_HANDLER, _replace)

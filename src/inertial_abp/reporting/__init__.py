@@ -1,0 +1,1 @@
+"""After the tables: the findings, the report's page and the provenance."""

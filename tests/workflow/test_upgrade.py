@@ -1,0 +1,92 @@
+"""Runs that an earlier release stored are reused, unless the numbers have changed."""
+
+import shutil
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import inertial_abp as abp
+from support.reference import DATA
+from support.workflow import checksums, jobs_run, planned_jobs, snakemake
+
+RELEASE = DATA / "release_5be5c89"
+SIMULATIONS = {"simulate", "simulate_paper"}
+
+
+@pytest.fixture
+def old(tmp_path):
+    folder = shutil.copytree(RELEASE, tmp_path / "old")
+    (folder / ".snakemake").mkdir()
+    (folder / "snakemake_metadata").rename(folder / ".snakemake/metadata")
+    return folder
+
+
+def stored_runs(folder):
+    return {
+        name: digest for name, digest in checksums(folder / "results").items() if "runs/" in name
+    }
+
+
+@pytest.mark.parametrize(
+    ("records", "options"),
+    [(True, ""), (False, ""), (True, "--workflow-profile none --config scheme=exact-rotation")],
+)
+def test_nothing_is_simulated_again(old, records, options):
+    if not records:
+        shutil.rmtree(old / ".snakemake")
+    jobs = planned_jobs(old, *options.split())
+    assert "validity" in jobs
+    assert not jobs.keys() & SIMULATIONS
+
+
+def test_the_old_runs_keep_their_bytes_and_give_the_old_tables(old):
+    snakemake(old, "tables", "results/paper/msd.csv")
+    assert not jobs_run(old).keys() & SIMULATIONS
+    assert stored_runs(old) == stored_runs(RELEASE)
+    tables = [path.relative_to(RELEASE) for path in RELEASE.rglob("*.csv")]
+    assert len(tables) == 13
+    for table in tables:
+        before, after = pd.read_csv(RELEASE / table), pd.read_csv(old / table)
+        tolerance = 1e-5 if "scattering" in before else 1e-8
+        pd.testing.assert_frame_equal(after[before.columns], before, rtol=1e-7, atol=tolerance)
+
+
+def test_a_new_seed_is_pooled_with_the_old_ones(old):
+    snakemake(old, "results/msd.csv", "--config", "seeds=[1, 2, 3]")
+    assert jobs_run(old)["simulate"] == 2
+    assert stored_runs(RELEASE).items() < stored_runs(old).items()
+    for beta, cell in pd.read_csv(old / "results/msd.csv").groupby("beta"):
+        runs = [abp.simulate(cell.t, beta, 10, 24, seed).msd(40).msd for seed in (1, 2, 3)]
+        np.testing.assert_allclose(cell.msd, np.mean(runs, axis=0), rtol=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("module", "before", "after"),
+    [
+        ("simulation/kernel.py", "\nimport math\n", "\n# A remark.\nimport math  # and another\n"),
+        ("simulation/schemes/exact_rotation.py", "END_WEIGHT = 0.5", "END_WEIGHT = 0.4"),
+    ],
+)
+def test_a_comment_or_another_schemes_edit_costs_no_run(old, edited, module, before, after):
+    assert not planned_jobs(old, **edited(module, before, after)).keys() & SIMULATIONS
+
+
+@pytest.mark.parametrize(
+    ("module", "before", "after", "reason"),
+    [
+        ("simulation/simd/streams.py", "(b << 9)", "(b << 8)", "the simulator's code was edited"),
+        ("revision.py", "fd61a3197017", "2", "numbers changed, from revision fd61a3197017 to 2"),
+    ],
+)
+def test_other_numbers_are_never_mixed_in(old, edited, module, before, after, reason):
+    output = snakemake(old, "--dry-run", **edited(module, before, after))
+    assert "Sweep: 4 of 4 simulation jobs" in output
+    assert "Paper's figure: 2 of 2 simulation jobs" in output
+    assert output.count(reason) == 2
+
+
+def test_the_forecast_names_the_setting_that_changed(old):
+    output = snakemake(old, "tables", "--dry-run", "--config", "trajectories=25")
+    assert "do not serve: trajectories changed from 24 to 25." in output
+    assert "Paper's figure" not in output

@@ -1,0 +1,52 @@
+# What a run prints before and after its jobs.
+
+import shutil
+
+from inertial_abp.execution.console import Console
+from inertial_abp.planning.forecast import analysis_forecast, simulation_forecast
+from inertial_abp.planning.resources import estimated_seconds
+
+
+def forecast(planned):
+    needed = {job.rule.name for job in workflow.dag.jobs}
+    for name, rule_name, runs in [
+        ("Sweep", "simulate", RUNS),
+        ("Paper's figure", "simulate_paper", PAPER_RUNS),
+    ]:
+        if rule_name in needed:
+            jobs = [runs.job(**job.wildcards) for job in planned if job.rule.name == rule_name]
+            yield from simulation_forecast(name, runs, jobs)
+    if others := [estimated_seconds(job) for job in planned if not job.wildcards]:
+        yield analysis_forecast(others)
+
+
+def closing(needed):
+    made = sorted(Path(file) for job in needed if not job.wildcards for file in job.output)
+    for file, prefix in [("findings.txt", ""), ("paper/self_check.txt", "Paper's figure. ")]:
+        if RESULTS / file in made:
+            yield from (prefix + (RESULTS / file).read_text("utf-8")).split("\n")
+    for label, suffix in [("Figures:", ".png"), ("Tables:", ".csv")]:
+        for folder in dict.fromkeys(sorted(file.parent for file in made if file.suffix == suffix)):
+            names = [file.stem for file in made if (file.parent, file.suffix) == (folder, suffix)]
+            yield f"{label:<10}{folder}/  {', '.join(names)}"
+
+
+if workflow.is_main_process:
+    CONSOLE = Console(workflow, estimated_seconds, forecast, closing)
+
+
+onstart:
+    # Snakemake takes a folder named `default` for the workflow's profile, so it has to be one.
+    if Path("default").resolve() in (RESULTS.resolve(), *RESULTS.resolve().parents):
+        Path("default").mkdir(exist_ok=True)
+        if not any(Path("default").glob("[cp]*.yaml")):
+            shutil.copy(Path(workflow.basedir, "profiles/default/config.yaml"), "default")
+
+
+onsuccess:
+    open_report_with_findings()
+    CONSOLE.close(succeeded=True)
+
+
+onerror:
+    CONSOLE.close(succeeded=False)
