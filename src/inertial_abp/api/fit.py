@@ -1,0 +1,163 @@
+"""Fit the model to measured tracks."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+from tqdm.auto import tqdm
+
+from .. import defaults, limits
+from ..fitting.estimate import estimate
+from ..fitting.findings import Findings
+from ..fitting.model import DIMENSIONS, SETTLES, SIGNED
+from .arguments import number
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_FEWEST_STEPS = 20
+_QUIET_SECONDS = 3
+_LARGEST = 1e100
+
+
+class Fit:
+    """What `fit` found, in the units of the tracks."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+
+    def parameters(self) -> pd.DataFrame:
+        """By name: `value`, `ci_low`, `ci_high` and `status`.
+
+        The status is "measured", "upper bound" (the interval reaches 0), "undetermined" or "fixed".
+        """
+        return self._findings.parameters.copy()
+
+    def curves(self) -> pd.DataFrame:
+        """At each lag `t`: `msd`, `msd_stderr`, `msd_fit` and, with angles, those of `correlation`.
+
+        The fitted curves include the camera's noise, as the measured ones do.
+        """
+        return self._findings.curves.copy()
+
+    def plot(self) -> "Figure":
+        """Measured against fitted curves with their residuals, and the tracks."""
+        from ..figures.fitted_tracks import draw  # matplotlib is slow to import
+
+        return draw(self._findings)
+
+    def __repr__(self) -> str:
+        found = self._findings
+        lines = [found.parameters.to_string(float_format="{:.4g}".format, index_names=False)]
+        lines += [
+            f"Poor fit: the {misfit.quantity} is off by {misfit.percent:+.0f} % at t = {misfit.t:.3g}."
+            for misfit in found.misfits
+            if misfit.poor
+        ]
+        lines += [f"Head–tail flips set aside: {found.flips}."] if found.flips else []
+        return "\n".join([*lines, *found.notes])
+
+
+def fit(
+    tracks: pd.DataFrame,
+    *,
+    fixed: Mapping[str, float] | None = None,
+    confidence: float = defaults.CONFIDENCE,
+    progress: bool = True,
+) -> Fit:
+    """Estimate the model's parameters, with intervals, from tracks in any consistent units.
+
+    `tracks` has the columns track, t, x, y and, if measured, theta in radians. `fixed` holds any
+    parameters at given values, as in {"translation_time": 0}. With `progress`, a fit that lasts
+    more than a few seconds says so on stderr.
+    """
+    return Fit(analyse(tracks, fixed, confidence, progress))
+
+
+def analyse(
+    tracks: pd.DataFrame,
+    fixed: Mapping[str, float] | None = None,
+    confidence: float = defaults.CONFIDENCE,
+    progress: bool = True,
+) -> Findings:
+    confidence = number("confidence", confidence, *limits.CONFIDENCE)
+    tracks = _checked_tracks(tracks)
+    fixed = _checked_fixed(fixed, "theta" in tracks)
+    with tqdm(
+        desc="Fitting", unit=" trials", delay=_QUIET_SECONDS, leave=False, disable=not progress
+    ) as bar:
+        return estimate(tracks, fixed, confidence, bar.update)
+
+
+def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
+    """Sorted, and without lost frames or tracks of one point."""
+    if not isinstance(given, pd.DataFrame):
+        raise ValueError(
+            f"tracks must be a DataFrame, got {type(given).__name__}; read_tracks reads a file"
+        )
+    names = ["track", "t", "x", "y", *(["theta"] if "theta" in given else [])]
+    for name in names:
+        if (count := list(given.columns).count(name)) != 1:
+            raise ValueError(
+                f"tracks has {count or 'no'} columns named {name!r}; it needs one each of track, "
+                f"t, x and y, and has {', '.join(map(str, given.columns))}"
+            )
+    tracks = given[names].reset_index(drop=True)
+    for name in names[1:]:
+        tracks[name] = _real(tracks[name])
+    tracks = tracks.dropna(subset=["x", "y"])
+    for name in "track", "t":
+        if missing := tracks[name].isna().sum():
+            raise ValueError(f"{name} is missing in {missing} rows of tracks that have a position")
+
+    label = pd.factorize(tracks["track"], sort=True)[0]
+    order = np.lexsort((tracks["t"], label))
+    order = order[np.bincount(label)[label[order]] > 1]
+    tracks, within = tracks.iloc[order].reset_index(drop=True), np.diff(label[order]) == 0
+    if (repeated := np.flatnonzero(within & (np.diff(tracks["t"]) == 0))).size:
+        track, t = tracks["track"][repeated[0]], tracks["t"][repeated[0]]
+        raise ValueError(f"track {track} has two points at t = {t:g}")
+    if within.sum() < _FEWEST_STEPS:
+        raise ValueError(
+            f"a fit needs at least {_FEWEST_STEPS} steps within tracks, and there are {within.sum()}"
+        )
+    if not np.diff(tracks[["x", "y"]], axis=0)[within].any():
+        raise ValueError("x and y never change within a track, so there is no motion to fit")
+    if "theta" in tracks and tracks["theta"].isna().all():
+        del tracks["theta"]
+    return tracks
+
+
+def _real(column: pd.Series) -> pd.Series:
+    """As floats, with NaN for what is not finite."""
+    try:
+        if column.dtype.kind not in "iufO":
+            raise TypeError
+        floats = pd.to_numeric(column).astype(float)
+    except (TypeError, ValueError):
+        raise ValueError(f"{column.name} must hold real numbers, got {column.dtype}") from None
+    return floats.where(np.isfinite(floats))
+
+
+def _checked_fixed(given: Mapping[str, float] | None, has_angles: bool) -> dict[str, float]:
+    if not isinstance(given, Mapping | None):
+        raise ValueError(f"fixed must map names to values, as in {{'beta': 0}}, got {given!r}")
+    fixed: dict[str, float] = {}
+    settled: dict[str, str] = {}
+    for name, value in (given or {}).items():
+        if name not in DIMENSIONS:
+            raise ValueError(f"cannot fix {name!r}; the parameters are {', '.join(DIMENSIONS)}")
+        if name == "angle_noise" and not has_angles:
+            raise ValueError("cannot fix angle_noise, since the tracks have no angles")
+        value = number(f"fixed {name}", value, -_LARGEST if name in SIGNED else 0, _LARGEST)
+        if not value and name in ("d_rot", "d_eff"):
+            raise ValueError(f"fixed {name} must be above 0")
+        parameter = SETTLES.get(name, name)
+        if parameter in settled:
+            raise ValueError(
+                f"{settled[parameter]} and {name} both settle {parameter}; fix only one"
+            )
+        settled[parameter] = name
+        fixed[name if value else parameter] = value
+    return fixed

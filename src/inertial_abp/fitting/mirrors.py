@@ -1,0 +1,64 @@
+"""Build the objective for a recording and search it, with the angles both as given and mirrored."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .angle_likelihood import AngleLikelihood
+from .headings import Headings
+from .markers import Markers, align
+from .model import VELOCITY
+from .objective import Objective, blocks_of
+from .position_likelihood import PositionLikelihood
+from .recording import Recording
+from .search import Minima, Search
+from .space import Space
+from .steady_speed import SteadySpeed
+
+_DECISIVE = 12  # a difference in deviance
+
+
+@dataclass(frozen=True)
+class Searched:
+    objective: Objective
+    minima: Minima
+    markers: Markers | None = None
+    mirrored: bool | None = None  # None if the data cannot tell
+
+
+def search(
+    recording: Recording,
+    headings: Headings | None,
+    fixed: Mapping[str, float],
+    on_evaluation: Callable[[], object],
+) -> Searched:
+    def searched(headings: Headings | None, markers: Markers | None) -> Searched:
+        angles = headings and AngleLikelihood(headings)
+        theta = markers.theta if markers else np.full(len(recording.t), np.nan)
+        positions = PositionLikelihood(recording, theta)
+        space = Space(recording, fixed, angles and angles.turns, positions.uses_angles)
+        steady = SteadySpeed.seen_in(recording) if not angles and VELOCITY in space.free else None
+        block = blocks_of(recording.track)
+        objective = Objective(space, angles, positions, steady, block, on_evaluation)
+        finder = Search(objective, recording)
+        minima = finder.with_angles(markers.drive) if markers else finder.without_angles()
+        return Searched(objective, minima, markers)
+
+    if headings is None:
+        return searched(None, None)
+    senses = headings, headings.mirrored()
+    markers = [align(recording, sense) for sense in senses]
+    likely = int(markers[1].evidence > markers[0].evidence)
+    if markers[likely].evidence > 200 + 3 * max(markers[1 - likely].evidence, 0):
+        return replace(searched(senses[likely], markers[likely]), mirrored=bool(likely))
+    # Deviances compare only if both predict from the same points.
+    unused = np.isnan(markers[0].theta + markers[1].theta)
+    given, mirrored = (
+        searched(sense, replace(marked, theta=np.where(unused, np.nan, marked.theta)))
+        for sense, marked in zip(senses, markers, strict=True)
+    )
+    gain = given.minima.best.deviance - mirrored.minima.best.deviance
+    if abs(gain) > _DECISIVE:
+        return replace(mirrored if gain > 0 else given, mirrored=gain > 0)
+    return given

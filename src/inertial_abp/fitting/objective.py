@@ -1,0 +1,103 @@
+"""The deviance of angles and positions together, and how many standard errors a rise in it means."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+from scipy import special
+
+from ..arrays import Floats, Integers
+from .angle_likelihood import AngleLikelihood
+from .innovations import contrast
+from .model import OF_ANGLES
+from .position_likelihood import PositionLikelihood
+from .space import Space
+from .steady_speed import SteadySpeed
+
+STEP = 1e-5  # of the finite differences
+
+
+@dataclass(frozen=True, eq=False)
+class Point:
+    x: Floats
+    free: frozenset[int]  # the coordinates that may move from here
+    sets: Floats  # the parameters at x, then a STEP along each free coordinate
+    deviance: float
+    slope: Floats
+    curvature: Floats
+
+    @property
+    def p(self) -> Floats:
+        return self.sets[0]
+
+
+@dataclass(frozen=True)
+class Objective:
+    space: Space
+    angles: AngleLikelihood | None
+    positions: PositionLikelihood | None
+    steady_speed: SteadySpeed | None
+    block: Integers  # the stretch of the recording that each point lies in
+    on_evaluation: Callable[[], object]
+
+    def at(self, x: Floats, free: frozenset[int]) -> Point:
+        self.on_evaluation()
+        sets = self.space.parameters(x + _steps(free))
+        deviance, slope, curvature = 0.0, np.zeros(len(free)), np.zeros((len(free), len(free)))
+        for part in self.positions, self.steady_speed:
+            if part and (innovations := part.innovations(sets)):
+                value, own_slope, own_curvature = innovations.score()
+                deviance += value
+                slope += own_slope
+                curvature += own_curvature
+        if self.angles:
+            felt = np.flatnonzero((sets[1:, OF_ANGLES] != sets[0, OF_ANGLES]).any(axis=1))
+            value, own_slope, own_curvature = self.angles.score(sets[[0, *(felt + 1)]])
+            deviance += value
+            slope[felt] += own_slope
+            curvature[felt[:, None], felt] += own_curvature
+        if not np.isfinite(deviance + curvature.sum()):
+            deviance = np.inf
+        return Point(x, free, sets, deviance, slope / STEP, curvature / STEP**2)
+
+    def distance(self, best: Point, other: Point) -> float:
+        """How far `other` is from `best`, in standard errors.
+
+        For an exact likelihood that is the root of the rise in deviance. But a swimmer's steps are
+        not Gaussian, so the rise is scaled by how it really scatters along the recording, against
+        how it would. This is a sandwich estimate, taken along the very direction that is tested.
+        """
+        rise = other.deviance - best.deviance
+        if not 1e-6 < rise < np.inf:
+            return 0.0 if rise <= 1e-6 else np.inf
+        sets, blocks = np.stack([best.p, other.p]), int(self.block[-1]) + 1
+        by_block, terms, gaussian = np.zeros(blocks), np.zeros(blocks), 0.0
+        for part in self.angles, self.positions:
+            if part:
+                block = self.block[part.points]
+                own_by_block, own_gaussian = contrast(*part.step_by_step(sets), block, blocks)
+                by_block += own_by_block
+                terms += np.bincount(block, minlength=blocks)
+                gaussian += own_gaussian
+        scatter = np.sum((by_block - by_block.sum() * terms / terms.sum()) ** 2)
+        scale = scatter * blocks / (blocks - 1) / gaussian if gaussian > 0 else 1.0
+        return float(np.sqrt(rise / max(scale, 1e-3)))
+
+    def critical(self, tail: float) -> float:
+        """The distance that chance exceeds, on one side, with probability `tail`."""
+        return -float(special.stdtrit(self.block[-1], tail))
+
+
+def blocks_of(track: Integers) -> Integers:
+    """Stretches with equally many steps, which grow in both length and number with the data."""
+    steps = np.cumsum(np.diff(track, prepend=-1) == 0)
+    count = int(np.clip(np.sqrt(steps[-1]) / 1.5, 6, 64))
+    return np.maximum(steps - 1, 0) * count // steps[-1]
+
+
+@cache
+def _steps(free: frozenset[int]) -> Floats:
+    steps = np.zeros((len(free) + 1, 9))
+    steps[np.arange(1, len(steps)), sorted(free)] = STEP
+    return steps

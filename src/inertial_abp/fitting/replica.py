@@ -1,0 +1,44 @@
+"""Tracks of the fitted model as the camera would see them, for averages that have no closed form.
+
+The sweep's simulator cannot serve: it works in units that need D_t > 0, at up to 2,000 times.
+"""
+
+import math
+
+import numpy as np
+from scipy import signal
+
+from ..arrays import Floats
+from .model import D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
+from .recording import Recording
+
+_SUBSTEPS = 3
+_LONGEST_RUN_IN = 2000  # frames
+
+
+def replica(p: Floats, tracks: int, frames: int) -> Recording:
+    random, h = np.random.default_rng(0), 1 / _SUBSTEPS
+    run_in = _SUBSTEPS * min(math.ceil(5 * p[MASS_TIME]), _LONGEST_RUN_IN)
+    shape = tracks, run_in + frames * _SUBSTEPS
+
+    def kicks(diffusion: float, time: float) -> Floats:
+        """Their effect in each step, if that relaxes over `time`, from a stationary start."""
+        white, kept = math.sqrt(2 * diffusion * h) * random.standard_normal(shape), _kept(time)
+        white[:, 0] /= math.sqrt(1 - kept**2)
+        return _relaxed(white, time)
+
+    u = np.exp(1j * np.cumsum(p[TURN] * h + kicks(p[D_ROT], p[SPIN_TIME]), axis=1))
+    steps = _relaxed(p[VELOCITY] * h * u, p[MASS_TIME])
+    steps += kicks(p[D_TRANS], p[MASS_TIME]) + 1j * kicks(p[D_TRANS], p[MASS_TIME])
+    z = np.cumsum(steps, axis=1)[:, run_in::_SUBSTEPS].ravel()
+    z += p[POSITION_NOISE] * random.standard_normal(2 * len(z)).view(complex)
+    track, frame = np.divmod(np.arange(len(z)), frames)
+    return Recording(track, frame.astype(float), z, np.full(len(z), np.nan), 1, 1)
+
+
+def _kept(time: float) -> float:
+    return math.exp(-1 / (_SUBSTEPS * time)) if time else 0.0
+
+
+def _relaxed(pushes: np.ndarray, time: float) -> np.ndarray:
+    return signal.lfilter([1 - _kept(time)], [1, -_kept(time)], pushes, axis=1)

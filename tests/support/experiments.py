@@ -1,0 +1,153 @@
+"""Synthetic experiments: the Langevin equations in small steps, then a camera.
+
+Nothing here comes from the package, so that a fault there cannot hide behind the same fault here.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import integrate, signal
+
+
+@dataclass(frozen=True)
+class Experiment:
+    velocity: float
+    d_trans: float
+    d_rot: float
+    rotation_time: float = 0.0
+    translation_time: float = 0.0
+    angular_velocity: float = 0.0
+    position_noise: float = 0.0
+    angle_noise: float | None = None  # None: the camera sees no angles
+    marker_offset: float = 0.0  # from the marker to the direction of swimming
+    tracks: int = 1
+    frames: int = 1000
+    frame_time: float = 1.0
+    lost: float = 0.0  # the share of frames
+    tumbling: bool = False  # then d_rot is the rate of tumbles to a random direction
+    substeps: int = 16
+
+    def but(self, **changes) -> "Experiment":
+        return replace(self, **changes)
+
+    def truth(self) -> pd.Series:
+        """What a fit should report."""
+        names = ["velocity", "d_trans", "d_rot", "rotation_time", "translation_time"]
+        names += ["angular_velocity", "position_noise"]
+        names += [] if self.angle_noise is None else ["angle_noise"]
+        d_rot, tau = self.d_rot, self.rotation_time
+
+        def envelope(t):
+            return math.exp(-d_rot * (t + (tau * math.expm1(-t / tau) if tau else 0)))
+
+        end = 50 / d_rot + 10 * math.sqrt(tau / d_rot)
+        persistence = integrate.quad(envelope, 0, end, weight="cos", wvar=self.angular_velocity)[0]
+        thermal = math.sqrt(self.d_trans * d_rot)
+        derived = {
+            "beta": d_rot * tau,
+            "speed": self.velocity / thermal if thermal else math.inf,
+            "mass": d_rot * self.translation_time,
+            "chirality": self.angular_velocity / d_rot,
+            "d_eff": self.d_trans + self.velocity**2 * persistence / 2,
+        }
+        return pd.Series({name: getattr(self, name) for name in names} | derived)
+
+    def record(self, seed) -> pd.DataFrame:
+        random = np.random.default_rng(seed)
+        h = self.frame_time / self.substeps
+        run_in = math.ceil(12 * max(self.rotation_time, self.translation_time) / h)
+        shape = self.tracks, run_in + self.frames * self.substeps
+
+        turns = self.angular_velocity * h + self._random_turns(random, shape, h)
+        theta = random.uniform(0, 2 * np.pi, (self.tracks, 1)) + np.cumsum(turns, axis=1)
+        heading = np.exp(1j * theta)
+        heading[:, 1:] = (heading[:, 1:] + heading[:, :-1]) / 2
+        kicks = math.sqrt(2 * self.d_trans * h) * _complex_normal(random, shape)
+        steps = _relaxed(self.velocity * h * heading + kicks, self.translation_time / h)
+
+        seen = np.s_[:, run_in :: self.substeps]
+        z = np.cumsum(steps, axis=1)[seen]
+        z = (z + self.position_noise * _complex_normal(random, z.shape)).ravel()
+        track, frame = np.divmod(np.arange(len(z)), self.frames)
+        table = pd.DataFrame(
+            {"track": track, "t": frame * self.frame_time, "x": z.real, "y": z.imag}
+        )
+        if self.angle_noise is not None:
+            marker = theta[seen].ravel() - self.marker_offset
+            table["theta"] = np.angle(np.exp(1j * random.normal(marker, self.angle_noise)))
+        return table[random.random(len(z)) >= self.lost].reset_index(drop=True)
+
+    def _random_turns(self, random, shape, h):
+        if self.tumbling:
+            return (random.random(shape) < self.d_rot * h) * random.uniform(-np.pi, np.pi, shape)
+        kicks = math.sqrt(2 * self.d_rot * h) * random.standard_normal(shape)
+        return _relaxed(kicks, self.rotation_time / h)
+
+
+def _complex_normal(random, shape):
+    return random.standard_normal(shape) + 1j * random.standard_normal(shape)
+
+
+def _relaxed(pushes, time):
+    """The moves of time·dv/dt = push − v in each step, by the trapezoidal rule."""
+    if not time:
+        return pushes
+    return signal.lfilter([1, 1], [2 * time + 1, 1 - 2 * time], pushes, axis=1)
+
+
+def in_a_box(tracks: pd.DataFrame, side: float) -> pd.DataFrame:
+    """The same steps, but for what a wall takes away: the particle slides along it."""
+    z = tracks[["x", "y"]].to_numpy()
+    steps, starts = np.diff(z, axis=0, prepend=z[:1]), tracks["track"].diff().ne(0).to_numpy()
+    confined = np.zeros_like(z)
+    for n in np.flatnonzero(~starts):
+        confined[n] = np.clip(confined[n - 1] + steps[n], -side / 2, side / 2)
+    return tracks.assign(x=confined[:, 0], y=confined[:, 1])
+
+
+def pooled(*recordings: pd.DataFrame) -> pd.DataFrame:
+    return pd.concat(
+        [
+            part.assign(track=part["track"] * len(recordings) + i)
+            for i, part in enumerate(recordings)
+        ],
+        ignore_index=True,
+    )
+
+
+# In centimetres and seconds: β = 0.45, Ū = 15, μ = 0.18 and Ω = 0.8.
+ROBOT = Experiment(
+    velocity=8.2,
+    d_trans=0.2,
+    d_rot=1.5,
+    rotation_time=0.3,
+    translation_time=0.12,
+    angular_velocity=1.2,
+    position_noise=0.01,
+    angle_noise=0.02,
+    marker_offset=0.6,
+    tracks=6,
+    frames=1000,
+    frame_time=0.02,
+    lost=0.02,
+)
+# In micrometres and seconds: a sphere 2 µm across, in water.
+COLLOID = Experiment(
+    velocity=2.0,
+    d_trans=0.22,
+    d_rot=0.16,
+    position_noise=0.05,
+    tracks=10,
+    frames=600,
+    frame_time=0.1,
+    lost=0.02,
+)
+CASES = {
+    "robot": ROBOT,
+    "one-track": ROBOT.but(tracks=1, frames=2500),
+    "no-angles": ROBOT.but(angle_noise=None),
+    "colloid": COLLOID,
+    "passive": COLLOID.but(velocity=0.0),
+}
