@@ -1,4 +1,4 @@
-# make                 run the sweep in config.yaml
+# make                 run the sweep in config.yaml; ARGS=--verbose shows Snakemake's whole log
 # make report          the same, and pack it into results/report.html
 # make test            the quick tests
 # make lint            ruff, snakefmt, snakemake --lint and mypy
@@ -16,16 +16,17 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
 CORES ?= all
 PEERS ?= yes
 BIN = .venv/bin
-INSTALL = $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
+install = echo "Installing $(1) into .venv" && $(BIN)/python -m pip install -c constraints.txt \
+	--editable '$(1)' > .venv/install.log 2>&1 || { cat .venv/install.log; exit 1; }
 
 .PHONY: sweep report setup test lint test-install test-slurm validate bench bench-workflow
 
 sweep: setup
-	$(BIN)/iabp run --cores $(CORES)
+	$(BIN)/iabp run --cores $(CORES) $(ARGS)
 
 report: setup
 	@mkdir -p results
-	$(BIN)/iabp run --cores $(CORES) --report results/report.html --report-after-run
+	$(BIN)/iabp run --cores $(CORES) --report results/report.html --report-after-run $(ARGS)
 
 setup: .venv/installed
 
@@ -35,7 +36,7 @@ test: .venv/installed-test
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	PATH="$(CURDIR)/$(BIN):$$PATH" snakefmt --check Snakefile workflow
+	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 	$(BIN)/mypy
 
@@ -54,12 +55,18 @@ bench-workflow: setup
 	$(BIN)/python benchmarks/overhead.py
 	$(BIN)/python benchmarks/scaling.py
 
+# A .venv that was copied or moved here would run the code of the place where it was made.
+ifneq ($(shell test -x $(BIN)/python && cat .venv/installed 2> /dev/null),$(shell pwd -P))
+.PHONY: .venv/installed
+endif
+
 .venv/installed: pyproject.toml constraints.txt
 	$(if $(PYTHON),,$(error Python 3.11 or newer is needed; name it with make PYTHON=/path/to/python))
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(INSTALL) --editable .
-	@touch $@
+	@$(BIN)/pip --version 2> /dev/null | grep -qF " from $$(pwd -P)/.venv/" || \
+		{ echo "Making a new .venv"; rm -rf .venv && $(PYTHON) -m venv .venv; }
+	@$(call install,.)
+	@pwd -P > $@
 
 .venv/installed-%: .venv/installed
-	$(INSTALL) --editable '.[$*]'
+	@$(call install,.[$*])
 	@touch $@

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
+from inertial_abp.checkout import foreign_code
 from inertial_abp.config.reader import ConfigError, load_config
 from inertial_abp.execution.console import print_in_any_encoding
 from inertial_abp.execution.freshness import Stamps
@@ -16,6 +17,9 @@ from inertial_abp.storage.layout import RunFolder
 
 min_version("9.27")
 print_in_any_encoding()
+if complaint := foreign_code(Path(workflow.basedir)):
+    logger.error(f"Error: {complaint}")
+    raise SystemExit(2)
 
 
 def checked_config():

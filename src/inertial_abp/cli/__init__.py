@@ -1,11 +1,13 @@
 """The `iabp` command."""
 
 import sys
+from pathlib import Path
 from typing import Any
 
 import typer
 from typer.core import TyperGroup
 
+from ..checkout import foreign_code
 from ..printing import spell_out_in
 from .predict import predict
 from .workflow import init, run
@@ -14,6 +16,8 @@ from .workflow import init, run
 class _Commands(TyperGroup):
     def main(self, *args: Any, **options: Any) -> Any:
         spell_out_in(sys.stdout, sys.stderr)
+        if complaint := foreign_code(Path()):
+            print(f"Warning: {complaint}", file=sys.stderr)
         return super().main(*args, **options)
 
 

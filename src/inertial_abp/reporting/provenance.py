@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ..fingerprint import PACKAGE
+from ..checkout import WORKFLOW
 from ..revision import revision
 
 _DISTRIBUTIONS = (
@@ -47,12 +47,11 @@ def _checksum(path: Path) -> str:
 
 def _commit() -> str | None:
     """Of the checkout, or of the git URL that pip installed from; a plain wheel has none."""
-    checkout = PACKAGE.parent.parent
-    if not (checkout / ".git").exists():
+    if not (WORKFLOW / ".git").exists():
         origin = metadata.distribution("inertial-abp").read_text("direct_url.json")
         return json.loads(origin or "{}").get("vcs_info", {}).get("commit_id")
     command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
     try:
-        return subprocess.check_output(command, cwd=checkout, text=True).strip()
+        return subprocess.check_output(command, cwd=WORKFLOW, text=True).strip()
     except (OSError, subprocess.CalledProcessError):
         return None
