@@ -1,15 +1,16 @@
-"""What the workflow costs besides simulating: a job's start, a dry run, and the default sweep."""
+"""What the workflow costs besides simulating: in the default sweep, a job, and a dry run."""
 
-import json
 import re
 import sys
-import tempfile
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from inertial_abp.config.model import Config
-from processes import SNAKEMAKE, WORKFLOW, measure, simulation_command
+from inertial_abp.simulation.ensemble import run_job
+from processes import OURS, SNAKEMAKE, job_seconds, seconds_of
 from timing import best_seconds
 
 BARE = """
@@ -26,20 +27,42 @@ rule one:
     output: "out/{index}.txt"
     shell: "touch {output}"
 """
-OURS = [*SNAKEMAKE, "--snakefile", WORKFLOW / "Snakefile"]
 
 
-def fixed_cost(folder):
+def simulate(job):
+    run_job(job)
+
+
+def default_sweep(folder):
+    jobs = [*Config().sweep().jobs(), *Config().paper_sweep().jobs()]
+    with ProcessPoolExecutor(2) as pool:  # warm from the second round on; they write nothing
+        (alone,) = best_seconds({"": lambda: list(pool.map(simulate, jobs))}, rounds=2).values()
+    print(f"The default sweep's simulations alone, on 2 cores: {alone:.1f} s")
+    for name in ("compiling the kernel", "with it compiled"):
+        (folder / name).mkdir()
+        wall = seconds_of([*OURS, "--cores", "2"], folder / name, NUMBA_CACHE_DIR=str(folder))
+        print(f"The whole sweep, {name}: {wall:.1f} s, {wall / alone:.2f} × that")
+    spent = Counter()
+    for rule, seconds in job_seconds(folder / name):
+        spent[re.sub(r"_paper$|(?<=draw)_.*", "", rule)] += seconds
+    print("Seconds in jobs:", ", ".join(f"{rule} {s:.1f}" for rule, s in spent.most_common()))
+
+
+def one_more_job(folder):
+    def tiny_jobs(count):
+        with TemporaryDirectory(dir=folder) as scratch:
+            config = ["beta=0.01", "speed=10", "trajectories=1", f"seeds={{from: 1, to: {count}}}"]
+            options = ["tables", "--until", "simulate", "--cores", "1", "--config", *config]
+            seconds_of([*OURS, *options], scratch)
+
     (folder / "bare.py").write_text(BARE)
-    tiny = Config(trajectories=1).sweep_ensemble()
-    commands = {
-        beta: simulation_command(tiny, beta, folder / "run.parquet") for beta in (0.01, 0.5)
-    }
-    commands["bare"] = [sys.executable, folder / "bare.py"]
-    seconds = best_seconds({name: partial(measure, c) for name, c in commands.items()}, rounds=10)
-    bare = seconds.pop("bare")
-    for beta, job in seconds.items():
-        print(f"A tiny job at β = {beta}: {job:.2f} s, {job / bare:.2f} × the bare {bare:.2f} s")
+    runs = {count: partial(tiny_jobs, count) for count in (10, 210)}
+    runs["bare"] = partial(seconds_of, [sys.executable, folder / "bare.py"])
+    few, many, bare = best_seconds(runs, rounds=3).values()
+    job = (many - few) / 200
+    print(
+        f"One more job, on 1 core: {job:.3f} s, {job / bare:.3f} × the bare start of {bare:.2f} s"
+    )
 
 
 def dry_run(folder):
@@ -49,32 +72,13 @@ def dry_run(folder):
         "ours": [*OURS, "--dry-run", "--config", *grid],
         "trivial": [*SNAKEMAKE, "--dry-run", "--scheduler", "greedy", "--snakefile", "trivial.smk"],
     }
-    runs = {name: partial(measure, command, folder) for name, command in commands.items()}
-    ours, trivial = best_seconds(runs, rounds=3).values()
+    runs = {name: partial(seconds_of, command, folder) for name, command in commands.items()}
+    ours, trivial = best_seconds(runs, rounds=2).values()
     print(f"Dry run, 10,000 jobs: {ours:.1f} s, {ours / trivial:.2f} × the trivial {trivial:.1f} s")
 
 
-def default_sweep(folder):
-    wall, _ = measure(OURS, folder)
-    logs = [log.read_text() for log in (folder / "results/logs").rglob("speed_*.log")]
-    simulating = sum(float(re.search(r"in ([\d.]+) s", log)[1]) for log in logs)
-    spent = Counter()
-    # Snakemake keeps a record for each output, and a job may have several.
-    for job in {record["job_hash"]: record for record in job_records(folder)}.values():
-        spent[re.sub(r"_paper$|(?<=draw)_.*", "", job["rule"])] += job["endtime"] - job["starttime"]
-    spent["simulate: starting and ending"] = spent.pop("simulate") - simulating
-    spent["simulate: loading the kernel, planning, stepping, writing"] = simulating
-    print(f"The default sweep on 2 cores: {wall:.0f} s. Seconds in jobs:")
-    for name, seconds in spent.most_common():
-        print(f"  {seconds:6.1f}  {name}")
-
-
-def job_records(folder):
-    for path in (folder / ".snakemake/metadata").rglob("*"):
-        if path.is_file():
-            yield json.loads(path.read_text())
-
-
-for benchmark in (fixed_cost, dry_run, default_sweep):
-    with tempfile.TemporaryDirectory() as scratch:
-        benchmark(Path(scratch))
+if __name__ == "__main__":
+    for benchmark in (default_sweep, one_more_job, dry_run):
+        if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
+            with TemporaryDirectory() as scratch:
+                benchmark(Path(scratch))

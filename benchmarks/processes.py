@@ -1,5 +1,6 @@
-"""Run the workflow's scripts as Snakemake does, and measure them."""
+"""Run the workflow in a scratch folder, and measure it."""
 
+import contextlib
 import json
 import os
 import subprocess
@@ -7,29 +8,43 @@ import sys
 import time
 from pathlib import Path
 
-from inertial_abp.sweep.packaged import WORKFLOW
+import psutil
 
-from inertial_abp.fingerprint import simulator_fingerprint
+from inertial_abp.checkout import WORKFLOW
 
-SCRIPTS = WORKFLOW / "scripts"
-SNAKEMAKE = [sys.executable, "-m", "snakemake", "--cores", "2"]
-ONE_THREAD = os.environ | {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+SNAKEMAKE = [sys.executable, "-m", "snakemake"]
+OURS = [*SNAKEMAKE, "--snakefile", WORKFLOW / "Snakefile"]
+ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
 
 
-def measure(command, folder=None):
-    """Seconds, and peak memory in MB."""
-    started = time.perf_counter()
+def start(command, folder, **variables):
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
-    process = subprocess.Popen(command, cwd=folder, env=ONE_THREAD, **quiet)
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    if status:
+    return psutil.Popen(command, cwd=folder, env=os.environ | ONE_THREAD | variables, **quiet)
+
+
+def seconds_of(command, folder=None, **variables):
+    started = time.perf_counter()
+    if start(command, folder, **variables).wait():
         sys.exit(f"This failed: {command}")
-    return time.perf_counter() - started, usage.ru_maxrss / (
-        2**20 if sys.platform == "darwin" else 2**10
-    )
+    return time.perf_counter() - started
 
 
-def simulation_command(ensemble, beta, output: Path):
-    settings = [json.dumps(ensemble.shared), simulator_fingerprint()]
-    return [sys.executable, SCRIPTS / "simulate.py", *settings, str(beta), "10", "1", "1", output]
+def memory_over_time(command, folder):
+    """Five times a second: the MB of the command itself, and of its largest child."""
+    process, samples = start(command, folder), []
+    while process.poll() is None:
+        with contextlib.suppress(psutil.Error):
+            children = [child.memory_info().rss for child in process.children(recursive=True)]
+            samples.append((process.memory_info().rss / 2**20, max(children, default=0) / 2**20))
+        time.sleep(0.2)
+    if process.returncode:
+        sys.exit(f"This failed: {command}")
+    return samples
+
+
+def job_seconds(folder):
+    """(rule, seconds) for each job, from Snakemake's records; a job has one for each output."""
+    paths = Path(folder, ".snakemake/metadata").rglob("*")
+    records = [json.loads(path.read_text()) for path in paths if path.is_file()]
+    jobs = {record["job_hash"]: record for record in records}.values()
+    return [(job["rule"], job["endtime"] - job["starttime"]) for job in jobs]

@@ -1,67 +1,65 @@
-"""Time and peak memory at ten times the trajectories, the steps, the grid and the seeds."""
+"""Time and memory at ten times the trajectories, the steps, the grid, the seeds and the jobs."""
 
-import multiprocessing
 import sys
-import tempfile
-from pathlib import Path
+import time
+from tempfile import TemporaryDirectory
 
-from inertial_abp.sweep.stages import Stages
+from processes import OURS, job_seconds, memory_over_time, seconds_of
 
-from inertial_abp.config.model import Config
-from processes import SCRIPTS, measure, simulation_command
-
-TABLES = ["msd", "orientation", "non_gaussian", "scattering", "diffusion"]
+SIMULATE = ["tables", "--until", "simulate"]
 
 
-def simulation(folder, **changes):
-    ensemble = Config(
-        **{"trajectories": 100_000, "dt": 0.005, "beta": 0.5} | changes
-    ).sweep_ensemble()
-    return measure(simulation_command(ensemble, 0.5, folder / "run.parquet"))
+def workflow(target, config, cores=1):
+    return [*OURS, *target, "--cores", str(cores), "--config", *config.split(";")]
 
 
-def write_runs(ensemble, folder):
-    from inertial_abp.sweep.ensemble import job_of
-
-    from inertial_abp.fingerprint import simulator_fingerprint
-    from inertial_abp.simulation.ensemble import run_job
-    from inertial_abp.storage.runs import run_settings, write_run
-
-    for beta, speed in ensemble.cells():
-        for seed in ensemble.seeds:
-            job = job_of(ensemble.shared, beta, speed, seed)
-            settings = run_settings(job, simulator_fingerprint())
-            write_run(folder / ensemble.path(beta, speed, seed), run_job(job), settings)
+def one_job(rule, folder, config):
+    """Its seconds, the worker's start included, and the worker's peak MB."""
+    target = SIMULATE if rule == "simulate" else [rule]
+    if rule != "simulate":
+        seconds_of(workflow(SIMULATE, config, cores=2), folder)
+    samples = memory_over_time(workflow(target, config), folder)
+    return dict(job_seconds(folder))[rule], max(worker for _, worker in samples)
 
 
-def aggregation(folder, **changes):
-    config = Config(**{"trajectories": 1000, "scheme": "exact-rotation"} | changes)
-    # In another process: a child's peak memory starts from its parent's.
-    writer = multiprocessing.Process(target=write_runs, args=(config.sweep_ensemble(), folder))
-    writer.start()
-    writer.join()
-    (folder / "settings.json").write_text(Stages(config, SCRIPTS).text("aggregate"))
-    outputs = [f"{name}.parquet" for name in TABLES]
-    return measure([sys.executable, SCRIPTS / "aggregate.py", "settings.json", *outputs], folder)
-
-
-CASES = [
-    (simulation, "base", {}),
-    (simulation, "10 × trajectories", {"trajectories": 1_000_000}),
-    (simulation, "10 × steps", {"dt": 0.0005}),
-    (aggregation, "base", {}),
-    (aggregation, "10 × trajectories", {"trajectories": 10_000}),
-    (aggregation, "10 × grid", {"speed": {"from": 0.3, "to": 10, "points": 40}}),
-    (aggregation, "10 × seeds", {"seeds": {"from": 1, "to": 40}}),
-]
-
-if __name__ == "__main__":
+def single_jobs():
+    bases = {
+        "simulate": "beta=0.5;speed=10;seeds=1;dt=0.005;trajectories=1e5",
+        "aggregate": "scheme=exact-rotation;trajectories=1e3",
+    }
     print("\n| job | size | s | times base | peak MB |\n| --- | --- | --- | --- | --- |")
-    for job, size, changes in CASES:
-        with tempfile.TemporaryDirectory() as scratch:
-            seconds, megabytes = job(Path(scratch), **changes)
+    for rule, size, change in [
+        ("simulate", "base", ""),
+        ("simulate", "10 × trajectories", ";trajectories=1e6"),
+        ("simulate", "10 × steps", ";dt=0.0005"),
+        ("aggregate", "base", ""),
+        ("aggregate", "10 × trajectories", ";trajectories=1e4"),
+        ("aggregate", "10 × grid", ";speed={from: 0.3, to: 10, points: 40}"),
+        ("aggregate", "10 × seeds", ";seeds={from: 1, to: 40}"),
+    ]:
+        with TemporaryDirectory() as scratch:
+            seconds, megabytes = one_job(rule, scratch, bases[rule] + change)
         if size == "base":
             base = seconds
-        print(
-            f"| {job.__name__} | {size} | {seconds:.1f} | {seconds / base:.1f} | {megabytes:.0f} |"
-        )
+        print(f"| {rule} | {size} | {seconds:.1f} | {seconds / base:.1f} | {megabytes:.0f} |")
+
+
+def many_jobs():
+    print("\n| tiny jobs | ms a job, on 2 cores | worker's MB | Snakemake's MB |")
+    print("| --- | --- | --- | --- |")
+    for count in (1000, 10_000):
+        config = f"beta=0.5;speed=10;trajectories=1;times=1;seeds={{from: 1, to: {count}}}"
+        with TemporaryDirectory() as scratch:
+            started = time.perf_counter()
+            samples = memory_over_time(workflow(SIMULATE, config, cores=2), scratch)
+            seconds = time.perf_counter() - started
+        busy = [sample for sample in samples if sample[1] > 100]
+        (main_early, early), (main_late, late) = busy[len(busy) // 5], busy[-3]
+        columns = f"{early:.0f} → {late:.0f} | {main_early:.0f} → {main_late:.0f}"
+        print(f"| {count} | {1000 * seconds / count:.0f} | {columns} |")
+    print("Memory is a fifth of the way through, and at the end.")
+
+
+for benchmark in (single_jobs, many_jobs):
+    if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
+        benchmark()

@@ -3,6 +3,7 @@
 import codecs
 import io
 import unicodedata
+from encodings import ascii
 
 _SPELLINGS = str.maketrans(
     {
@@ -12,12 +13,14 @@ _SPELLINGS = str.maketrans(
     }
 )
 _HANDLER = "inertial_abp.spell"
+_ASCII = "spelt_ascii"  # under its own name, Typer would send UTF-8 instead
 
 
 def spell_out_in(*streams: object) -> None:
     for stream in streams:
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors=_HANDLER)
+            is_ascii = codecs.lookup(stream.encoding).name == "ascii"
+            stream.reconfigure(encoding=_ASCII if is_ascii else None, errors=_HANDLER)
 
 
 def _spell(character: str) -> str | bytes:
@@ -37,4 +40,13 @@ def _replace(error: UnicodeError) -> tuple[str | bytes, int]:
     return _spell(error.object[error.start]), error.start + 1
 
 
+def _find_codec(name: str) -> codecs.CodecInfo | None:
+    if name != _ASCII:
+        return None
+    codec = ascii.getregentry()
+    codec.name = _ASCII
+    return codec
+
+
+codecs.register(_find_codec)
 codecs.register_error(_HANDLER, _replace)

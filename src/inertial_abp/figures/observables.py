@@ -55,6 +55,8 @@ def draw(
 
     _diffusion(axes[3], diffusion[diffusion.speed == speed], diffusion_curves, scale)
     title(axes[3], 3, "Effective diffusion")
+    for unbounded in (axes[1], axes[3]):
+        unbounded.ticklabel_format(axis="y", useMathText=True)  # ×10⁶ rather than 1e6
     # Below the panels: its curves may pass through any corner.
     entries = axes[3].get_legend_handles_labels()[0]
     figure.legend(

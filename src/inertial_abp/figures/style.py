@@ -41,12 +41,16 @@ def journal_style() -> AbstractContextManager[None]:
 
 
 def save(figure: Figure, *paths: Path) -> None:
+    """The figure is laid out once for all files: that is most of the work."""
+    if layout := figure.get_layout_engine():
+        layout.execute(figure)
+    with matplotlib.rc_context({"figure.constrained_layout.use": False}):
+        figure.set_layout_engine(None)
     for path in paths:
         kind = path.suffix.removeprefix(".").lower()
         undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
         with atomic_file(path) as file:
             figure.savefig(file, format=kind, metadata=undated)
-        figure.set_layout_engine("none")  # laid out once; that is half the work of a file
 
 
 def colours(count: int) -> Sequence[Any]:
