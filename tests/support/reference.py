@@ -28,39 +28,6 @@ def printed_active_msd(theory, t, beta):
     return float(2 * mp.re(beta - 1 + t + decaying))
 
 
-def exact_active_msd(t, beta):
-    """From the series of exponentials, with as many digits as its cancellation needs."""
-    with mp.workdps(60 + int(beta)):
-        t, beta = mp.mpf(t), mp.mpf(beta)
-        total, amplitude = 0, mp.exp(beta)
-        for k in range(60 + 4 * int(beta) if beta else 1):
-            rate = 1 + k / beta if k else 1
-            total += amplitude * (mp.exp(-rate * t) - 1 + rate * t) / rate**2
-            amplitude *= -beta / (k + 1)
-        return float(2 * total)
-
-
-@mp.workdps(100)
-def hermite(order, times, beta):
-    """C and the active MSD, by partial fractions of the continued fraction in z = βs."""
-    beta, polynomial = mp.mpf(beta), np.polynomial.polynomial
-    top, bottom = np.array([mp.mpf(1)]), np.array([mp.mpf(order), 1])
-    for n in reversed(range(order)):
-        product = polynomial.polymul([mp.mpf(n), 1], bottom)
-        top, bottom = bottom, polynomial.polyadd(product, (n + 1) * beta * top)
-    roots = mp.polyroots(list(bottom), asc=True, maxsteps=1000, extraprec=300)
-    slope = polynomial.polyder(bottom)
-    modes = [(z / beta, polynomial.polyval(z, top) / polynomial.polyval(z, slope)) for z in roots]
-
-    def over_modes(term):
-        return np.array([float(mp.re(sum(a * term(s, t) for s, a in modes))) for t in times])
-
-    return (
-        over_modes(lambda s, t: mp.exp(s * t)),
-        over_modes(lambda s, t: 2 * (mp.exp(s * t) - 1 - s * t) / s**2),
-    )
-
-
 def naive_scheme_means(scheme, times, counts, beta):
     """The active MSD and C of a scheme, from the full covariance of its angles."""
     dt = np.repeat(np.diff(times, prepend=0) / counts, counts)
@@ -142,13 +109,13 @@ class Modes:
             turned = ((a, rate - 1j * mp.mpf(chirality)) for a, rate in self.modes)
             return float(mp.re(sum(a * term(rate) for a, rate in turned)))
 
-    def correlation(self, t, chirality):
+    def correlation(self, t, chirality=0):
         return self._sum(lambda rate: mp.exp(-rate * t), chirality)
 
     def persistence_time(self, chirality):
         return self._sum(lambda rate: 1 / rate, chirality)
 
-    def active_msd(self, t, mass, chirality):
+    def active_msd(self, t, mass=0, chirality=0):
         def g(rate):
             return (mp.exp(-rate * t) - 1 + rate * t) / rate**2
 

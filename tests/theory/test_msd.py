@@ -37,7 +37,8 @@ def test_the_papers_formulas(theory, beta):
 @pytest.mark.parametrize("beta", BETAS)
 def test_exact(beta):
     times = TIMES if beta < 100 else TIMES[[0, 5, 9, 12]]
-    assert_msd("exact", times, beta, [reference.exact_active_msd(t, beta) for t in times])
+    modes = reference.Modes("exact", beta)
+    assert_msd("exact", times, beta, [modes.active_msd(t) for t in times])
     with mp.workdps(60):
         exponents = [-t - (beta * mp.expm1(-mp.mpf(t) / beta) if beta else 0) for t in TIMES]
         expected = [float(mp.exp(exponent)) for exponent in exponents]
@@ -55,10 +56,10 @@ def test_exact(beta):
     ],
 )
 def test_hermite(order, beta):
-    correlation, active = reference.hermite(order, TIMES, beta)
-    assert_msd(f"hermite_{order}", TIMES, beta, active)
+    modes = reference.Modes(f"hermite_{order}", beta)
+    assert_msd(f"hermite_{order}", TIMES, beta, [modes.active_msd(t) for t in TIMES])
     computed = abp.orientation_correlation(TIMES, beta, f"hermite_{order}")
-    assert_allclose(computed, correlation, rtol=1e-10, atol=1e-300)
+    assert_allclose(computed, [modes.correlation(t) for t in TIMES], rtol=1e-10, atol=1e-300)
 
 
 def test_hermite_1_is_the_papers_formula_and_high_orders_are_exact():

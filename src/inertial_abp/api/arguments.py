@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
-from ..limits import THEORY_ARGUMENT
+from ..limits import CHIRALITY, MASS, THEORY_ARGUMENT
 from ..theory.names import complaint
+
+_RANGES = {"mass": (0, MASS), "chirality": (-CHIRALITY, CHIRALITY)}
 
 
 def numbers(name: str, value: ArrayLike, least: float = 0, most: float = THEORY_ARGUMENT) -> Floats:
@@ -53,10 +55,10 @@ def theory_name(theory: str) -> str:
 
 def broadcasting(**arrays: ArrayLike) -> list[Floats]:
     """Each as `numbers`, after making sure that they broadcast together."""
-    checked = {name: numbers(name, value) for name, value in arrays.items()}
+    checked = {name: numbers(name, value, *_RANGES.get(name, ())) for name, value in arrays.items()}
     try:
         np.broadcast_shapes(*(array.shape for array in checked.values()))
     except ValueError:
-        shapes = ", ".join(f"{name} {array.shape}" for name, array in checked.items())
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in checked.items() if array.ndim)
         raise ValueError(f"these shapes do not broadcast together: {shapes}") from None
     return list(checked.values())

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ..arrays import Floats
 from ..particle import Particle
@@ -69,6 +69,16 @@ def passive_msd(t: ArrayLike, particle: Particle) -> Floats:
 
 def msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
     return passive_msd(t, particle) + np.square(particle.speed) * active_msd(t, particle, theory)
+
+
+def msd_loses_digits(particle: Particle) -> NDArray[np.bool_]:
+    """Where rounding may cost the MSD its ninth digit, at some time.
+
+    The swimmer's share cancels when it comes back round, and the passive one may not hide that.
+    """
+    turn = np.abs(particle.chirality)
+    cancellation = turn * (1 + particle.mass + particle.beta * turn)
+    return (cancellation > 1e6) & (np.square(particle.speed) > 1e6 * turn)
 
 
 def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:

@@ -15,7 +15,6 @@ from ..arrays import Floats
 Array = NDArray[Any]  # real or complex
 
 _TAYLOR_TERMS = 13  # for a norm of 1/4, the remainder is below 1e-19
-_SPARSE_NORM, _SPARSE_TERMS = 4.0, 28  # the same for longer steps: 1e-13
 
 
 def evolve(generators: Array, times: Floats, start: Array | None = None) -> Array:
@@ -48,33 +47,3 @@ def evolve(generators: Array, times: Floats, start: Array | None = None) -> Arra
         if decayed.any():
             change, kept = change + decayed * identity, kept * ~decayed
     return state
-
-
-def dense_cost(size: int, norm: float, latest: float) -> float:
-    """Rough seconds for `evolve` on one matrix."""
-    return 6e-11 * size**3 * (_TAYLOR_TERMS + np.log2(2 + 8 * norm * latest))
-
-
-def evolve_sparse(generator: Any, norm: float, times: Floats, negligible: float) -> Floats:
-    """p₀ at increasing `times`, by Taylor steps, for a large generator that only ever shrinks p.
-
-    scipy's `expm_multiply` draws random numbers, so its last digits would differ between runs.
-    """
-    state, now = np.eye(1, generator.shape[0])[0], 0.0
-    first = np.zeros_like(times)
-    for index, time in enumerate(times):
-        steps = int(np.ceil((time - now) * norm / _SPARSE_NORM))
-        for _ in range(steps):
-            term = state
-            for order in range(1, _SPARSE_TERMS + 1):
-                term = generator @ term * ((time - now) / steps / order)
-                state = state + term
-            if state @ state < negligible**2:
-                return first
-        first[index], now = state[0], time
-    return first
-
-
-def sparse_cost(size: int, norm: float, latest: float) -> float:
-    """Rough seconds for `evolve_sparse`, if p does not die out early."""
-    return (6e-6 + 6e-9 * size) * _SPARSE_TERMS * (1 + norm * latest / _SPARSE_NORM)

@@ -85,6 +85,7 @@ def _exponential_slope(x: Complexes, m: Floats) -> Complexes:
     """(e⁻ˣ − e⁻ᵐ)/(m − x), also where they meet."""
     gap = x - m
     near = np.abs(gap) < 0.5
-    slope: Complexes = (np.exp(-m) - np.exp(-x)) / np.where(near, 1, gap)
+    slope = np.empty_like(x)
+    slope[~near] = (np.exp(-m[~near]) - np.exp(-x[~near])) / gap[~near]
     slope[near] = np.exp(-m[near]) * (1 - gap[near] * ramp_response(gap[near]))
     return slope

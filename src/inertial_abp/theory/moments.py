@@ -5,52 +5,93 @@ from scipy.linalg import block_diag
 
 from ..arrays import Floats
 from ..particle import Particle
-from . import exact
+from . import catalogue, reach
 from .evolution import evolve
 from .hermite import rotation_generator
-from .scattering import ConvergenceError
+from .scattering import ConvergenceError, refuse_mass
 
-_ORDERS = (8, 16, 32, 48, 72, 108, 162, 243, 364)
-_TOLERANCE = 1e-10
+_TOLERANCE, _QUICK_TOLERANCE = 1e-10, 1e-6
 
 
 def fourth_moment(times: Floats, particle: Particle) -> Floats:
-    second, fourth = _active_moments(times, particle.beta)
+    second, fourth = _active_moments(times, particle, quick=False)
     speed = particle.speed
     return speed**4 * fourth + 16 * times * speed**2 * second + 32 * times**2
 
 
-def non_gaussian(times: Floats, particle: Particle) -> Floats:
-    """⟨r⁴⟩/(2⟨r²⟩²) − 1. The translational noise is Gaussian and drops out of the numerator."""
-    second, fourth = _active_moments(times, particle.beta)
+def non_gaussian(times: Floats, particle: Particle, *, quick: bool = False) -> Floats:
+    """⟨r⁴⟩/(2⟨r²⟩²) − 1. The translational noise is Gaussian and drops out of the numerator.
+
+    With `quick` it spends about a second at most, and gives NaN at the times that need more.
+    """
+    second, fourth = _active_moments(times, particle, quick)
     speed = particle.speed
     scale = 2 * (4 * times + speed**2 * second) ** 2
-    excess = speed**4 * (fourth - 2 * second**2)
+    excess = np.where(speed == 0, 0, speed**4 * (fourth - 2 * second**2))
     return np.divide(excess, scale, out=np.zeros_like(scale), where=scale > 0)
 
 
-def _active_moments(times: Floats, beta: float) -> tuple[Floats, Floats]:
+def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Floats, Floats]:
     """⟨a²⟩ and ⟨a⁴⟩ of the displacement a that is due to swimming at unit speed."""
-    previous = _truncated_fourth(times, beta, _ORDERS[0])
-    for order in _ORDERS[1:]:
-        fourth = _truncated_fourth(times, beta, order)
-        if np.all(np.abs(fourth - previous) <= _TOLERANCE * fourth):
-            return exact.active_msd(times, np.full_like(times, beta)), fourth
-        previous = fourth
-    raise ConvergenceError(
-        f"the fourth moment at beta = {beta:g}, t ≤ {times.max():g} does not converge within "
-        f"{_ORDERS[-1]} Hermite modes. Use a smaller beta or earlier times."
-    )
+    refuse_mass("the fourth moment", particle)
+    second = catalogue.active_msd(times, particle, "exact")
+    # With chirality ⟨a⁴⟩ can be tiny, so its errors are judged beside the noise's share too.
+    noise = 4 * times / max(np.max(particle.speed), 1) ** 2 if particle.chirality else 0
+    rounding = _rounding(times, particle, second)
+    spoilt = rounding > (_QUICK_TOLERANCE if quick else 10 * _TOLERANCE) * (second + noise) ** 2
+    if spoilt.any() and not quick:
+        raise ConvergenceError(
+            f"rounding would spoil the fourth moment at {particle}, t = {times[spoilt][0]:g}, "
+            "where the circles nearly close. Use a lower speed."
+        )
+
+    orders, fourth = reach.moment_orders(particle, quick), np.full_like(times, np.nan)
+    hopeless = not quick and reach.moments_are_hopeless(times[-1], particle.beta)
+    for order in [] if hopeless else orders:
+        previous, fourth = fourth, _truncated_fourth(times, particle, order)
+        change, scale = np.abs(fourth - previous) - rounding, fourth + noise**2
+        if np.all(change <= _TOLERANCE * scale):
+            break
+    else:
+        if not quick:
+            raise ConvergenceError(
+                f"the fourth moment at {particle}, t ≤ {times[-1]:g} does not converge within "
+                f"{orders[-1]} Hermite modes. Use a smaller beta or earlier times."
+            )
+    return second, np.where((change <= _QUICK_TOLERANCE * scale) & ~spoilt, fourth, np.nan)
 
 
-def _truncated_fourth(times: Floats, beta: float, order: int) -> Floats:
+def _rounding(times: Floats, particle: Particle, second: Floats) -> Floats:
+    """A bound on what circling costs ⟨a⁴⟩, whose terms have the size of the circle and cancel."""
+    if not particle.chirality:
+        return np.zeros_like(times)
+    radius = np.minimum(times, 1 / (abs(particle.chirality) + (1 + particle.beta) ** -0.5))
+    return 4e-14 * radius**4 + 1e-14 * times * radius * (second + radius**2)
+
+
+def _truncated_fourth(times: Floats, particle: Particle, order: int) -> Floats:
     """Each power of k moves α by one, so k⁴ comes from the paths 0 → 1 → (0 or 2) → 1 → 0."""
-    level = [rotation_generator(beta, order, harmonic) for harmonic in range(3)]
-    generator = block_diag(0, level[1], level[0], level[2], level[1], 0)
-    out, through_0, through_2, back = 1 + np.arange(4 * (order + 1)).reshape(4, -1)
+    level = [_level(particle, order, harmonic) for harmonic in range(3)]
+    blocks = [level[1], level[0], level[2], level[1]]
+    generator = block_diag(0, *blocks, 0)
+    ends = np.cumsum([len(block) for block in blocks])
+    out, through_0, through_2, back = np.split(1 + np.arange(ends[-1]), ends[:-1])
     generator[out[0], 0] = generator[-1, back[0]] = 1
-    generator[through_2, out] = generator[back, through_2] = generator[back, through_0] = 1
-    # At α = 0 the contributions of α = ±1 add in the even modes and cancel in the odd ones.
-    generator[through_0[::2], out[::2]] = 2
+    generator[through_2, out] = generator[back, through_2] = 1
+    # At α = 0 the contributions of α = ±1 leave twice the real part in the even modes, and twice
+    # the imaginary part in the odd ones.
+    part, n = np.divmod(np.arange(len(out)), order + 1)
+    left = n % 2 == part
+    generator[through_0[n[left]], out[left]] = 2
+    generator[back[left], through_0[n[left]]] = 1
     # ⟨a⁴⟩ = (8/3)⟨aₓ⁴⟩ = (8/3)·4!·(1/2)⁴ × 2 signs × the paths.
     return 8 * evolve(generator[None], times[None])[0, -1]
+
+
+def _level(particle: Particle, order: int, harmonic: int) -> Floats:
+    """For one α. With chirality the modes are complex: their real parts, then the imaginary."""
+    rotation = rotation_generator(particle.beta, order, harmonic)
+    if not (turn := harmonic * particle.chirality):
+        return rotation
+    coupling = turn * np.eye(order + 1)
+    return np.block([[rotation, -coupling], [coupling, rotation]])

@@ -9,11 +9,11 @@ from scipy import sparse
 
 from ..arrays import Floats
 from ..particle import Particle
-from . import evolution
-from .hermite import rotation_generator
+from . import reach
+from .hermite import NEGLIGIBLE_BETA
+from .large_system import Solver
 
 _GROWTH = 1.4
-_LONGEST_SECONDS = 10  # by a cost model, so the outcome does not depend on the machine
 _LARGEST_BASIS = 200_000
 
 
@@ -21,80 +21,105 @@ class ConvergenceError(ArithmeticError):
     """No affordable basis meets the tolerance."""
 
 
-def scattering(times: Floats, k: float, particle: Particle, tolerance: float) -> Floats:
-    """F(k, t) at increasing `times`, to within an absolute `tolerance`."""
-    beta, speed = particle.beta, particle.speed
-    # Translational noise contributes this factor, and the swimmer's factor is at most 1.
-    diffusive = np.exp(-k * k * times)
-    matters = diffusive > tolerance / 10
-    if k * speed == 0 or not matters.any():
-        return diffusive
+def scattering(
+    times: Floats, k: float, particle: Particle, tolerance: float, *, quick: bool = False
+) -> Floats:
+    """F(k, t) at increasing `times`, to within an absolute `tolerance`.
+
+    With `quick` it spends about a second at most, and gives NaN at the times that need more.
+    """
+    refuse_mass("F(k, t)", particle)
+    wanted = reach.times_to_solve(times.tolist(), k, particle, tolerance)
+    if quick:
+        tried, seconds = reach.quick_times(wanted, k, particle), reach.QUICK_CURVE
+    else:
+        hopeless = reach.scattering_is_hopeless(wanted, k, particle, tolerance)
+        tried, seconds = [] if hopeless else wanted, reach.LONGEST_CURVE
+    solved = _early_part(np.array(tried), k, particle, tolerance, seconds) if tried else np.empty(0)
+    solved = solved[np.logical_and.accumulate(_rounding(solved, tried, k, particle) <= tolerance)]
+    if len(solved) < len(wanted) and not quick:
+        raise ConvergenceError(
+            f"scattering cannot reach tolerance = {tolerance:g} at k = {k:g}, {particle}, "
+            f"t ≤ {wanted[-1]:g}: it needs too many modes or digits. Use a smaller "
+            "k·speed, earlier times or a looser tolerance, or measure it with simulate."
+        )
+    values = np.where(times * k * particle.speed == 0, np.exp(-k * k * times), 0)
+    missing = np.full(len(wanted) - len(solved), np.nan)
+    values[np.isin(times, wanted)] = np.append(solved, missing)
+    return values
+
+
+def refuse_mass(quantity: str, particle: Particle) -> None:
+    if particle.mass:
+        raise ValueError(f"there is no theory of {quantity} with mass; measure it with simulate")
+
+
+def _early_part(
+    times: Floats, k: float, particle: Particle, tolerance: float, seconds: float
+) -> Floats:
+    """F at as many of the first `times` as converge within the budget."""
+    drive = k * particle.speed
+    rate = drive + abs(particle.chirality) + 1 / math.sqrt(1 + particle.beta)
+    solver = Solver(times, rate, tolerance / 20, seconds)
 
     @cache
-    def solve(harmonics: int, order: int) -> Floats:
-        values = _solve(k, times[matters], beta, speed, harmonics, order, tolerance / 100)
-        if values is None:
-            raise ConvergenceError(
-                f"scattering cannot reach tolerance = {tolerance:g} at k = {k:g}, beta = {beta:g}, "
-                f"speed = {speed:g}, t ≤ {times[matters][-1]:g}: a basis of {harmonics + 1} "
-                f"Fourier × {order + 1} Hermite modes is too costly. Use a smaller k·speed, "
-                "earlier times or a looser tolerance, or measure it with simulate."
-            )
-        return values
+    def solve(harmonics: int, order: int) -> Floats | None:
+        if (harmonics + 1) * (order + 1) > _LARGEST_BASIS:
+            return None
+        return solver.first_component(_generator(drive, particle, harmonics, order), k * k)
 
-    harmonics, order = 4, 4 if beta else 0
-    while True:
+    best = np.empty(0)
+    harmonics, order = 4, 4 if particle.beta else 0
+    while len(best) < len(times):
         more_harmonics, higher_order = math.ceil(_GROWTH * harmonics), math.ceil(_GROWTH * order)
-        values = solve(harmonics, order)
-        by_harmonics = solve(more_harmonics, order) - values
-        by_order = solve(harmonics, higher_order) - values
-        changes = np.abs(by_harmonics).max(), np.abs(by_order).max()
-        if max(changes) <= tolerance / 4:
-            return np.pad(values + by_harmonics + by_order, (0, len(times) - len(values)))
+        solutions = []
+        for basis in (harmonics, order), (more_harmonics, order), (harmonics, higher_order):
+            if (solution := solve(*basis)) is None:
+                return best
+            solutions.append(solution)
+        changes = np.array(solutions[1:]) - solutions[0]
+        converged = np.logical_and.accumulate(np.abs(changes).max(axis=0) <= tolerance / 4)
+        if converged.sum() > len(best):
+            best = (solutions[0] + changes.sum(axis=0))[converged]
         # Too few modes of one kind can make the other look unconverged, so the worse one grows.
-        if changes[0] > changes[1]:
+        if np.abs(changes[0]).max() > np.abs(changes[1]).max():
             harmonics = more_harmonics
         else:
             order = higher_order
+    return best
 
 
-def _generator(drive: float, beta: float, harmonics: int, order: int) -> Any:
-    """For modes α ≥ 0, since p(−α, n) = (−1)ⁿp(α, n); phases and √2 make the couplings real."""
-    alpha = np.arange(harmonics + 1.0)
-    even = np.arange(order + 1) % 2 == 0  # at α = 0 the odd modes vanish
-    if beta:
-        damping = rotation_generator(beta, order, harmonic=0)
-        turning = rotation_generator(beta, order) - damping
-        rotation = sparse.kron(sparse.eye(harmonics + 1), sparse.csr_array(damping))
-        rotation += sparse.kron(sparse.diags(alpha), sparse.csr_array(turning))
+def _rounding(values: Floats, times: list[float], k: float, particle: Particle) -> Floats:
+    """On tight circles, F decays at a rate that is the small real part of (kŪ)²/(2iΩ)."""
+    drive, turn = k * particle.speed, abs(particle.chirality)
+    rate = drive**2 / turn if turn > max(drive, 1) else 0
+    return 3e-16 * rate * np.abs(values * times[: len(values)])
+
+
+def _generator(drive: float, particle: Particle, harmonics: int, order: int) -> Any:
+    """For modes α ≥ 0, since p(−α, n) mirrors p(α, n); phases and √2 make the couplings real.
+
+    Without chirality the modes stay real. With it, their imaginary parts follow the real ones.
+    """
+    parts = 2 if particle.chirality else 1
+    part, alpha, n = np.indices((parts, harmonics + 1, order + 1)).reshape(3, -1)
+    rate = 1 / max(particle.beta, NEGLIGIBLE_BETA)
+    if particle.beta:
         # A hard cut reflects what reaches the last mode. Damping it as the rest of the continued
         # fraction would converges to the same limit, with fewer modes.
-        rate = -damping[-1, -1] * (order + 1) / order
-        absorption = 2 * alpha**2 / (1 + np.sqrt(1 + 4 * alpha**2 / rate))
-        rotation -= sparse.diags(np.kron(absorption, np.arange(order + 1) == order))
+        absorption = 2 * alpha**2 / (1 + np.sqrt(1 + 4 * alpha**2 / (rate * (order + 1))))
+        damping = rate * n + absorption * (n == order)
     else:
-        rotation = sparse.diags(-(alpha**2))
-    links = np.concatenate([math.sqrt(2) * even, np.ones((harmonics - 1) * (order + 1))])
-    ladder = sparse.diags(drive / 2 * links, -(order + 1))
-    return sparse.csr_array(rotation + ladder - ladder.T)
-
-
-def _solve(
-    k: float, times: Floats, beta: float, speed: float, harmonics: int, order: int, small: float
-) -> Floats | None:
-    """F in this basis by the cheaper method, or None if both cost too much."""
-    size = (harmonics + 1) * (order + 1)
-    if size > _LARGEST_BASIS:
-        return None
-    generator = _generator(k * speed, beta, harmonics, order)
-    norm = abs(generator).sum(axis=0).max()
-    dense = evolution.dense_cost(size, norm, times[-1])
-    stepped = evolution.sparse_cost(size, norm, times[-1])
-    if min(dense, stepped) > _LONGEST_SECONDS:
-        return None
-    if dense < stepped:
-        return (
-            np.exp(-k * k * times) * evolution.evolve(generator.toarray()[None], times[None])[0, 0]
-        )
-    shifted = generator - k * k * sparse.eye_array(size, format="csr")
-    return evolution.evolve_sparse(shifted, norm + k * k, times, small)
+        damping = alpha**2.0
+    # At α = 0 the even modes are real and the odd ones imaginary.
+    links = np.select([alpha > 1, alpha == 1], [1, math.sqrt(2) * (n % 2 == part)])
+    couplings = [
+        (1, alpha * np.sqrt(rate * n)),
+        (order + 1, drive / 2 * links),
+        ((harmonics + 1) * (order + 1), particle.chirality * alpha * part),
+    ]
+    diagonals = {0: -damping}
+    for offset, values in couplings:
+        if values.any():
+            diagonals |= {-offset: values[offset:], offset: -values[offset:]}
+    return sparse.diags_array(list(diagonals.values()), offsets=list(diagonals), format="csr")
