@@ -2,11 +2,14 @@
 
 import os
 import shutil
+import signal
 import subprocess
 import sys
 
+import numba
 import pytest
 
+import inertial_abp as abp
 from inertial_abp.fingerprint import PACKAGE
 
 pytestmark = pytest.mark.xdist_group("cache")
@@ -20,11 +23,42 @@ with event.install_recorder("numba:compile") as compilations:
     sample = run_job(job)
 print("compiled" if compilations.buffer else "loaded", sample.sums["r2"].sum())
 """
+# For the tests of the lock: a function that compiles in no time, in a process that cannot wait.
+SMALL_SCRIPT = """
+import time
+from numba.core import event
+from inertial_abp.jit import compiled
+def double(x):
+    return 2 * x
+double.__module__ = "inertial_abp.simulation"
+time.sleep = lambda seconds: sys.exit("it waits")
+with event.install_recorder("numba:compile") as compilations:
+    value = compiled(double, 1)(21)
+print("compiled" if compilations.buffer else "loaded", value)
+"""
+NO_FLOCK = """
+import errno, fcntl
+def flock(*arguments):
+    raise OSError(errno.%s, "no flock on this disk")
+fcntl.flock = flock
+"""
+WHILE_COMPILING = """
+import numba, os, signal
+numba.njit = lambda *arguments, **options: os.kill(os.getpid(), signal.%s)
+"""
 
 
 def start(cache, preamble="", **variables):
     environment = os.environ | {"NUMBA_CACHE_DIR": str(cache)} | variables
     command = [sys.executable, "-c", preamble + SCRIPT]
+    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+
+
+def start_small(folder, preamble=""):
+    script = folder / "script.py"  # numba caches only what comes from a file
+    script.write_text(f"import sys\nexec(sys.argv[1])\n{SMALL_SCRIPT}")
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
+    command = [sys.executable, script, preamble]
     return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
 
 
@@ -37,7 +71,8 @@ def outcome(process):
 @pytest.fixture(scope="module")
 def cold_start(tmp_path_factory):
     cache = tmp_path_factory.mktemp("cache")
-    return cache, [outcome(process) for process in [start(cache) for _ in range(6)]]
+    patient = "from inertial_abp import jit; jit._PATIENCE_SECONDS = 300"  # the machine may be busy
+    return cache, [outcome(process) for process in [start(cache, patient) for _ in range(6)]]
 
 
 @pytest.fixture
@@ -80,3 +115,32 @@ def test_nowhere_to_write_is_no_obstacle(answer, tmp_path):
 def test_a_disk_too_full_for_the_cache_is_no_obstacle(answer, tmp_path):
     no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))"
     assert outcome(start(tmp_path, no_room, PYTHONDONTWRITEBYTECODE="1")) == ("compiled", answer)
+
+
+@pytest.mark.parametrize("flock_error", [None, "ENOSYS", "ENOLCK"])
+def test_a_job_killed_while_compiling_holds_up_nobody(tmp_path, flock_error):
+    disk = NO_FLOCK % flock_error if flock_error else ""
+    with start_small(tmp_path, disk + WHILE_COMPILING % "SIGKILL") as killed:
+        assert killed.wait() == -signal.SIGKILL
+    (lock,) = tmp_path.rglob("*.lock")
+    lock.write_text("1\nanother-node\n")  # so nobody can tell that its owner is gone
+    assert outcome(start_small(tmp_path, disk)) == ("compiled", "42")
+    assert outcome(start_small(tmp_path, disk)) == ("loaded", "42")
+
+
+def test_a_job_suspended_while_compiling_is_waited_for_but_not_for_long(tmp_path):
+    with start_small(tmp_path, WHILE_COMPILING % "SIGSTOP") as suspended:
+        try:
+            os.waitpid(suspended.pid, os.WUNTRACED)
+            with start_small(tmp_path) as waiting:
+                assert waiting.wait() == 1
+            later = "import itertools, time; time.monotonic = itertools.count(step=40).__next__"
+            assert outcome(start_small(tmp_path, later)) == ("compiled", "42")
+        finally:
+            suspended.kill()
+
+
+def test_disabling_numba_is_refused_by_name(monkeypatch):
+    monkeypatch.setattr(numba.config, "DISABLE_JIT", 1)
+    with pytest.raises(ValueError, match=r"^NUMBA_DISABLE_JIT is set[^\n]*$"):
+        abp.simulate(beta=1, speed=1, times=[1], trajectories=16)
