@@ -108,8 +108,11 @@ CONF
 }
 
 start() {
-    # The daemons listen on whatever address the host's name has.
+    # The daemons listen on whatever address the host's name has, so they may need another name.
     if [[ $(getent ahostsv4 "$host" | awk 'NR == 1 { print $1 }') != 127.0.0.1 ]]; then
+        if [[ $host != localhost ]] && unshare --uts true; then
+            exec unshare --uts sh -c 'hostname localhost && exec "$@"' sh "$0" start "$folder" "$accounting"
+        fi
         echo "$host must resolve to 127.0.0.1, so that Slurm listens on loopback only" >&2
         exit 1
     fi
