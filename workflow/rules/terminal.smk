@@ -4,15 +4,20 @@ import shutil
 
 from inertial_abp.execution.console import Console
 from inertial_abp.planning.forecast import analysis_forecast, simulation_forecast
-from inertial_abp.planning.resources import estimated_seconds
+
+SIMULATIONS = {"simulate": ("Sweep", RUNS), "simulate_paper": ("Paper's figure", PAPER_RUNS)}
+SECONDS = {name: simulation_seconds(runs.sweep) for name, (_, runs) in SIMULATIONS.items()}
+
+
+def estimated_seconds(job):
+    if job.rule.name in SECONDS:
+        return cost.JOB_SECONDS + SECONDS[job.rule.name](job.wildcards)
+    return cost.JOB_SECONDS + job.resources.get("forecast_ms", 0) / 1000
 
 
 def forecast(planned):
     needed = {job.rule.name for job in workflow.dag.jobs}
-    for name, rule_name, runs in [
-        ("Sweep", "simulate", RUNS),
-        ("Paper's figure", "simulate_paper", PAPER_RUNS),
-    ]:
+    for rule_name, (name, runs) in SIMULATIONS.items():
         if rule_name in needed:
             jobs = [runs.job(**job.wildcards) for job in planned if job.rule.name == rule_name]
             yield from simulation_forecast(name, runs, jobs)

@@ -47,6 +47,11 @@ class Runner:
         workflow.execution_settings.use_threads = True
         # --rerun-triggers mtime, or a reworded rule would cost every stored run.
         dag.rerun_triggers = frozenset({RerunTrigger.MTIME})
+        # --scheduler-subsample, or choosing each of 10,000 jobs would take longer than running it.
+        if workflow.local_exec and not workflow.scheduling_settings.subsample:
+            workflow.scheduling_settings.subsample = 32 + 2 * (
+                workflow.resource_settings.cores or 1
+            )
         if workflow.is_main_process and not workflow.touch:
             targets = [*(dag.targets or [workflow.default_target]), *dag.until, *dag.forcerun]
             dag.forcerun = {*dag.forcerun, *self._stamps.outdated(targets)}

@@ -7,7 +7,6 @@ from typing import Any
 
 from ..config.sweep import Sweep
 from ..simulation.cost import job_seconds
-from .cost import JOB_SECONDS
 
 _SAFETY = 3  # for a slower or busier node
 _SLACK_SECONDS = 40  # for a cold start and a compilation
@@ -17,7 +16,7 @@ _SHORT_SECONDS = 120
 Seconds = Callable[[Any], float]  # of a job, from its wildcards
 
 
-def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Callable[..., int]]:
+def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
     """A rule's resources, from its estimated time and the size of its data."""
     estimate = seconds if callable(seconds) else lambda _: seconds
     megabytes = math.ceil(_BASE_MB + 6 * data_bytes / 1e6)  # Python, and a few copies of the data
@@ -28,13 +27,7 @@ def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Callable
     return {
         "runtime": lambda wildcards, attempt: minutes(wildcards) * 2 ** (attempt - 1),
         "mem_mb": lambda wildcards, attempt: megabytes * 2 ** (attempt - 1),
-        "forecast_ms": lambda wildcards: round(1000 * (estimate(wildcards) + JOB_SECONDS)),
-    }
-
-
-def estimated_seconds(job: Any) -> float:
-    """Of one of Snakemake's jobs."""
-    return job.resources.get("forecast_ms", 1000) / 1000
+    } | ({} if callable(seconds) else {"forecast_ms": round(1000 * seconds)})
 
 
 def simulation_seconds(sweep: Sweep) -> Seconds:
