@@ -3,6 +3,7 @@
 import math
 import re
 
+import numpy as np
 import pandas as pd
 import pytest
 from typer.testing import CliRunner
@@ -52,6 +53,55 @@ def test_predict_without_translational_noise():
     assert numbers(output, "resummed")[1] == pytest.approx(100 * (1 - 1 / persistence), abs=0.05)
 
 
+def lasting(output, theory):
+    return re.search(f"^  (.*?) +{theory}$", output, re.MULTILINE)[1]
+
+
+def errors(t, theory, *arguments, **extras):
+    return np.abs(abp.msd(t, *arguments, theory, **extras) / abp.msd(t, *arguments, **extras) - 1)
+
+
+@pytest.mark.parametrize(
+    ("beta", "speed", "mass", "chirality"), [(1, 10, 0, 0), (0.6, 10, 0.03, 2), (30, 300, 0, -25)]
+)
+def test_predict_agrees_with_a_fine_even_time_axis(beta, speed, mass, chirality):
+    particle = f"--beta {beta} --speed {speed} --mass {mass} --chirality {chirality}"
+    output = iabp(f"predict {particle} --until 40")
+    t = np.union1d(np.linspace(0, 0.5, 5001), np.linspace(0, 40, 10_001))[1:]
+    for theory in ("overdamped", "resummed"):
+        error = errors(t, theory, beta, speed, mass=mass, chirality=chirality)
+        assert numbers(output, theory)[1] == pytest.approx(100 * error.max(), rel=0.006)
+        end = float(lasting(output, theory).removeprefix("until t = "))
+        assert end == pytest.approx(t[np.argmax(error > 0.05)], rel=0.006, abs=1e-4)
+    order = int(re.search(r"within 5 %: hermite_(\d+)", output)[1])
+    worst = [
+        errors(t[::4], f"hermite_{n}", beta, speed, mass=mass, chirality=chirality).max()
+        for n in (order - 1, order)
+    ]
+    assert worst[0] > 0.05 > worst[1]
+    assert lasting(output, f"hermite_{order}") == "up to t = 40"
+
+
+def test_predict_says_when_a_theory_never_holds_or_never_fails():
+    output = iabp(f"predict {ROBOT} --d-trans 0")
+    assert lasting(output, "first_order") == "not even at first"  # its C starts at 1 + β
+    assert lasting(output, "hermite_2") == "at any time"
+
+
+def test_predict_in_the_users_units_is_the_same_particle():
+    mine = "--inertia 3 --friction 20 --d-rot 4 --d-trans 9 --velocity 60"
+    mine = iabp(f"predict {mine} --translation-time 0.01 --angular-velocity -8 --csv a.csv")
+    model = iabp("predict --beta 0.6 --speed 10 --mass 0.04 --chirality -2 --plot b.svg")
+    assert re.search(r"^mass .* 0.04\nchirality .* -2$", mine, re.MULTILINE)
+    diffusion = abp.effective_diffusion(0.6, 10, chirality=2)
+    assert numbers(mine, "D_eff") == pytest.approx([9 * diffusion], rel=1e-5)
+    ends = [float(lasting(output, "resummed").split()[-1]) for output in (mine, model)]
+    assert 4 * ends[0] == pytest.approx(ends[1], rel=0.01)
+    curves = pd.read_csv("a.csv")
+    expected = 9 / 4 * abp.msd(4 * curves.t, 0.6, 10, mass=0.04, chirality=2)
+    assert curves.exact.to_numpy() == pytest.approx(expected, rel=1e-12)
+
+
 def test_predict_says_when_no_order_is_enough():
     assert "none up to 64" in iabp("predict --beta 1e4 --speed 10")
 
@@ -61,6 +111,11 @@ def test_predict_says_when_no_order_is_enough():
     [
         ("--beta -1 --speed 1", "--beta must be"),
         ("--beta 1 --speed nan", "--speed must be"),
+        ("--beta 1 --speed 1 --mass -1", "--mass must be"),
+        ("--beta 1 --speed 1 --chirality -1e7", "over the limit"),
+        ("--beta 1 --speed 1 --angular-velocity 1", "beside --beta, give --chirality"),
+        (f"{ROBOT} --d-trans 1 --mass 0.02", "beside --inertia, give --translation-time"),
+        ("--beta 1e6 --speed 1e12 --chirality 1e5", "rounding would decide"),
         ("--beta 1", "--speed is missing"),
         (ROBOT, "--d-trans is missing"),
         (f"{ROBOT} --beta 1 --speed 1", "--inertia is one too many"),

@@ -87,7 +87,7 @@ def test_out_to_the_limits_it_is_right_or_refuses(theory, beta):
     points = scattered(2, 30, (-12, 15), (-6, 6), (-1, 6))
     points += [[2 * np.pi / turn, mass, turn] for turn in (1, 30, 1e3, 1e6) for mass in (0, 1e3)]
     assert_right(theory, beta, points, speed=1000, rtol=1e-9)
-    spared = [p for p in points if not catalogue.msd_loses_digits(Particle(beta, FAST, *p[1:]))]
+    spared = [p for p in points if catalogue.msd_cancellation(Particle(beta, FAST, *p[1:])) <= 1e6]
     assert_right(theory, beta, spared, rtol=1e-9)
     with pytest.raises(ValueError, match=r"^speed is too high"):
         abp.msd(1, beta, FAST, theory, chirality=1e6)

@@ -29,7 +29,7 @@ def msd(
     """
     t, *parameters = broadcasting(t=t, beta=beta, speed=speed, mass=mass, chirality=chirality)
     particle = _within_reach(Particle(*parameters))
-    if np.any(catalogue.msd_loses_digits(particle)):
+    if np.any(catalogue.msd_cancellation(particle) > 1e6):
         raise ValueError(
             "speed is too high for this chirality, beta and mass: the circles close so nearly "
             "that rounding would spoil the MSD. Keep speed at most 1000·√|chirality|."

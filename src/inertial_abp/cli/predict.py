@@ -3,118 +3,140 @@
 import math
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from .. import defaults, limits
+from .options import check_outputs, check_range, option
+from .verdict import print_verdict
 
 if TYPE_CHECKING:
     from ..analysis.prediction import Experiment
 
-_PLOT_FORMATS = (".pdf", ".png", ".svg")
 _TINY = 1e-40  # far below SI values, and no product overflows
+_PHYSICAL, _REDUCED = ("inertia", "friction", "d-rot", "d-trans", "velocity"), ("beta", "speed")
+_EXTRAS = {"mass": "translation-time", "chirality": "angular-velocity"}  # reduced: physical
+_LEAST = {
+    "friction": _TINY,
+    "d-rot": _TINY,
+    "chirality": -1 / _TINY,
+    "angular-velocity": -1 / _TINY,
+}
+_DERIVED = {
+    "beta": ("I·D_r/γ", limits.BETA),
+    "mass": ("M·D_r/ξ", limits.MASS),
+    "chirality": ("⟨ω⟩/D_r", limits.CHIRALITY),
+}
 Number = float | None
 
 
-def _option(text: str) -> Any:
-    return typer.Option(help=text, show_default=False)
-
-
 def predict(
-    inertia: Annotated[Number, _option("Moment of inertia I.")] = None,
-    friction: Annotated[Number, _option("Rotational friction γ.")] = None,
-    d_rot: Annotated[Number, _option("Rotational diffusion D_r.")] = None,
-    d_trans: Annotated[Number, _option("Translational diffusion D_t; may be 0.")] = None,
-    velocity: Annotated[Number, _option("Swimming speed U.")] = None,
-    beta: Annotated[Number, _option("β = I·D_r/γ, with --speed instead of the above.")] = None,
-    speed: Annotated[Number, _option("Ū = U/√(D_t·D_r).")] = None,
+    inertia: Annotated[Number, option("Moment of inertia I.")] = None,
+    friction: Annotated[Number, option("Rotational friction γ.")] = None,
+    d_rot: Annotated[Number, option("Rotational diffusion D_r.")] = None,
+    d_trans: Annotated[Number, option("Translational diffusion D_t; may be 0.")] = None,
+    velocity: Annotated[Number, option("Swimming speed U.")] = None,
+    translation_time: Annotated[Number, option("Mass over friction, M/ξ; by default 0.")] = None,
+    angular_velocity: Annotated[Number, option("Mean turn, radians a time; by default 0.")] = None,
+    beta: Annotated[Number, option("β = I·D_r/γ, with --speed instead of the above.")] = None,
+    speed: Annotated[Number, option("Ū = U/√(D_t·D_r).")] = None,
+    mass: Annotated[Number, option("μ = M·D_r/ξ, beside --beta; by default 0.")] = None,
+    chirality: Annotated[Number, option("Ω = mean turn/D_r, beside --beta; by default 0.")] = None,
     tolerance: Annotated[float, typer.Option(help="Allowed relative error.")] = defaults.TOLERANCE,
-    until: Annotated[Number, _option("The latest time of interest; by default, all times.")] = None,
-    csv: Annotated[Path | None, _option("Write the MSD curves to this file.")] = None,
-    plot: Annotated[Path | None, _option("Draw them in this .pdf, .png or .svg file.")] = None,
+    until: Annotated[Number, option("The latest time of interest; by default, all times.")] = None,
+    csv: Annotated[Path | None, option("Write the MSD curves to this file.")] = None,
+    plot: Annotated[Path | None, option("Draw them in this .pdf, .png or .svg file.")] = None,
 ) -> None:
-    """Say which theory holds for one particle, given in any consistent units."""
-    physical = {"inertia": inertia, "friction": friction, "d-rot": d_rot, "d-trans": d_trans}
-    given = {**physical, "velocity": velocity, "beta": beta, "speed": speed}
+    """Say which theory holds for one particle, and for how long, in any consistent units."""
+    given = {
+        **dict(zip(_PHYSICAL, (inertia, friction, d_rot, d_trans, velocity), strict=True)),
+        **{"translation-time": translation_time, "angular-velocity": angular_velocity},
+        **{"beta": beta, "speed": speed, "mass": mass, "chirality": chirality},
+    }
     try:
-        particle = _particle({name: value for name, value in given.items() if value is not None})
-        _check("tolerance", tolerance, *limits.TOLERANCE)
+        experiment = _experiment({key: value for key, value in given.items() if value is not None})
+        check_range("tolerance", tolerance, *limits.TOLERANCE)
+        _check_particle(experiment, tolerance)
         if until is not None:
-            _check("until", until, *(t / particle.rotational_diffusion for t in limits.TIME))
-        if plot and plot.suffix.lower() not in _PLOT_FORMATS:
-            raise ValueError(f"--plot must end in {', '.join(_PLOT_FORMATS)}, got {plot}")
-        for name, path in (("csv", csv), ("plot", plot)):
-            if path and path.is_dir():
-                raise ValueError(f"--{name} {path} is a folder; name a file")
+            check_range("until", until, *(t / experiment.d_rot for t in limits.TIME))
+        check_outputs(csv=csv, plot=plot)
         units = "your units" if beta is None else "reduced units"
-        theories = _report(particle, tolerance, until, units)
-        _write_curves(particle, theories, until, units, csv, plot)
+        _describe(experiment, units)
+        theories = print_verdict(experiment, tolerance, until, units)
+        _write_curves(experiment, theories, until, units, csv, plot)
     except (ValueError, OSError) as error:
         sys.exit(f"Error: {error}")
 
 
-def _check(name: str, value: float, least: float, most: float) -> None:
-    if not least <= value <= most:
-        raise ValueError(f"--{name} must be from {least:g} to {most:g}, got {value:g}")
-
-
-def _particle(given: dict[str, float]) -> "Experiment":
+def _experiment(given: dict[str, float]) -> "Experiment":
     from ..analysis.prediction import Experiment  # here, so that `iabp run` does not wait for scipy
 
-    physical, reduced = ["inertia", "friction", "d-rot", "d-trans", "velocity"], ["beta", "speed"]
-    wanted = reduced if given.keys() & reduced else physical
-    if odd := [name for name in physical + reduced if (name in given) != (name in wanted)]:
+    reduced = bool(given.keys() & _REDUCED)
+    _check_names(set(given), reduced)
+    for name, value in given.items():
+        check_range(name, value, _LEAST.get(name, 0), 1 / _TINY)
+    lag, turn = (given.get(name, 0.0) for name in (_EXTRAS if reduced else _EXTRAS.values()))
+    return Experiment(
+        velocity=given["speed" if reduced else "velocity"],
+        d_trans=given.get("d-trans", 1.0),
+        d_rot=given.get("d-rot", 1.0),
+        rotation_time=given["beta"] if reduced else given["inertia"] / given["friction"],
+        translation_time=lag,
+        angular_velocity=turn,
+    )
+
+
+def _check_names(given: set[str], reduced: bool) -> None:
+    """The particle is given wholly in the model's units or wholly in the user's."""
+    wanted = _REDUCED if reduced else _PHYSICAL
+    if odd := [name for name in _PHYSICAL + _REDUCED if (name in given) != (name in wanted)]:
         raise ValueError(
             f"--{odd[0]} is {'one too many' if odd[0] in given else 'missing'}: give either "
-            f"--{', --'.join(physical)}, or --beta and --speed"
+            f"--{', --'.join(_PHYSICAL)}, or --beta and --speed"
         )
-    for name, value in given.items():
-        _check(name, value, _TINY if name in ("friction", "d-rot") else 0, 1 / _TINY)
-    if wanted is reduced:
-        particle = Experiment(given["beta"], given["speed"])
-    else:
-        beta = given["inertia"] * given["d-rot"] / given["friction"]
-        particle = Experiment(beta, given["velocity"], given["d-rot"], given["d-trans"])
-    if particle.beta > limits.BETA:
-        raise ValueError(f"beta = I·D_r/γ = {particle.beta:g} is over the limit of {limits.BETA:g}")
-    if particle.velocity == particle.translational_diffusion == 0:
+    for model, physical in _EXTRAS.items():
+        wrong, right = (physical, model) if reduced else (model, physical)
+        if wrong in given:
+            units = "your own" if reduced else "the model's"
+            raise ValueError(f"--{wrong} is in {units} units; beside --{wanted[0]}, give --{right}")
+
+
+def _check_particle(experiment: "Experiment", tolerance: float) -> None:
+    from ..theory.catalogue import msd_cancellation
+
+    for name, (definition, most) in _DERIVED.items():
+        if abs(value := getattr(experiment.particle, name)) > most:
+            raise ValueError(f"{name} = {definition} = {value:g} is over the limit of {most:g}")
+    if experiment.velocity == experiment.d_trans == 0:
         raise ValueError("--velocity and --d-trans are both 0, so the particle does not move")
-    return particle
+    if 1e-15 * msd_cancellation(experiment.particle) > tolerance / 100:
+        raise ValueError(
+            f"at {experiment.particle} the circles close so nearly that rounding would decide "
+            "which theory holds; give a looser --tolerance, or more translational noise"
+        )
 
 
-def _report(particle: "Experiment", tolerance: float, until: Number, units: str) -> list[str]:
-    """Print the answer; return the theories that it covers."""
-    order = particle.lowest_order(tolerance, until)
-    higher = [f"hermite_{order}"] if order and order > 2 else []
-    theories = [*defaults.THEORIES[:-1], *higher, "exact"]
+def _describe(experiment: "Experiment", units: str) -> None:
+    particle = experiment.particle
     speed = "infinite (D_t = 0)" if math.isinf(particle.speed) else f"{particle.speed:.6g}"
     print(f"beta  = I·D_r/γ      {particle.beta:.6g}  (its root: {math.sqrt(particle.beta):.6g})")
     print(f"speed = U/√(D_t·D_r) {speed}")
-    print(f"persistence time     {particle.persistence_time():.6g}  ({units})")
-    print(f"D_eff                {particle.effective_diffusion():.6g}  ({units})")
-    span = "at any time" if until is None else f"up to t = {until:g}"
-    print(f"\n{'theory':<12} {'D_eff':>12}   worst error of the MSD {span}")
-    for theory in theories[:-1]:
-        error = particle.worst_error(theory, until)
-        verdict = "holds" if error <= tolerance else "fails"
-        diffusion = particle.effective_diffusion(theory)
-        print(f"{theory:<12} {diffusion:>12.6g}   {100 * error:8.3g} %  {verdict}")
-    answer = f"hermite_{order}" if order else f"none up to {limits.HERMITE_ORDER}; use exact"
-    paper = " (the paper's resummed formula)" * (order == 1)
-    print(f"\nLowest order within {100 * tolerance:g} %: {answer}{paper}")
-    return theories
+    for name, value in particle.extras.items():
+        print(f"{f'{name:<5} = {_DERIVED[name][0]}':<20} {value:.6g}")
+    print(f"persistence time     {experiment.persistence_time():.6g}  ({units})")
+    print(f"D_eff                {experiment.effective_diffusion():.6g}  ({units})\n")
 
 
 def _write_curves(
-    particle: "Experiment",
+    experiment: "Experiment",
     theories: list[str],
     until: Number,
     units: str,
     csv: Path | None,
     plot: Path | None,
 ) -> None:
-    curves = particle.msd_curves(theories, until)
+    curves = experiment.msd_curves(theories, until)
     if csv:
         from ..storage.tables import write_csv
 
@@ -123,4 +145,4 @@ def _write_curves(
         from ..figures import predicted_msd, style
 
         with style.journal_style():
-            style.save(predicted_msd.draw(curves, units), plot)
+            style.save(predicted_msd.draw(curves, experiment.particle, units), plot)

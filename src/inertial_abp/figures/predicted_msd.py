@@ -1,14 +1,16 @@
 """The plot of `iabp predict`: the MSD of each theory in the user's units."""
 
 import itertools
+from dataclasses import asdict
 
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .style import LINE_STYLES, colours, theory_label
+from ..particle import Particle
+from .style import LINE_STYLES, colours, name_particle, theory_label
 
 
-def draw(curves: pd.DataFrame, units: str) -> Figure:
+def draw(curves: pd.DataFrame, particle: Particle, units: str) -> Figure:
     figure = Figure(figsize=(4.2, 4.6))
     absolute, relative = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     names = ["exact", *(name for name in curves.columns if name not in ("t", "exact"))]
@@ -19,4 +21,5 @@ def draw(curves: pd.DataFrame, units: str) -> Figure:
     absolute.legend()
     relative.set(xlabel=f"time ({units})", ylabel="theory/exact")
     relative.margins(x=0)
+    name_particle(figure, asdict(particle))
     return figure

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ..arrays import Floats
 from ..particle import Particle
@@ -71,14 +71,15 @@ def msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
     return passive_msd(t, particle) + np.square(particle.speed) * active_msd(t, particle, theory)
 
 
-def msd_loses_digits(particle: Particle) -> NDArray[np.bool_]:
-    """Where rounding may cost the MSD its ninth digit, at some time.
+def msd_cancellation(particle: Particle) -> Floats:
+    """A bound on the MSD's relative rounding error at any time, in units of 1e-15.
 
-    The swimmer's share cancels when it comes back round, and the passive one may not hide that.
+    The swimmer's share cancels when it comes back round, unless the passive share hides that.
     """
     turn = np.abs(particle.chirality)
-    cancellation = turn * (1 + particle.mass + particle.beta * turn)
-    return (cancellation > 1e6) & (np.square(particle.speed) > 1e6 * turn)
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        unhidden = np.square(particle.speed) / turn
+    return np.fmin(turn * (1 + particle.mass + particle.beta * turn), unhidden)
 
 
 def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:

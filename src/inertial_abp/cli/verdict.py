@@ -1,0 +1,38 @@
+"""Print which theory is good enough for an experiment, and for how long."""
+
+import math
+from typing import TYPE_CHECKING
+
+from .. import defaults, limits
+
+if TYPE_CHECKING:
+    from ..analysis.prediction import Experiment
+
+
+def print_verdict(
+    experiment: "Experiment", tolerance: float, until: float | None, units: str
+) -> list[str]:
+    """Return the theories that it covers, with `exact` last."""
+    order = experiment.lowest_order(tolerance, until)
+    theories = [*defaults.THEORIES[:-1], *([f"hermite_{order}"] if order and order > 2 else [])]
+    span = "at any time" if until is None else f"up to t = {until:g}"
+    print(f"{'theory':<12} {'D_eff':>12}   worst error of the MSD {span}")
+    for theory in theories:
+        error = experiment.worst_error(theory, until)
+        verdict = "holds" if error <= tolerance else "fails"
+        diffusion = experiment.effective_diffusion(theory)
+        print(f"{theory:<12} {diffusion:>12.6g}   {100 * error:8.3g} %  {verdict}")
+
+    within = f"within {100 * tolerance:g} %"
+    print(f"\nHow long each holds, {within} ({units}):")
+    for theory in theories:
+        end = experiment.holds_until(theory, tolerance, until)
+        lasting = (
+            span if math.isinf(end) else f"until t = {end:.3g}" if end else "not even at first"
+        )
+        print(f"  {lasting:<20} {theory}")
+
+    answer = f"hermite_{order}" if order else f"none up to {limits.HERMITE_ORDER}; use exact"
+    paper = " (the paper's resummed formula)" * (order == 1)
+    print(f"\nLowest order {within}: {answer}{paper}")
+    return [*theories, "exact"]
