@@ -7,15 +7,15 @@ import sys
 import inertial_abp as abp
 
 PROMISED = {
-    "msd": "t beta speed theory",
-    "orientation_correlation": "t beta theory",
-    "effective_diffusion": "beta speed theory",
-    "scattering": "k t beta speed tolerance",
-    "fourth_moment": "t beta speed",
-    "non_gaussian": "t beta speed",
+    "msd": "t beta speed theory mass chirality",
+    "orientation_correlation": "t beta theory chirality",
+    "effective_diffusion": "beta speed theory chirality",
+    "scattering": "k t beta speed tolerance chirality",
+    "fourth_moment": "t beta speed chirality",
+    "non_gaussian": "t beta speed chirality",
     "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis",
     "simulate": "times beta speed trajectories seed scheme dt threads "
-    "max_bias wavenumbers keep_trajectories progress",
+    "mass chirality max_bias wavenumbers keep_trajectories progress",
 }
 
 

@@ -31,6 +31,7 @@ RESAMPLED_POINTS = 20_000_000  # resamples × output times: 160 MB an array
 
 THEORY_ARGUMENT = 1e15
 SCATTERING_AXIS_POINTS = 8  # of beta and of speed, at which the workflow solves for F(k, t)
+SCATTERING_TOLERANCE = 1e-5  # to which it does so: below the error of 1e9 trajectories
 HERMITE_ORDER = 64
 
 

@@ -117,8 +117,27 @@ def test_self_check_fails_on_a_nan():
     assert self_check_table(msd, Grid([0.5], [10])).outcome.tolist() == ["disagrees"]
 
 
-def test_a_curve_beyond_the_hierarchy_is_left_empty_with_a_warning(monkeypatch):
-    monkeypatch.setattr("inertial_abp.theory.scattering._LONGEST_SECONDS", 0.01)
-    with pytest.warns(UserWarning, match="left empty.*speed = 1000"):
-        table = scattering_table(Grid([100], [0, 1000]), [0.1], np.array([100.0]))
+def test_a_curve_beyond_the_hierarchy_is_left_empty():
+    table = scattering_table(Grid([1000], [0, 1000]), [0.1], np.array([100.0]))
     assert table.scattering.isna().tolist() == [False, True]
+
+
+def test_the_boundary_is_the_first_crossing_where_the_error_falls_again():
+    grid, betas = Grid([], [100], mass=0.3, chirality=5), np.geomspace(1e-4, 1000, 3000)[:, None]
+    curves = [
+        abp.msd(TIMES, betas, 100, name, mass=0.3, chirality=5) for name in ("hermite_4", "exact")
+    ]
+    errors = np.abs(curves[0] / curves[1] - 1).max(axis=1)
+    peak = np.flatnonzero((np.diff(errors) < 0) & (errors[:-1] > 1e-3))[0]
+    for tolerance in (0.9 * errors[peak], 1.02 * errors[peak]):
+        (found,) = boundary_table(["hermite_4"], grid, [tolerance], TIMES).beta_max
+        assert found == pytest.approx(betas[np.argmax(errors > tolerance), 0], rel=0.006)
+
+
+def test_a_falling_msd_keeps_its_slope_inside_its_interval():
+    circling = job(beta=10.0, chirality=3.0, times=(0.5, 2.0))
+    (row,) = estimates.diffusion(
+        run_job(circling), Bootstrap(40, 0.95), circling.particle
+    ).itertuples()
+    assert row.ci_low < row.diffusion < row.ci_high < 0
+    assert row.too_short

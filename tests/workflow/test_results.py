@@ -112,3 +112,28 @@ def test_the_default_profile_overrides_no_cluster_setting(name):
         for folder in ("default", name)
     )
     assert not default.keys() & cluster.keys()
+
+
+def test_a_particle_with_mass_and_chirality_from_time_zero(tmp_path):
+    configure(tmp_path, times={"from": 0, "to": 10, "step": 0.5})
+    targets = ["tables", "draw_validity_map", "draw_observables", "draw_signed_error_map"]
+    output = snakemake(tmp_path, *targets, "--config", "mass=0.3", "chirality=-2")
+    assert output.count("Warning") == output.count("theory curves are left out") == 1
+    assert "mass = 0.3, chirality = -2" in output
+    assert "Self-check passed: in 2 of 2" in output
+    for twin in (tmp_path / "results").glob("*.csv"):
+        assert set(pd.read_csv(twin)[["mass", "chirality"]].itertuples(index=False)) == {(0.3, -2)}
+
+    msd = table(tmp_path, "msd")
+    assert (msd.msd[msd.t == 0] == 0).all()
+    msd = msd[msd.t > 0]
+    for mass, agrees in [(0.3, True), (0, False)]:
+        exact = abp.msd(msd.t, msd.beta, 10, mass=mass, chirality=2) * (1 + msd.bias)
+        assert (abs(msd.msd - exact) < LIMIT * msd.stderr).all() == agrees
+    theory = table(tmp_path, "theory").query("theory == 'exact'")
+    np.testing.assert_allclose(
+        theory.msd, abp.msd(theory.t, theory.beta, 10, mass=0.3, chirality=2)
+    )
+    assert table(tmp_path, "scattering").scattering.notna().all()
+    assert table(tmp_path, "theory_scattering").scattering.isna().all()
+    assert table(tmp_path, "validity").notna().all(axis=None)

@@ -36,7 +36,7 @@ rule hierarchy:
     log:
         log_file("hierarchy"),
     resources:
-        **needs(cost.hierarchy_seconds(SWEEP), TABLE_BYTES + 5e7),
+        **needs(cost.hierarchy_seconds(SWEEP, SWEEP.grid), TABLE_BYTES + 5e7),
     params:
         settings=settings("wavenumbers"),
     run:

@@ -1,19 +1,16 @@
 """Theory on a β × Ū × t grid, as tables."""
 
-import warnings
-from collections.abc import Callable, Sequence
-from functools import partial
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
 from ..arrays import Floats
+from ..limits import SCATTERING_TOLERANCE
 from ..particle import Grid
 from ..theory import catalogue, moments
-from ..theory.scattering import ConvergenceError, scattering
-
-_SCATTERING_TOLERANCE = 1e-5  # below the error of 1e9 trajectories
+from ..theory.scattering import scattering
 
 
 def combinations(**axes: ArrayLike) -> pd.DataFrame:
@@ -42,30 +39,23 @@ def theory_table(grid: Grid, times: ArrayLike, theories: Sequence[str]) -> pd.Da
 
 
 def non_gaussian_table(grid: Grid, times: Floats) -> pd.DataFrame:
+    """NaN where the hierarchy is too costly, and with mass, which it does not cover."""
+    table = combinations(beta=grid.beta, speed=grid.speed, t=times)
+    if grid.mass:
+        return table.assign(non_gaussian=np.nan)
     speeds = np.array(grid.speed)[:, None]
-    curves = [partial(moments.non_gaussian, times, grid.at(beta, speeds)) for beta in grid.beta]
-    return combinations(beta=grid.beta, speed=grid.speed, t=times).assign(
-        non_gaussian=_solved(curves, grid, (len(speeds), len(times)))
-    )
+    curves = [moments.non_gaussian(times, grid.at(beta, speeds), quick=True) for beta in grid.beta]
+    return table.assign(non_gaussian=np.ravel(curves))
 
 
 def scattering_table(grid: Grid, wavenumbers: Sequence[float], times: Floats) -> pd.DataFrame:
+    """NaN likewise."""
+    table = combinations(beta=grid.beta, speed=grid.speed, k=wavenumbers, t=times)
+    if grid.mass:
+        return table.assign(scattering=np.nan)
     curves = [
-        partial(scattering, times, k, particle, _SCATTERING_TOLERANCE)
+        scattering(times, k, particle, SCATTERING_TOLERANCE, quick=True)
         for particle in grid
         for k in wavenumbers
     ]
-    return combinations(beta=grid.beta, speed=grid.speed, k=wavenumbers, t=times).assign(
-        scattering=_solved(curves, grid, times.shape)
-    )
-
-
-def _solved(curves: Sequence[Callable[[], Floats]], grid: Grid, shape: tuple[int, ...]) -> Floats:
-    """One curve beyond the hierarchy's reach must not cost the user the rest of the sweep."""
-    values = np.full((len(curves), *shape), np.nan)
-    for index, curve in enumerate([] if grid.mass else curves):
-        try:
-            values[index] = curve()
-        except ConvergenceError as error:
-            warnings.warn(f"this theory curve is left empty: {error}", stacklevel=2)
-    return values.ravel()
+    return table.assign(scattering=np.ravel(curves))

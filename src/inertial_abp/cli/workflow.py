@@ -77,5 +77,5 @@ def _shipped_profile(name: str) -> Path | None:
 def _locate_profile(name: str) -> str:
     for path in (Path(name), Path("profiles", name), _shipped_profile(name)):
         if path and path.exists():
-            return str(path)
+            return str(path.absolute())
     return name  # Snakemake also looks in the user's own configuration folder

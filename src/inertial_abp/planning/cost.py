@@ -3,7 +3,12 @@
 Times are for one core of a recent x86 server. The simulator and the hierarchy estimate their own.
 """
 
+from dataclasses import replace
+
 from ..config.sweep import Sweep
+from ..limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
+from ..particle import Grid
+from ..theory import reach
 
 JOB_SECONDS = 0.03  # Snakemake's bookkeeping, and writing a file
 _BYTES_PER_SUM, _BYTES_PER_TRACK_POINT = 64 * 9, 4 * 9
@@ -29,12 +34,18 @@ def aggregation_bytes(sweep: Sweep, resamples: int) -> int:
     return 8 * resamples * len(sweep.times) + 4 * run_bytes(sweep)
 
 
-def hierarchy_seconds(sweep: Sweep) -> float:
-    return 0.1 * len(sweep.grid)
+def hierarchy_seconds(sweep: Sweep, grid: Grid) -> float:
+    moments = sum(reach.moments_seconds(sweep.times, grid.at(beta, 0)) for beta in grid.beta)
+    return moments + sum(
+        reach.scattering_seconds(sweep.times, k, particle, SCATTERING_TOLERANCE)
+        for particle in grid.thinned(SCATTERING_AXIS_POINTS)
+        for k in sweep.wavenumbers
+    )
 
 
 def maps_seconds(sweep: Sweep, theories: int) -> float:
-    return 1 + 0.003 * len(sweep.times) * theories
+    shown = replace(sweep.grid, beta=sweep.grid.beta[-1:], speed=sweep.grid.speed[-1:])
+    return 0.5 + 0.002 * len(sweep.times) * theories + hierarchy_seconds(sweep, shown)
 
 
 def boundary_seconds(sweep: Sweep, theories: int) -> float:
