@@ -8,6 +8,7 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
+    from .api.fit import fit
     from .api.simulate import simulate
     from .api.theory import (
         effective_diffusion,
@@ -22,6 +23,7 @@ if _typing.TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "effective_diffusion",
+    "fit",
     "fourth_moment",
     "msd",
     "non_gaussian",
@@ -37,7 +39,7 @@ def __getattr__(name: str) -> object:
     # only one of numba, scipy and pandas.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = {"read_tracks": "tracks", "simulate": "simulate"}.get(name, "theory")
+    module = {"fit": "fit", "read_tracks": "tracks", "simulate": "simulate"}.get(name, "theory")
     return getattr(_importlib.import_module(f".api.{module}", __name__), name)
 
 

@@ -124,7 +124,7 @@ def _of_width(rows: Iterator[Row], width: int, may_be_short: bool) -> Iterator[R
 
 
 def _collect(rows: Iterator[Row], positions: Sequence[int]) -> pd.DataFrame:
-    chunks = []
+    chunks: list[pd.DataFrame] = []
     pick = operator.itemgetter(*positions)
     while True:
         lines: list[int] = []

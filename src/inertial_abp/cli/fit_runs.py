@@ -1,0 +1,119 @@
+"""What `iabp fit` does: read, fit, print and write, for pooled files or for each."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+
+from ..api.fit import analyse
+from ..fitting.findings import Findings
+from ..storage.tables import write_csv
+from ..tracks.reading import Options, Reading, pool, read
+from . import fit_report
+from .fit_table import Units
+from .fit_verdict import print_verdict
+
+_COLUMNS = ["name", "value", "ci_low", "ci_high", "status", "unit", "poor_fit"]
+
+
+@dataclass(frozen=True)
+class Request:
+    fixed: dict[str, float]
+    confidence: float
+    tolerance: float
+    until: float | None
+    csv: Path | None
+    plot: Path | None
+
+
+def example(request: Request) -> None:
+    from . import fit_example
+
+    print("Simulating a robot, and filming it with noise and lost frames.", flush=True)
+    reading = read(fit_example.filmed(), Options())
+    reading.account.source = "The example"
+    print(reading.account, flush=True)
+    _fit_once([reading], request, fit_example.truth())
+
+
+def pooled(files: Sequence[Path], options: Options, request: Request) -> None:
+    readings: list[Reading] = []
+    for file in files:
+        readings.append(read(file, options))
+        _print_account(readings[-1], readings[-2] if readings[1:] else None)
+    _fit_once(readings, request)
+
+
+def each(files: Sequence[Path], options: Options, request: Request) -> None:
+    tables, summaries, failed, previous = [], [], 0, None
+    for number, (file, plot) in enumerate(zip(files, _plots(files, request.plot), strict=True), 1):
+        print(f"[{number}/{len(files)}] ", end="", flush=True)
+        try:
+            reading = read(file, options)
+            _print_account(reading, previous)
+            previous, units = reading, Units.of([reading.account])
+            findings = analyse(reading.tracks, request.fixed, request.confidence)
+        except (ValueError, OSError, ArithmeticError) as error:
+            cause = str(error).removeprefix(f"{file}: ")
+            print(f"{file} failed: {cause}", flush=True)
+            tables.append(pd.DataFrame([{"file": str(file), "status": "failed", "error": cause}]))
+            summaries.append([str(file), "failed"])
+            failed += 1
+            continue
+        for note in findings.notes:
+            print(f"  Note: {note}")
+        tables.append(_table(findings, units).assign(file=str(file)))
+        summaries.append(
+            [str(file), *fit_report.summary(findings, request.tolerance, request.until)]
+        )
+        _draw(findings, units, plot)
+    fit_report.print_summaries(summaries, request.confidence)
+    if request.csv:
+        write_csv(request.csv, pd.concat(tables).reindex(columns=["file", *_COLUMNS, "error"]))
+    if failed:
+        raise ValueError(f"{failed} of {len(files)} files could not be fitted")
+
+
+def _fit_once(
+    readings: Sequence[Reading], request: Request, truth: Mapping[str, float] | None = None
+) -> None:
+    findings = analyse(pool(readings), request.fixed, request.confidence)
+    units = Units.of([reading.account for reading in readings])
+    fit_report.print_findings(findings, units, truth)
+    print_verdict(findings, request.tolerance, request.until, units.time)
+    if request.csv:
+        write_csv(request.csv, _table(findings, units))
+    _draw(findings, units, request.plot)
+
+
+def _print_account(reading: Reading, previous: Reading | None) -> None:
+    account = reading.account
+    if previous and (account.taken, account.cautions) == (
+        previous.account.taken,
+        previous.account.cautions,
+    ):
+        print(f"{account.source}: {account.summary}; read as above", flush=True)
+    else:
+        print(account, flush=True)
+
+
+def _table(findings: Findings, units: Units) -> pd.DataFrame:
+    table = findings.parameters.rename_axis("name").reset_index()
+    return table.assign(unit=table.name.map(units.label), poor_fit=findings.poor_fit)[_COLUMNS]
+
+
+def _plots(files: Sequence[Path], plot: Path | None) -> list[Path | None]:
+    """fit.png becomes fit_NAME.png, with a number if two files share a name."""
+    names = [file.stem for file in files]
+    if len(set(map(str.casefold, names))) < len(names):
+        names = [f"{number}_{name}" for number, name in enumerate(names, 1)]
+    return [plot and plot.with_stem(f"{plot.stem}_{name}") for name in names]
+
+
+def _draw(findings: Findings, units: Units, plot: Path | None) -> None:
+    if plot:
+        from ..figures import fitted_tracks, style
+
+        with style.journal_style():
+            style.save(fitted_tracks.draw(findings, units.time, units.length), plot)
