@@ -3,6 +3,7 @@
 import itertools
 from dataclasses import asdict
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
@@ -15,11 +16,16 @@ def draw(curves: pd.DataFrame, particle: Particle, units: str) -> Figure:
     absolute, relative = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     names = ["exact", *(name for name in curves.columns if name not in ("t", "exact"))]
     for name, colour, dashes in zip(names, colours(len(names)), itertools.cycle(LINE_STYLES)):
-        absolute.loglog(curves.t, curves[name], dashes, color=colour, label=theory_label(name))
-        relative.semilogx(curves.t, curves[name] / curves.exact, dashes, color=colour)
+        # The others lie on `exact` where they hold, and must not hide it.
+        width = 2.4 if name == "exact" else 1.2
+        line = {"linestyle": dashes, "color": colour, "linewidth": width}
+        absolute.loglog(curves.t, curves[name], label=theory_label(name), **line)
+        relative.semilogx(curves.t, curves[name] / curves.exact, **line)
     absolute.set_ylabel(f"MSD ({units})")
     absolute.legend()
     relative.set(xlabel=f"time ({units})", ylabel="theory/exact")
-    relative.margins(x=0)
+    relative.set_xlim(curves.t.min(), curves.t.max())
+    # With chirality a theory can be off a hundredfold, which the upper panel shows.
+    relative.set_ylim(np.clip(relative.get_ylim(), 0, 2.1))
     name_particle(figure, asdict(particle))
     return figure
