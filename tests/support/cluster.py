@@ -14,6 +14,10 @@ IMPATIENT = [
 ]
 _SNAKEFILE = """
 import os, time
+from inertial_abp.execution.hooks import before_run
+
+# As in the real workflow.
+before_run(lambda: setattr(workflow.execution_settings, "use_threads", True))
 
 rule job:
     output: "{story}.out"

@@ -15,8 +15,10 @@ if [[ $accounting ]]; then port=16827; else port=16817; fi
 database_port=$((port + 4))
 
 # Only a live process that this folder's pid file names, and that is that daemon, counts as ours.
+# Sets $pid.
 running() {
-    [[ -f $folder/$1.pid && $(ps -o stat=,comm= -p "$(< "$folder/$1.pid")") =~ ^[^Z][^\ ]*\ +${1##*/} ]]
+    pid=$(cat "$folder/$1.pid" 2> /dev/null) &&
+        [[ $(ps -o stat=,comm= -p "$pid") =~ ^[^Z][^\ ]*\ +${1##*/} ]]
 }
 
 wait_until() {
@@ -137,7 +139,6 @@ stop() {
     fi
     for daemon in slurmd slurmctld far/slurmctld slurmdbd mariadbd munged; do
         running $daemon || continue
-        pid=$(< "$folder/$daemon.pid")
         kill "$pid"
         wait_until "! running $daemon" || kill -9 "$pid"
     done

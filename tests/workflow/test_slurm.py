@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shutil
 import signal
 import subprocess
@@ -13,10 +14,16 @@ from typing import NamedTuple
 import pytest
 
 from support.cluster import IMPATIENT, PROFILES, finish, send_to_far, started, toy
-from support.workflow import CHECKOUT, checksums, command, configure, wait_for
+from support.workflow import CHECKOUT, checksums, command, configure, snakemake, wait_for
 
 pytestmark = pytest.mark.slurm
 each_profile = pytest.mark.parametrize("profile", PROFILES)
+
+COUNT_STARTS = """
+import os
+with open(os.path.join(os.path.dirname(__file__), "starts"), "a") as file:
+    print(os.environ.get("SLURM_JOB_ID"), file=file)
+"""
 
 
 class Job(NamedTuple):
@@ -90,6 +97,13 @@ def cluster(request):
     return request.getfixturevalue(request.param)
 
 
+@pytest.fixture(scope="module")
+def local_tables(tmp_path_factory):
+    folder = configure(tmp_path_factory.mktemp("local"))
+    snakemake(folder, "tables")
+    return checksums(folder / "results")
+
+
 def test_the_daemons_listen_on_loopback_only(accounted):
     pids = [file.read_text().strip() for file in accounted.folder.rglob("*.pid")]
     sockets = accounted.ask("ss", "--listening", "--tcp", "--udp", "--numeric", "--processes")
@@ -100,7 +114,7 @@ def test_the_daemons_listen_on_loopback_only(accounted):
 
 @each_profile
 def test_a_sweep_survives_a_cancelled_job_and_equals_a_local_run(
-    cluster, finished, tmp_path, profile
+    cluster, local_tables, tmp_path, capfd, profile
 ):
     def simulating():
         # The group of simulations is the only job that asks for more than three minutes.
@@ -109,14 +123,16 @@ def test_a_sweep_survives_a_cancelled_job_and_equals_a_local_run(
     options = ["--config", "times={from: 0.01, to: 30, points: 8}"]  # jobs must see this too
     options += ["--profile", CHECKOUT / "profiles" / profile, *IMPATIENT]
     arguments = command(configure(tmp_path, times=1), "tables", *options)
-    with started(arguments, cluster.environment) as process:
+    (tmp_path / "sitecustomize.py").write_text(COUNT_STARTS)
+    path = os.pathsep.join(filter(None, [str(tmp_path), os.environ.get("PYTHONPATH")]))
+    with started(arguments, cluster.environment | {"PYTHONPATH": path}) as process:
         (cancelled,) = wait_for(simulating, process)
         cluster.ask("scancel", cancelled.id)
         assert process.wait(timeout=600) == 0
+    assert re.search(f"job {cancelled.id} (ended as CANCELLED|failed)", capfd.readouterr().err)
 
-    results = checksums(tmp_path / "results")
-    assert {"msd.parquet", "validity.parquet", "boundary.parquet"} <= results.keys()
-    assert results.items() <= checksums(finished / "results").items()
+    assert {"msd.parquet", "validity.parquet", "boundary.parquet"} <= local_tables.keys()
+    assert checksums(tmp_path / "results") == local_tables
 
     jobs = cluster.queue(tmp_path)
     # One group of four simulations, its retry, aggregate, theory, hierarchy and boundary.
@@ -124,6 +140,9 @@ def test_a_sweep_survives_a_cancelled_job_and_equals_a_local_run(
     (retry,) = [job for job in jobs if job.limit == "8:00"]
     assert int(retry.memory.removesuffix("M")) == 2 * int(cancelled.memory.removesuffix("M"))
     assert {job.cpus for job in jobs} == {"1"}
+    # Snakemake and one worker for the whole group. The Slurm plugin puts a Snakemake around them.
+    starts = (tmp_path / "starts").read_text().split().count(retry.id)
+    assert starts == {"slurm": 3, "cluster-generic": 2}[profile]
 
 
 @each_profile

@@ -40,10 +40,6 @@ class _Launcher(RealExecutor):
     def get_python_executable(self) -> str:
         return shlex.quote(super().get_python_executable())
 
-    def get_job_args(self, job: Any) -> str:
-        # Otherwise each job of a group starts a Snakemake and a worker of its own.
-        return super().get_job_args(job) + (" --force-use-threads" if job.is_group() else "")
-
 
 class _Submitter(_Launcher, RemoteExecutor):
     """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
@@ -92,6 +88,10 @@ class _Submitter(_Launcher, RemoteExecutor):
 
     def report_job_error(self, job_info: SubmittedJobInfo, msg: Any = None, **more: Any) -> None:
         self._strike_off(job_info)
+        if not msg:
+            msg = f"The scheduler reports that job {job_info.external_jobid} failed. "
+        if job_info.job.is_group():  # Snakemake would drop the reason
+            self.logger.error(msg)
         super().report_job_error(job_info, msg, **more)
 
     def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
