@@ -53,7 +53,7 @@ def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Poi
     here, damping = expand(start), 1e-2
     for _ in range(_MOST_STEPS if len(free) and start.deviance < np.inf else 0):
         x, promised, damping = propose(here, damping)
-        enough = 1e-4 if pull is None else 2e-3 * (abs(here.value - pull.floor) + 0.2)
+        enough = 1e-4 if pull is None else 2e-3 * (abs(here.point.deviance - pull.floor) + 0.2)
         if promised < enough:
             break
         trial = expand(objective.at(x, start.free))

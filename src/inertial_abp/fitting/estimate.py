@@ -44,7 +44,7 @@ def estimate(
     inference = infer(searched.objective, searched.minima, confidence, frames)
     mirrored = searched.mirrored if inference.swims else None
     table = _table(inference, units, fixed, has_angles, headings is not None and mirrored is None)
-    curves, misfits = compare(recording, headings, inference.p)
+    curves, misfits = compare(recording, headings, inference.p, inference.rivals)
     shows_offset = inference.swims and OFFSET in searched.objective.space.free
     return Findings(
         parameters=table,

@@ -21,6 +21,7 @@ _NO_BETTER = 0.3  # standard errors; closer than this, a simpler case gives the 
 @dataclass(frozen=True)
 class Inference:
     p: Floats
+    rivals: list[Floats]  # parameters as far from p as the data allow
     rows: dict[str, list[float]]  # value, low and high
     constant: set[str]  # those that follow from fixed values
     swims: bool
@@ -48,7 +49,7 @@ def _infer(
         return objective.distance(against, simpler) > objective.critical(tail)
 
     # A swimmer's unknown turning gives chance many tries, and without angles more still.
-    swims = not minima.passive or rules_out(minima.passive, risk / (100 if blind else 20))
+    swims = not minima.passive or rules_out(minima.passive, risk / (500 if blind else 20))
     cases, others = minima.swimming, [*minima.others, *minima.swimming.values()]
     if blind and not swims:
         assert minima.passive and minima.passive_massless
@@ -76,13 +77,22 @@ def _infer(
     rows = {name: [quantity.value(chosen.p)] * 3 for name, quantity in wanted.items()}
     constant = _constant(objective, wanted)
     idle = {*_OF_HEADING, "velocity", "d_eff"} - constant if blind and not swims else set()
-    profiles = Profiles(objective, best, confidence)
+    profiles = Profiles(objective, best, risk / 2)
     profiles.admit(others)
     varying = {name: wanted[name] for name in wanted if name not in constant | idle}
-    for name, (low, high) in profiles.intervals(varying).items():
-        rows[name][1:] = min(low, rows[name][0]), max(high, rows[name][0])
+    _widen(rows, profiles.intervals(varying))
+    # Where the truth is on a bound, what chance gains by leaving it pushes the other intervals all
+    # one way. So they take in those of the case without, whose other side can hardly miss.
+    without = cases[unknown - inertia]
+    if objective.distance(best, without) > _NO_BETTER and (inertia or not some_inertia):
+        held = {name for index in unknown - inertia for name in _WITH_EACH_INERTIA[index]}
+        moving = {name: varying[name] for name in varying if name not in held}
+        _widen(rows, Profiles(objective, without, 0.75 * risk).intervals(moving))
     deeper = profiles.lowest if profiles.lowest.deviance < best.deviance - 0.2 else None
 
+    if objective.space.endless(chosen.x):  # then an unbounded value only shows the search's limit
+        for row in rows.values():
+            row[0] = row[0] if row[2] < math.inf else math.nan
     for index in unknown - inertia:
         for name in _WITH_EACH_INERTIA[index]:
             rows[name][1] = 0
@@ -92,7 +102,13 @@ def _infer(
     if idle:
         _leave_open(rows, idle, objective, profiles, minima, wanted)
         deeper = None
-    return Inference(chosen.p, rows, constant, swims, inertia, some_inertia), deeper
+    rivals = [point.p for index in sorted(unknown) for point in profiles.extremes(index)]
+    return Inference(chosen.p, rivals, rows, constant, swims, inertia, some_inertia), deeper
+
+
+def _widen(rows: dict[str, list[float]], intervals: dict[str, list[float]]) -> None:
+    for name, (low, high) in intervals.items():
+        rows[name][1:] = min(low, rows[name][1]), max(high, rows[name][2])
 
 
 def _leave_open(
@@ -118,7 +134,8 @@ def _leave_open(
         x, space = minima.passive.x.copy(), objective.space
         x[D_ROT] = space.high[D_ROT]
         hidden = objective.at(x, space.free - {SPIN_TIME, D_ROT})
-        level = max(profiles.walk(wanted["velocity"], 1, start) for start in (hidden, minima.best))
+        starts = hidden, minima.swimming[frozenset({SPIN_TIME})]
+        level = max(profiles.walk(wanted["velocity"], 1, start) for start in starts)
         rows["velocity"] = [0, 0, value_at(wanted["velocity"], 1, level)]
 
 

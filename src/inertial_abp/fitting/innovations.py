@@ -49,19 +49,20 @@ def _score(errors: Floats, variances: Floats, counts: Floats) -> tuple[float, Fl
 
 @kernel
 def contrast(
-    errors: Floats, variances: Floats, block: Integers, blocks: int
-) -> tuple[Floats, float]:
-    """The rise in deviance from the first set of parameters to the second, in each block.
+    errors: Floats, variances: Floats, slice_of: Integers, sums: Floats, terms: Floats
+) -> float:
+    """Add each error's rise in deviance, from the first set to the second, to its slice's sum.
 
-    Also the variance that the whole rise would have, were the errors independent and normal.
+    Returns the variance that the whole rise would have, were the errors independent and normal.
     """
-    by_block, expected = np.zeros(blocks), 0.0
+    expected = 0.0
     ratio = logarithm = math.nan
     for n in range(len(errors)):
         own, other = 1 / variances[n, 0], 1 / variances[n, 1]
         if variances[n, 0] * other != ratio:
             ratio = variances[n, 0] * other
             logarithm = math.log(ratio)
-        by_block[block[n]] += errors[n, 1] ** 2 * other - errors[n, 0] ** 2 * own - logarithm
+        sums[slice_of[n]] += errors[n, 1] ** 2 * other - errors[n, 0] ** 2 * own - logarithm
+        terms[slice_of[n]] += 1
         expected += 2 * (ratio - 1) ** 2 + 4 * (errors[n, 1] - errors[n, 0]) ** 2 * ratio * other
-    return by_block, expected
+    return expected

@@ -9,9 +9,10 @@ from .angle_likelihood import AngleLikelihood
 from .headings import Headings
 from .markers import Markers, align
 from .model import VELOCITY
-from .objective import Objective, blocks_of
+from .objective import Objective
 from .position_likelihood import PositionLikelihood
 from .recording import Recording
+from .scatter import Scatter
 from .search import Minima, Search
 from .space import Space
 from .steady_speed import SteadySpeed
@@ -39,8 +40,8 @@ def search(
         positions = PositionLikelihood(recording, theta)
         space = Space(recording, fixed, angles and angles.turns, positions.uses_angles)
         steady = SteadySpeed.seen_in(recording) if not angles and VELOCITY in space.free else None
-        block = blocks_of(recording.track)
-        objective = Objective(space, angles, positions, steady, block, on_evaluation)
+        scatter = Scatter.along(recording.track)
+        objective = Objective(space, angles, positions, steady, scatter, on_evaluation)
         finder = Search(objective, recording)
         minima = finder.with_angles(markers.drive) if markers else finder.without_angles()
         return Searched(objective, minima, markers)

@@ -23,6 +23,11 @@ POOR = 0.05  # beyond what chance explains
 _CHANCE = 1e-3  # at each lag, on each side
 _LONGEST_SHAPE_LAG = 128
 _REPLICA_POINTS = 60_000
+_CORRELATION, _STEPS, _TURNS = (
+    "orientation correlation",
+    "spread of step lengths",
+    "spread of turns",
+)
 
 
 @dataclass(frozen=True)
@@ -47,13 +52,15 @@ class _Departure:
 
 
 def compare(
-    recording: Recording, headings: Headings | None, p: Floats
+    recording: Recording, headings: Headings | None, p: Floats, rivals: list[Floats]
 ) -> tuple[pd.DataFrame, tuple[Misfit, ...]]:
-    """The curves and the misfits, in the user's units."""
+    """The curves and the misfits, in the user's units. `rivals` fit about as well as `p`."""
     rows, of_msd, of_correlation = [], [], []
     for t, msd, msd_fit, correlation, correlation_fit in _curves(recording, headings, p):
         rows.append([t, *msd[:2], msd_fit, *(correlation or [math.nan] * 2)[:2], correlation_fit])
-        of_msd.append(_ratio(t, msd, msd_fit))
+        of_msd.append(
+            _Departure(t, math.log(msd.value / msd_fit), msd.stderr / msd.value, msd.freedom)
+        )
         if correlation:
             of_correlation.append(
                 _Departure(t, correlation.value - correlation_fit, *correlation[1:])
@@ -63,22 +70,22 @@ def compare(
     units = [recording.time_unit, *[recording.length_unit**2] * 3, 1, 1, 1]
     table = pd.DataFrame(np.reshape(rows, (-1, 7)) * units, columns=names)
 
-    of_steps, of_turns = _shapes(recording, headings, p)
-    checks = {
-        "MSD": of_msd,
-        "orientation correlation": of_correlation,
-        "spread of step lengths": of_steps,
-        "spread of turns": of_turns,
-    }
+    checks = {"MSD": _worst(of_msd), _CORRELATION: _worst(of_correlation)}
+    checks |= _shape_checks(recording, headings, [p, *rivals])
     misfits = []
-    for quantity, departures in checks.items():
-        if departures:
-            worst = max(departures, key=lambda departure: departure.beyond_chance)
-            size = worst.size if departures is of_correlation else math.expm1(worst.size)
-            stderr = worst.stderr * (1 if departures is of_correlation else 1 + size)
-            t, poor = worst.lag * recording.time_unit, worst.beyond_chance > POOR
-            misfits.append(Misfit(quantity, 100 * size, 100 * stderr, t, poor))
+    for quantity, worst in checks.items():
+        if worst:
+            size = worst.size if quantity == _CORRELATION else math.expm1(worst.size)
+            stderr = worst.stderr * (1 if quantity == _CORRELATION else 1 + size)
+            t = worst.lag * recording.time_unit
+            misfits.append(
+                Misfit(quantity, 100 * size, 100 * stderr, t, worst.beyond_chance > POOR)
+            )
     return table if headings else table[names[:4]], tuple(misfits)
+
+
+def _worst(departures: list[_Departure]) -> _Departure | None:
+    return max(departures, key=lambda departure: departure.beyond_chance, default=None)
 
 
 def _curves(
@@ -105,25 +112,50 @@ def _curves(
         yield float(gaps.mean()), msd, msd_fit, correlation, correlation_fit
 
 
-def _shapes(
-    recording: Recording, headings: Headings | None, p: Floats
-) -> tuple[list[_Departure], list[_Departure]]:
+def _shape_checks(
+    recording: Recording, headings: Headings | None, candidates: list[Floats]
+) -> dict[str, _Departure | None]:
+    """Against the first of the `candidates` that passes, or else the very first.
+
+    The fit did not see these shapes, so they may well favour other parameters within its intervals.
+    """
     lags = curves.lags_up_to(min(recording.longest, _LONGEST_SHAPE_LAG), growth=2)
-    frames = int(8 * lags[-1]) + 200
-    model = replica(p, _REPLICA_POINTS // frames, frames)
-    of_steps: list[_Departure] = []
-    of_turns: list[_Departure] = []
+    measured = _shapes(recording, headings, lags)
+    frames, tried = int(8 * lags[-1]) + 200, []
+    for p in {tuple(p): p for p in candidates}.values():
+        model = replica(p, _REPLICA_POINTS // frames, frames)
+        points = np.arange(len(model.t))
+        expected = _shapes(
+            model, headings and Headings(points, model.track, model.t, model.theta), lags
+        )
+        departures: dict[str, list[_Departure]] = {_STEPS: [], _TURNS: []}
+        for quantity, lag in (key for key in measured if key in expected):
+            (seen, terms), (due, its_terms) = measured[quantity, lag], expected[quantity, lag]
+            # A small sample that lacks the rare large moves also understates its own error.
+            own = max(
+                seen.stderr / seen.value, due.stderr / due.value * math.sqrt(its_terms / terms)
+            )
+            stderr, size = math.hypot(own, due.stderr / due.value), math.log(seen.value / due.value)
+            departures[quantity].append(_Departure(lag, size, stderr, seen.freedom))
+        tried.append({quantity: _worst(found) for quantity, found in departures.items()})
+        if all(worst.beyond_chance <= POOR for worst in tried[-1].values() if worst):
+            return tried[-1]
+    return tried[0]
+
+
+def _shapes(
+    recording: Recording, headings: Headings | None, lags: list[float]
+) -> dict[tuple[str, float], tuple[Measured, int]]:
+    """The peakedness of steps and of turns at each lag, and the number of terms in it."""
+    shapes = {}
     for lag in lags:
-        for moves, departures in (curves.steps_over, of_steps), (curves.bends_over, of_turns):
-            if departures is of_turns and headings:
-                measured = curves.peakedness(_turns_over(recording, headings, lag), lag)
-                expected: Measured | None = Measured(3, 0, 0)
-            else:
-                measured = curves.peakedness(moves(recording, lag), lag)
-                expected = measured and curves.peakedness(moves(model, lag), lag)
-            if measured and expected:
-                departures.append(_ratio(lag, measured, expected.value, expected.stderr))
-    return of_steps, of_turns
+        turns = (
+            _turns_over(recording, headings, lag) if headings else curves.bends_over(recording, lag)
+        )
+        for quantity, moves in (_STEPS, curves.steps_over(recording, lag)), (_TURNS, turns):
+            if shape := curves.peakedness(moves, lag):
+                shapes[quantity, lag] = shape, len(moves)
+    return shapes
 
 
 def _turns_over(recording: Recording, headings: Headings, lag: float) -> Floats:
@@ -131,8 +163,3 @@ def _turns_over(recording: Recording, headings: Headings, lag: float) -> Floats:
     usual = np.abs(gaps - lag) <= 0.1 * lag
     turns = turns[usual][:: curves.stride_for(recording, lag)]
     return turns - turns.mean() if len(turns) else turns
-
-
-def _ratio(lag: float, measured: Measured, expected: float, its_stderr: float = 0) -> _Departure:
-    stderr = math.hypot(measured.stderr / measured.value, its_stderr / expected)
-    return _Departure(lag, math.log(measured.value / expected), stderr, measured.freedom)

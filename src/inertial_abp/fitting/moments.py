@@ -64,6 +64,15 @@ def tabulate(p: Floats, nodes: Floats) -> Complexes:
 
 
 @jitable
+def needs_new_table(sets: Floats, k: int) -> bool:
+    """Whether set k differs from the one before in anything that the table depends on."""
+    changed = k == 0
+    for i in range(MASS_TIME, sets.shape[1]):
+        changed = changed or sets[k, i] != sets[k - 1, i]
+    return changed
+
+
+@jitable
 def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
     d_rot, turn = p[D_ROT], p[TURN]
     tau, mu = max(p[SPIN_TIME], INSTANT), max(p[MASS_TIME], INSTANT)
@@ -107,11 +116,11 @@ def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
         table[ACTIVE, i] += mu * mu / 2 * (gained + lost)
         table[AHEAD, i] = once[i] - mu * gained
         table[BEHIND, i] = -(once[i] + mu * lost).conjugate()
-        table[THERMAL, i] = 2 * mu * _ramp(nodes[i] / mu)
+        table[THERMAL, i] = 2 * mu * ramp(nodes[i] / mu)
 
 
 @jitable
-def _ramp(x: float) -> float:
+def ramp(x: float) -> float:
     """x − 1 + e⁻ˣ."""
     if x < 1e-3:
         return x * x * (1 / 2 - x * (1 / 6 - x * (1 / 24 - x / 120)))
@@ -121,9 +130,9 @@ def _ramp(x: float) -> float:
 @jitable
 def _envelope(t: float, d_rot: float, tau: float) -> tuple[float, float]:
     """|C(t)| and its slope."""
-    ramp = _ramp(t / tau)
-    value = math.exp(-d_rot * tau * ramp)
-    return value, -d_rot * value * (1.0 if t > 40 * tau else t / tau - ramp)
+    turned = ramp(t / tau)
+    value = math.exp(-d_rot * tau * turned)
+    return value, -d_rot * value * (1.0 if t > 40 * tau else t / tau - turned)
 
 
 @jitable

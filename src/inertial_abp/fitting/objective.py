@@ -7,11 +7,12 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats, Integers
+from ..arrays import Floats
 from .angle_likelihood import AngleLikelihood
 from .innovations import contrast
 from .model import OF_ANGLES
 from .position_likelihood import PositionLikelihood
+from .scatter import Scatter
 from .space import Space
 from .steady_speed import SteadySpeed
 
@@ -38,7 +39,7 @@ class Objective:
     angles: AngleLikelihood | None
     positions: PositionLikelihood | None
     steady_speed: SteadySpeed | None
-    block: Integers  # the stretch of the recording that each point lies in
+    scatter: Scatter
     on_evaluation: Callable[[], object]
 
     def at(self, x: Floats, free: frozenset[int]) -> Point:
@@ -71,29 +72,22 @@ class Objective:
         rise = other.deviance - best.deviance
         if not 1e-6 < rise < np.inf:
             return 0.0 if rise <= 1e-6 else np.inf
-        sets, blocks = np.stack([best.p, other.p]), int(self.block[-1]) + 1
-        by_block, terms, gaussian = np.zeros(blocks), np.zeros(blocks), 0.0
+        sets, slices = np.stack([best.p, other.p]), self.scatter.slices
+        sums, terms, gaussian = np.zeros(slices), np.zeros(slices), 0.0
         for part in self.angles, self.positions:
             if part:
-                block = self.block[part.points]
-                own_by_block, own_gaussian = contrast(*part.step_by_step(sets), block, blocks)
-                by_block += own_by_block
-                terms += np.bincount(block, minlength=blocks)
-                gaussian += own_gaussian
-        scatter = np.sum((by_block - by_block.sum() * terms / terms.sum()) ** 2)
-        scale = scatter * blocks / (blocks - 1) / gaussian if gaussian > 0 else 1.0
+                slice_of = self.scatter.slice_of[part.points]
+                gaussian += contrast(*part.step_by_step(sets), slice_of, sums, terms)
+        variance = self.scatter.variance(sums, terms)
+        if self.steady_speed:  # already in standard errors
+            own = 4 * np.ptp(self.steady_speed.shortfall(sets).clip(min=0)) ** 2
+            variance, gaussian = variance + own, gaussian + own
+        scale = variance / gaussian if gaussian > 0 else 1.0
         return float(np.sqrt(rise / max(scale, 1e-3)))
 
     def critical(self, tail: float) -> float:
         """The distance that chance exceeds, on one side, with probability `tail`."""
-        return -float(special.stdtrit(self.block[-1], tail))
-
-
-def blocks_of(track: Integers) -> Integers:
-    """Stretches with equally many steps, which grow in both length and number with the data."""
-    steps = np.cumsum(np.diff(track, prepend=-1) == 0)
-    count = int(np.clip(np.sqrt(steps[-1]) / 1.5, 6, 64))
-    return np.maximum(steps - 1, 0) * count // steps[-1]
+        return -float(special.stdtrit(self.scatter.waves, tail))
 
 
 @cache

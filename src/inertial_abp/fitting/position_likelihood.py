@@ -16,7 +16,7 @@ from ..arrays import Floats, Integers
 from . import moments
 from .innovations import Innovations
 from .kernels import jitable, kernel
-from .model import ANGLE_NOISE, D_TRANS, MASS_TIME, OFFSET, POSITION_NOISE, VELOCITY
+from .model import ANGLE_NOISE, D_TRANS, OFFSET, POSITION_NOISE, VELOCITY
 from .moments import ACTIVE, AHEAD, BEHIND, HEADING, THERMAL
 from .predictors import Group, group_steps
 from .recording import Complexes, Recording
@@ -137,11 +137,9 @@ def _best_filters(
     variances = np.empty((len(shapes), len(sets)))
     table, products = np.empty((5, count), np.complex128), np.empty((3, 2 * count), np.complex128)
     matrix = np.empty((widest + 1, widest + 1), np.complex128)
-    for k, p in enumerate(sets):
-        changed = k == 0
-        for i in range(MASS_TIME, len(p)):
-            changed = changed or p[i] != sets[k - 1, i]
-        if changed:
+    for k in range(len(sets)):
+        p = sets[k]
+        if moments.needs_new_table(sets, k):
             moments.fill_table(p, nodes, table)
         _fill_products(p, table, products)
         pair, entry = 0, 0

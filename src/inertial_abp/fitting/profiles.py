@@ -24,9 +24,9 @@ class _Stop(NamedTuple):
 
 
 class Profiles:
-    def __init__(self, objective: Objective, best: Point, confidence: float) -> None:
+    def __init__(self, objective: Objective, best: Point, tail: float) -> None:
         self._objective, self._best = objective, best
-        self._critical = objective.critical((1 - confidence) / 2)
+        self._critical = objective.critical(tail)
         self._allowed: list[_Stop] = []  # every point seen that the data do not rule out
         self.lowest = best
 
@@ -35,6 +35,11 @@ class Profiles:
         for point in points:
             if point.deviance < self._best.deviance + 100:
                 self._visit(point, 0)
+
+    def extremes(self, index: int) -> list[Point]:
+        """The allowed points with the least and the most of a parameter."""
+        points = [self._best, *(stop.point for stop in self._allowed)]
+        return [pick(points, key=lambda point: point.p[index]) for pick in (min, max)]
 
     def intervals(self, quantities: Mapping[str, Quantity]) -> dict[str, list[float]]:
         ends = {
@@ -49,7 +54,7 @@ class Profiles:
                 levels = side * quantity.level(np.array([stop.point.p for stop in self._allowed]))
                 if levels.max() > end:
                     start = self._allowed[levels.argmax()].point
-                    start = self._settle(quantity, side, start, levels.max())
+                    start = self._settle(quantity, side, start, levels.max(), math.inf)
                     if start.distance <= self._critical:
                         ends[name, side] = max(end, self._walk_on(quantity, side, start))
         return {
@@ -66,11 +71,11 @@ class Profiles:
         origin, outer, end = _level(quantity, side, self._best), None, side * quantity.end(side)
         stride = self._first_stride(quantity, start.point, start.distance)
         for _ in range(_MOST_STRIDES):
-            if inner.level > end - 1e-3:
+            if inner.level > end - 1e-3 or self._cut_short(quantity, side, inner.point):
                 return math.inf
             target = min(inner.level + stride, end + 0.02)
             nearest = last if last.distance < 1.5 * self._critical else inner
-            before, last = last, self._settle(quantity, side, nearest.point, target)
+            before, last = last, self._settle(quantity, side, nearest.point, target, stride)
             if last.distance > self._critical:
                 outer = last
             elif last.level > inner.level + (target - inner.level) / 20:
@@ -94,9 +99,12 @@ class Profiles:
                 stride = min(crossing - inner.level, max(3 * stride, inner.level - origin), 3)
         return outer.level if outer else math.inf
 
-    def _settle(self, quantity: Quantity, side: int, start: Point, target: float) -> _Stop:
+    def _settle(
+        self, quantity: Quantity, side: int, start: Point, target: float, stride: float
+    ) -> _Stop:
         """The best point near `start` that has the quantity at the `target` level."""
-        width = (abs(target - _level(quantity, side, self._best)) + 1e-9) / _STIFFNESS
+        whole_way = abs(target - _level(quantity, side, self._best)) + 1e-9
+        width = min(whole_way, 4 * stride + whole_way / 50) / _STIFFNESS
         pull = Pull(
             lambda sets: (side * quantity.level(sets) - target) / width, self._best.deviance
         )
@@ -110,6 +118,14 @@ class Profiles:
         if point.deviance < self.lowest.deviance:
             self.lowest = point
         return stop
+
+    def _cut_short(self, quantity: Quantity, side: int, point: Point) -> bool:
+        """Whether the quantity would go on with a relaxation time that is at the search's limit."""
+        if not (endless := self._objective.space.endless(point.x) & point.free):
+            return False
+        levels = side * quantity.level(point.sets)
+        slopes = dict(zip(sorted(point.free), (levels[1:] - levels[0]) / STEP, strict=True))
+        return any(slopes[index] > 0.2 for index in endless)
 
     def _first_stride(self, quantity: Quantity, start: Point, distance: float) -> float:
         levels = quantity.level(start.sets)

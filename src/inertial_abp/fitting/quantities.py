@@ -65,7 +65,7 @@ def quantities(space: Space, best: Floats, frames: float) -> dict[str, Quantity]
         return Quantity(lambda p: p[:, index] ** power, small, power=power, signed=index == TURN)
 
     slow = 1e-2 / frames
-    d_rot = best[D_ROT] + slow
+    d_rot = best[D_ROT] / math.sqrt(1 + best[D_ROT] * best[SPIN_TIME]) + slow  # or 1/persistence
     least_d_trans = space.scales[D_TRANS] * (1 + best[MASS_TIME]) ** 2
     fast = (best[VELOCITY] ** 2 + 1e-4) / (least_d_trans * d_rot)
 

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import signal
 
 from ..arrays import Floats
-from .model import D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
+from .model import ANGLE_NOISE, D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
 from .recording import Recording
 
 _SUBSTEPS = 3
@@ -27,13 +27,14 @@ def replica(p: Floats, tracks: int, frames: int) -> Recording:
         white[:, 0] /= math.sqrt(1 - kept**2)
         return _relaxed(white, time)
 
-    u = np.exp(1j * np.cumsum(p[TURN] * h + kicks(p[D_ROT], p[SPIN_TIME]), axis=1))
-    steps = _relaxed(p[VELOCITY] * h * u, p[MASS_TIME])
+    theta = np.cumsum(p[TURN] * h + kicks(p[D_ROT], p[SPIN_TIME]), axis=1)
+    steps = _relaxed(p[VELOCITY] * h * np.exp(1j * theta), p[MASS_TIME])
     steps += kicks(p[D_TRANS], p[MASS_TIME]) + 1j * kicks(p[D_TRANS], p[MASS_TIME])
     z = np.cumsum(steps, axis=1)[:, run_in::_SUBSTEPS].ravel()
     z += p[POSITION_NOISE] * random.standard_normal(2 * len(z)).view(complex)
+    theta = random.normal(theta[:, run_in::_SUBSTEPS].ravel(), p[ANGLE_NOISE])
     track, frame = np.divmod(np.arange(len(z)), frames)
-    return Recording(track, frame.astype(float), z, np.full(len(z), np.nan), 1, 1)
+    return Recording(track, frame.astype(float), z, theta, 1, 1)
 
 
 def _kept(time: float) -> float:

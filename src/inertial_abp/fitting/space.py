@@ -88,6 +88,10 @@ class Space:
             self._hold_derived(p)
         return p
 
+    def endless(self, x: Floats) -> set[int]:
+        """The relaxation times that are so far beyond the tracks as to be as good as infinite."""
+        return {i for i in (SPIN_TIME, MASS_TIME) if x[i] > self.high[i] - 1}
+
     def _hold(self, p: Floats) -> None:
         for i, value in self._given.items():
             p[:, i] = value
