@@ -11,7 +11,8 @@ from .fingerprint import code_fingerprint, source_files
 from .simulation.schemes import SCHEMES
 
 EDITED = "edited-"
-SOURCE = ("simulation", "theory/exact.py")  # the step is chosen by its bias against `exact`
+# The step is chosen by its bias against `exact`.
+SOURCE = ("simulation", "theory/exact.py", "theory/exact_modes.py", "theory/modes.py")
 
 
 class Vouched(NamedTuple):
@@ -22,8 +23,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="4e6b217b924d"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="a639f080cbc5"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="661620deaee1"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="2a36642d5ba1"),
 }
 
 

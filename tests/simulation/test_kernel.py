@@ -6,8 +6,10 @@ import pytest
 import inertial_abp as abp
 from inertial_abp.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.simulation.ornstein_uhlenbeck import exact_step
 from inertial_abp.simulation.simd import streams
-from support import reference
+from inertial_abp.simulation.steps import plan_steps
+from support import naive_scheme, reference
 from support.jobs import SCHEMES, amplify_rotational_noise, job
 
 LIMIT = 4.5
@@ -122,6 +124,56 @@ def test_a_track_follows_a_naive_float64_integration_of_the_same_noise(beta, dt)
         assert abs(x + 1j * y - position) < 2e-5 * (10 * times[index] + times[index] ** 0.5)
         assert found_theta == pytest.approx(theta, abs=1e-6 * (1 + times[index]))
         assert found_omega == pytest.approx(omega, rel=1e-4, nan_ok=True)
+
+
+@coarse
+@pytest.mark.parametrize(
+    ("scheme", "mass", "chirality", "dt"),
+    [
+        *((scheme, *rest) for scheme in SCHEMES for rest in [(0, -3, 0.01), (0.3, 2, 0.01)]),
+        ("euler-maruyama", 0.006, 0, 0.01),
+        ("exact-rotation", 1e-5, 0, 0.01),
+        ("exact-rotation", 300, 0, 0.5),
+        ("exact-rotation", 0.01, 1e4, 1e-4),
+    ],
+)
+def test_a_track_with_mass_and_chirality_follows_a_naive_integration(scheme, mass, chirality, dt):
+    beta, speed, lane = 2.0, 1e6, 5  # so fast that the translational noise hardly counts
+    times = np.cumsum([1e-9 if mass > 1e-3 else dt, 64 * dt, 1001 * dt])
+    settings = {"scheme": scheme, "dt": dt, "times": tuple(times), "keep_trajectories": 8}
+    tracked = job(beta, speed, mass, chirality, trajectories=8, **settings)
+    plan, tracks = plan_steps(tracked), run_job(tracked).tracks
+    gaps, counts = plan.run_in.ahead_of(np.diff(times, prepend=0), plan.counts)
+    steps = np.repeat(gaps / np.maximum(counts, 1), counts)
+
+    key = streams.stream_key(1, tracked.particle)
+    stream = NaiveStream(streams.initial_states(key, 0, 1)[0, :, lane])
+    theta, omega = [stream.angle()], [chirality + stream.normals(15 if mass else 7)[0] / beta**0.5]
+    per_step = 1 + (scheme == "exact-rotation")
+    stretches = np.diff([*range(0, len(steps), 128), len(steps)])
+    normals = np.hstack([stream.normals(per_step * n) for n in stretches]).reshape(-1, per_step)
+    for h, noise, *law in zip(steps, normals, *exact_step(steps, beta), strict=True):
+        if scheme == "euler-maruyama":
+            theta.append(theta[-1] + omega[-1] * h)
+            omega.append(
+                omega[-1] + ((chirality - omega[-1]) * h + (2 * h) ** 0.5 * noise[0]) / beta
+            )
+        else:
+            friction, kick, advance, wobble = law
+            omega.append(
+                omega[-1] + friction * (chirality - omega[-1]) + kick * noise[0] / beta**0.5
+            )
+            spin = beta**0.5 * (omega[-2] + omega[-1] - 2 * chirality)
+            theta.append(theta[-1] + chirality * h + advance * spin + wobble * noise[1])
+
+    start, *ends = np.cumsum(counts)
+    theta = np.array(theta) - 2 * np.pi * np.round(theta[start] / (2 * np.pi))
+    path = speed * naive_scheme.positions(scheme, steps, mass, np.exp(1j * theta), start)
+    x, y, found_theta, found_omega = (track[:, lane] for track in tracks.values())
+    noise = np.sqrt(abp.msd(times, beta, 0, mass=mass))
+    assert (np.abs(x + 1j * y - path[ends]) < 5e-5 * np.abs(path[ends]) + 3 * noise).all()
+    np.testing.assert_allclose(found_theta, theta[ends], rtol=0, atol=1e-4)
+    np.testing.assert_allclose(found_omega, np.array(omega)[ends], rtol=0, atol=1e-5)
 
 
 @pytest.mark.parametrize("count", [1, 31, 33, 64, 1001])

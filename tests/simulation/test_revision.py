@@ -26,6 +26,10 @@ PROBES = {
     "passive": {"speed": 0.0, "times": (0.0, 0.5, 1.0)},
     "given step": {"dt": 0.3, "max_bias": 0.5},
     "several batches": {"dt": 0.0002, "trajectories": 333},
+    "circling": {"beta": 0.0, "chirality": -3.0},
+    "massive": {"beta": 3.0, "mass": 2.0, "times": (0.0, 1e-4, 1.0, 10.0)},
+    "both": {"mass": 0.3, "chirality": 2.0},
+    "both, given step": {"mass": 0.02, "chirality": 2.0, "dt": 0.03, "max_bias": 0.5},
 }
 
 

@@ -17,8 +17,10 @@ def simulate(**changes):
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
-def test_threads_change_no_bit(scheme):
-    one, three = (simulate(scheme=scheme, threads=n, trajectories=200_000).msd(40) for n in (1, 3))
+@pytest.mark.parametrize("extras", [{}, {"mass": 0.3, "chirality": 0.5}])
+def test_threads_change_no_bit(scheme, extras):
+    settings = {"scheme": scheme, "trajectories": 100_000, **extras}
+    one, three = (simulate(threads=n, **settings).msd(40) for n in (1, 3))
     pd.testing.assert_frame_equal(one, three, check_exact=True)
     assert list(one) == ["t", "msd", "stderr", "ci_low", "ci_high"]
 
@@ -30,8 +32,10 @@ def test_a_trajectory_depends_on_its_seed_and_index_alone():
     assert not np.isin(simulate(seed=2, keep_trajectories=5).tracks().x, few.x).any()
 
 
-def test_time_zero_is_an_ordinary_output_time():
-    run = simulate(times=[0, 1])
+@pytest.mark.parametrize("scheme", SCHEMES)
+@pytest.mark.parametrize("extras", [{}, {"mass": 0.3, "chirality": 2}])
+def test_time_zero_is_an_ordinary_output_time(scheme, extras):
+    run = simulate(times=[0, 1], scheme=scheme, **extras)
     assert (run.msd().iloc[0] == 0).all()
     assert run.non_gaussian().non_gaussian[0] == 0
     assert run.orientation_correlation().correlation[0] == 1
@@ -57,6 +61,8 @@ def test_exact_rotation_copes_with_any_beta(beta):
         *(("beta", bad) for bad in (-1, np.nan, np.inf, [1, 2], None, 1j)),
         *(("trajectories", bad) for bad in (0, 2.5, True)),
         *(("dt", bad) for bad in (0, -1, "small", np.nan)),
+        *(("mass", bad) for bad in (-1, np.nan, 1e7, [0, 1], "heavy")),
+        *(("chirality", bad) for bad in (np.nan, -np.inf, 1e7, [-1, 1], None)),
         ("speed", -1),
         ("seed", -1),
         ("scheme", "milstein"),
@@ -74,6 +80,15 @@ def test_a_bad_argument_is_named(name, value):
 def test_the_progress_bar_reaches_its_end(capsys):
     simulate(progress=True)
     assert "100%" in capsys.readouterr().err
+
+
+def test_steps_and_progress_count_the_run_in():
+    reports = []
+    heavy = job(mass=1.0, times=(0.0, 1.0), dt=0.001, trajectories=100)
+    sample = ensemble.run_job(heavy, progress=lambda *report: reports.append(report))
+    assert sample.steps[0] > 10_000
+    assert sample.steps[1] == 1000
+    assert reports[-1] == 2 * (100 * sample.steps.sum(),)
 
 
 def test_ctrl_c_ends_a_run_in_the_middle_of_a_trajectory(monkeypatch):

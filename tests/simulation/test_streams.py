@@ -29,10 +29,10 @@ def draw_normals(all_states, count):
     return normals
 
 
-def normals(trajectories, count, seed=1, beta=0.5, speed=10.0):
+def normals(trajectories, count, seed=1, beta=0.5, speed=10.0, **extras):
     """[trajectory, draw]."""
     states = streams.initial_states(
-        streams.stream_key(seed, Particle(beta, speed)), 0, trajectories // LANES
+        streams.stream_key(seed, Particle(beta, speed, **extras)), 0, trajectories // LANES
     )
     return draw_normals(states, count).transpose(0, 2, 1).reshape(trajectories, count).astype(float)
 
@@ -95,8 +95,18 @@ def test_streams_are_independent():
         normals(16384, 64, seed=2),
         normals(16384, 64, beta=np.nextafter(0.5, 1)),
         normals(16384, 64, speed=np.nextafter(10, 11)),
+        normals(16384, 64, mass=5e-324),
+        normals(16384, 64, chirality=5e-324),
         *(np.roll(base, shift, axis=0) for shift in (1, 2, LANES, 64)),
         *(np.roll(base, lag, axis=1) for lag in (1, 2, 3, 4)),
     ]
     assert max(dependence(base, other) for other in others) < LIMIT
     assert dependence(base, others[0] + 0.01 * base) > LIMIT
+
+
+def test_each_mass_and_chirality_has_streams_of_its_own():
+    def key(mass, chirality):
+        return streams.stream_key(1, Particle(0.5, 10.0, mass, chirality))
+
+    assert len({key(mass, chirality) for mass in (0, 1, 2) for chirality in (0, 1, -1, 2)}) == 12
+    assert (key(-0.0, -0.0), key(1, -0.0)) == (key(0, 0), key(1, 0))

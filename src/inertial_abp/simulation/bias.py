@@ -7,9 +7,12 @@ Gaussian. For steps m ≤ n, a time τ apart,
 
 where A is the share of ωₘ that survives to step n, and p is the relative excess of ω's variance
 over 1/β. The scheme's mean MSD is 4t + Ū² times the double sum of this over the steps.
+With mass or chirality that sum oscillates and cancels, and `recurrence` takes its place.
 """
 
 import math
+from dataclasses import replace
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +32,10 @@ class Bias(NamedTuple):
     msd: Floats
     """Mean of the scheme over the true MSD, minus one, at each output time."""
     correlation: Floats
-    """Mean of the scheme minus the true orientation correlation."""
+    """Mean of the scheme minus the true orientation correlation, without the factor cos Ωt.
+
+    Both schemes have that factor exactly, and near its zeros it would hide a poor step.
+    """
 
 
 class _Gap(NamedTuple):
@@ -45,19 +51,29 @@ def step_bias(
     scheme: Scheme, times: Floats, counts: Integers, particle: Particle, run_in: RunIn = NO_RUN_IN
 ) -> Bias:
     """The bias when the gap before each of the positive `times` is cut into `counts` steps."""
-    gaps = np.diff(times, prepend=0)
-    if particle.extras:
-        active, correlation = scheme_means(scheme, *run_in.ahead_of(gaps, counts), particle)
-    else:
-        dt = gaps / counts
-        loss, excess = scheme.module.relaxation(dt, particle.beta)
-        arguments = (counts, dt, loss, excess, scheme.module.END_WEIGHT, particle.beta)
-        active, correlation = compiled(_scheme_means, *arguments)(*arguments)
+    cut = tuple(np.diff(times, prepend=0).tolist()), tuple(counts.tolist())
+    active, correlation = _means(scheme, *cut, replace(particle, speed=1.0), run_in)
     true = truth(times, particle)
     return Bias(
         msd=particle.speed**2 * (active - true.active) / true.msd,
         correlation=correlation - true.correlation,
     )
+
+
+@lru_cache(maxsize=256)  # cells that differ only in speed try many of the same steps
+def _means(
+    scheme: Scheme,
+    gaps: tuple[float, ...],
+    counts: tuple[int, ...],
+    particle: Particle,
+    run_in: RunIn,
+) -> tuple[Floats, Floats]:
+    if particle.extras:
+        return scheme_means(scheme, *run_in.ahead_of(np.array(gaps), np.array(counts)), particle)
+    dt = np.divide(gaps, counts)
+    loss, excess = scheme.module.relaxation(dt, particle.beta)
+    arguments = (np.array(counts), dt, loss, excess, scheme.module.END_WEIGHT, float(particle.beta))
+    return compiled(_scheme_means, *arguments)(*arguments)
 
 
 @register_jitable

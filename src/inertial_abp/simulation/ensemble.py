@@ -33,14 +33,15 @@ def run_job(job: Job, threads: int = 1, progress: Progress | None = None) -> Sam
     batches = _Batches(job, steps)
     sums = _sum_in_order(batches, threads, progress or (lambda done, total: None))
     counts = (job.trajectories - np.arange(BLOCKS) + BLOCKS - 1) // BLOCKS
+    times = np.array(job.times)
     return Sample(
-        times=np.array(job.times),
+        times=times,
         counts=counts[counts > 0],
         sums={name: sums[:, row, counts > 0] for row, name in enumerate(batches.names)},
         dt=steps.dt,
         steps=np.append(steps.run_in.steps + steps.counts[0], steps.counts[1:]),
         bias=steps.bias.msd.copy(),  # the plan is cached
-        correlation_bias=steps.bias.correlation.copy(),
+        correlation_bias=steps.bias.correlation * np.cos(job.particle.chirality * times),
         tracks=batches.kept_tracks(),
     )
 
@@ -49,7 +50,7 @@ class _Batches:
     """The job in pieces whose size does not depend on the threads, so neither do the sums."""
 
     def __init__(self, job: Job, steps: Steps) -> None:
-        self.job = job
+        self.job, self.steps_each = job, steps.total
         self.names = observable_names(job.wavenumbers)
         self.total_steps = steps.total * job.trajectories
         cost = steps.total + _OBSERVATION_STEPS * len(job.times)
@@ -84,6 +85,7 @@ class _Batches:
             self.job.particle.speed,
             self.gaps,
             self.step_counts,
+            self.steps_each,
             self.coefficients,
             np.array(self.job.wavenumbers, float),
             sums,

@@ -63,6 +63,7 @@ def _kernel(
         speed: float,
         gaps: Floats,
         step_counts: Integers,
+        all_steps: int,
         coefficients: Any,  # a record for each gap
         wavenumbers: Floats,
         sums: Floats,  # out: [time, observable, block]
@@ -74,7 +75,7 @@ def _kernel(
         gap_normals = np.empty((noise_per_gap * len(sums) + 4, LANES), np.float32)
         words = np.empty((max(len(normals), len(gap_normals)), LANES), np.uint32)
         values = np.empty((sums.shape[1], LANES))
-        in_use, all_steps = np.empty(LANES), step_counts.sum()
+        in_use = np.empty(LANES)
         for tile in range(len(all_states)):
             states = all_states[tile].copy()  # numba's own arrays are aligned
             for lane in range(LANES):

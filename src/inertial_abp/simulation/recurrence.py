@@ -20,7 +20,7 @@ from ..particle import Particle
 from .schemes import Scheme
 
 State: TypeAlias = Any  # complex [row, column]: g for u, x and v at each point, then ⟨xx̄⟩ and so on
-_X, _PRODUCTS = 1, 3
+_PRODUCTS = 3
 _WIDEST = 8.0  # √β·s, beyond which g is below 1e-14
 _MOST_POINTS = 64
 _FEW_STEPS = 12  # are taken more quickly one by one than by squaring
@@ -29,7 +29,7 @@ _FEW_STEPS = 12  # are taken more quickly one by one than by squaring
 def scheme_means(
     scheme: Scheme, gaps: Floats, counts: Integers, particle: Particle
 ) -> tuple[Floats, Floats]:
-    """The active MSD at unit speed, and the orientation correlation, at the end of each gap.
+    """The active MSD at unit speed, and |⟨u(t)·ū(0)⟩|, at the end of each gap.
 
     The particle starts from rest. The first gap is its run-in, and has no entry in the results.
     """
@@ -48,7 +48,7 @@ def scheme_means(
         state = _repeat(_move(turned, new_heading[gap]), count, state)
         if gap == 0:
             _start_clock(state, size)
-        means[gap] = state[-_PRODUCTS, 0].real, state[_X * size, 1].real
+        means[gap] = state[-_PRODUCTS, 0].real, abs(state[size, 1])
     return means[1:, 0], means[1:, 1]
 
 
@@ -78,7 +78,8 @@ def _turns(scheme: Scheme, dt: Floats, particle: Particle) -> tuple[Floats, Floa
     kick = beta * (1 + excess) * loss * (2 - loss)  # the variance that a step adds to βω
     turning = shifted(s + loss * (1 - s), 2 * dt + kick * (1 - s) ** 2 - 4 * beta * loss * (1 - s))
     circling = np.exp(1j * particle.chirality * dt)[..., None]
-    return s, shifted(s - loss * s, kick * s**2), circling * turning
+    # For u, g is even.
+    return s, shifted(np.abs(s - loss * s), kick * s**2), circling * turning
 
 
 def _moves(scheme: Scheme, dt: Floats, mass: float) -> Floats:

@@ -9,7 +9,7 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Floats, Integers
-from ..limits import check_work
+from ..limits import STEPS_PER_TRAJECTORY, check_work
 from .bias import Bias, step_bias
 from .job import Job
 from .run_in import RunIn, run_in_duration
@@ -51,7 +51,7 @@ def plan_steps(job: Job) -> Steps:
     return steps
 
 
-@lru_cache(maxsize=16)  # a loop over seeds plans once
+@lru_cache(maxsize=256)  # a cell is planned once, in whatever order its seeds come
 def _plan(job: Job) -> Steps:
     if job.dt == "auto":
         return _automatic(job)
@@ -86,7 +86,7 @@ def _run_in_duration(job: Job) -> float:
 def _run_in_share(job: Job) -> float:
     """Of a step. The velocity remembers a path of duration μ, and errs by a share dt²/μ."""
     if job.particle.mass and SCHEMES[job.scheme].lengthens_steps:
-        return math.sqrt(min(job.particle.mass / _turning_time(job), 1))
+        return min(math.sqrt(job.particle.mass) / math.sqrt(_turning_time(job)), 1)
     return 1.0
 
 
@@ -128,8 +128,12 @@ def _search(
 ) -> Steps:
     """Starting at `dt`, close in on the longest step, up to `longest`, that meets `max_bias`."""
     too_long = math.inf
+    duration = job.times[-1] + _run_in_duration(job) / _run_in_share(job)
+    shortest = _rounded(1.01 * duration / STEPS_PER_TRAJECTORY)
     used_before = best.worst_bias / job.max_bias if best else 0.0
     while True:
+        if duration / dt > STEPS_PER_TRAJECTORY and shortest < min(too_long, longest):
+            dt = shortest  # a guess that is too short is no reason to refuse the job
         steps = cut(dt)
         used = steps.worst_bias / job.max_bias
         if used <= 1:

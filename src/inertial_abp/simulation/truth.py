@@ -14,6 +14,7 @@ class Truth(NamedTuple):
     """The swimming's share of the MSD, at unit speed."""
     msd: Floats
     correlation: Floats
+    """Without the factor cos Ωt."""
 
 
 def truth(times: Floats, particle: Particle) -> Truth:
@@ -27,5 +28,4 @@ def truth(times: Floats, particle: Particle) -> Truth:
         passive = modes.passive_msd(times, mass)
     else:
         active, passive = exact.active_msd(times, beta), 4 * times
-    correlation = exact.correlation(times, beta) * np.cos(chirality * times)
-    return Truth(active, passive + particle.speed**2 * active, correlation)
+    return Truth(active, passive + particle.speed**2 * active, exact.correlation(times, beta))
