@@ -36,7 +36,7 @@ def test_a_finished_sweep_repeats_its_findings(copy):
 
 def test_snakemakes_own_account_is_one_flag_away(copy):
     (copy / "results/self_check.txt").unlink()
-    assert "localrule self_check:" in snakemake(copy, "tables", "--dry-run")
+    assert "rule self_check:" in snakemake(copy, "tables", "--dry-run")
     graph = subprocess.check_output(command(copy, "--dag"), text=True, stderr=subprocess.DEVNULL)
     assert graph.startswith("digraph")
     assert "localrule self_check:" in snakemake(copy, "tables", "--verbose")

@@ -1,8 +1,9 @@
 """One progress bar on a terminal; elsewhere a line now and then."""
 
+import shutil
 import threading
 import time
-from typing import TextIO
+from typing import Any, TextIO
 
 from tqdm import tqdm
 
@@ -20,7 +21,9 @@ class Progress:
         self._last_line = self._done, self._started
         self._bar = None
         if stream.isatty():
-            self._bar = tqdm(total=self._total, desc=self._count(), file=stream, bar_format=_FORMAT)
+            columns, rows = shutil.get_terminal_size()  # tqdm's own guess hides it if they are 0
+            look: dict[str, Any] = {"bar_format": _FORMAT, "ncols": columns - 1, "nrows": rows}
+            self._bar = tqdm(total=self._total, desc=self._count(), file=stream, **look)
             threading.Thread(target=self._tick, daemon=True).start()
 
     def finish(self, job: int) -> None:
