@@ -17,7 +17,6 @@ from typing import Any
 import snakemake_executor_plugin_cluster_generic as generic_plugin
 import snakemake_executor_plugin_slurm as slurm_plugin
 import snakemake_executor_plugin_slurm_jobstep as jobstep_plugin
-from snakemake_interface_common.exceptions import WorkflowError
 from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.executors.real import RealExecutor
 from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
@@ -52,14 +51,14 @@ class _Submitter(_Launcher, RemoteExecutor):
         try:
             living = self.living(earlier)
         except slurm.NoAnswerError as error:
-            raise WorkflowError(
-                f"Cannot tell whether the jobs of an earlier run have ended: {error}\n"
+            raise SystemExit(
+                f"Error: cannot tell whether the jobs of an earlier run have ended: {error}\n"
                 f"If you know that they have, delete {_QUEUED}."
             ) from None
         if living:
-            raise WorkflowError(
-                f"Jobs of an earlier run are still in the queue: {' '.join(living)}. Start again "
-                "once they have ended, or cancel them. What they finish is kept."
+            raise SystemExit(
+                f"Error: jobs of an earlier run are still in the queue: {' '.join(living)}. "
+                "Start again once they have ended, or cancel them. What they finish is kept."
             )
         for ticket in earlier:
             (_QUEUED / ticket).unlink()
@@ -111,7 +110,7 @@ class Slurm(_Submitter, slurm_plugin.Executor):
 
     def __post_init__(self) -> None:
         if not shutil.which("squeue"):
-            raise WorkflowError("squeue is not on the PATH. Start on the cluster's login node.")
+            raise SystemExit("Error: squeue is not on the PATH. Start on the cluster's login node.")
         self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
         super().__post_init__()
 
@@ -214,5 +213,5 @@ class Generic(_Submitter, generic_plugin.Executor):
             if os.path.isfile(path := Path(start, command)):  # noqa: PTH113, it may be too long
                 return str(path.absolute())
         if command.endswith(".sh") and len(command.split()) == 1 and not shutil.which(command):
-            raise WorkflowError(f"{command} is not found. Give --profile as an absolute path.")
+            raise SystemExit(f"Error: {command} is not found. Give --profile as an absolute path.")
         return None
