@@ -1,5 +1,6 @@
 """`iabp fit`: its options, and their checks."""
 
+import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -15,7 +16,7 @@ Number = float | None
 def fit(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="FILE...", help="Text, xlsx or parquet.", readable=False),
+        typer.Argument(help="Text, xlsx or parquet.", readable=False),
     ] = None,
     example: Annotated[
         bool, typer.Option("--example", help="Fit a simulated robot, and show the truth.")
@@ -24,14 +25,20 @@ def fit(
     length_scale: Annotated[Number, option("Your length unit per unit of the file.")] = None,
     columns: Annotated[
         list[str] | None,
-        option("By name, as x=xHead,y=yHead, or by position, as frame,_,x,y; _ means none."),
+        typer.Option(
+            metavar="<str>",
+            help="By name, as x=xHead,y=yHead, or by position, as frame,_,x,y; _ means none.",
+        ),
     ] = None,
     angle_unit: Annotated[str | None, option("deg or rad, where the file leaves it open.")] = None,
     angle_is_axis: Annotated[
         bool, typer.Option("--angle-is-axis", help="The angle is known only up to half a turn.")
     ] = False,
     fix: Annotated[
-        list[str] | None, option("Hold a parameter, as translation_time=0; may be repeated.")
+        list[str] | None,
+        typer.Option(
+            metavar="<str>", help="Hold a parameter, as translation_time=0; may be repeated."
+        ),
     ] = None,
     confidence: Annotated[float, typer.Option(help="Of the intervals.")] = defaults.CONFIDENCE,
     tolerance: Annotated[
@@ -73,8 +80,13 @@ def fit(
 def _check_paths(files: list[Path], **outputs: Path | None) -> None:
     check_outputs(**outputs)
     for name, path in outputs.items():
-        if path and path.exists() and any(file.exists() and path.samefile(file) for file in files):
+        if path is None:
+            continue
+        if path.exists() and any(file.exists() and path.samefile(file) for file in files):
             raise ValueError(f"--{name} {path} would overwrite a file that is to be read")
+        folder = next(parent for parent in path.absolute().parents if parent.exists())
+        if not (folder.is_dir() and os.access(folder, os.W_OK)):  # before the fit, not after it
+            raise ValueError(f"--{name} {path} cannot be written, since {folder} takes no files")
 
 
 def _pairs(name: str, entries: list[str], sample: str) -> dict[str, str]:

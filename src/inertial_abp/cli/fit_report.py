@@ -1,6 +1,7 @@
 """What a fit found, in words: in full for one fit, or in a row for each of many."""
 
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
 
 from ..fitting.findings import Findings, Misfit
@@ -16,7 +17,7 @@ def print_findings(findings: Findings, units: Units, truth: Mapping[str, float] 
     print()
     print_parameters(findings, units, truth)
     if remarks := [*_of_angles(findings), *findings.notes]:
-        print("", *remarks, sep="\n")
+        print("", *(textwrap.fill(remark, 96) for remark in remarks), sep="\n")
     _print_inertia(findings, units)
     _print_misfits(findings, units)
 
@@ -37,8 +38,9 @@ def print_summaries(rows: Sequence[Sequence[str]], confidence: float) -> None:
     print()
     print_aligned([["file", *_IN_BRIEF, "inertia", "theory", "fit"], *rows])
     print(
-        f"\nIn brackets, {100 * confidence:g} % intervals; < is an upper bound and ? undetermined."
-        "\nThe theory is the simplest that is sure to hold. --csv writes every parameter."
+        f"\nIn each file's units, with {100 * confidence:g} % intervals; "
+        "< is an upper bound and ? undetermined."
+        "\nThe theory is the simplest that holds across them. --csv writes every parameter."
     )
     if any(row[-1].startswith("POOR") for row in rows):
         print(
@@ -48,8 +50,6 @@ def print_summaries(rows: Sequence[Sequence[str]], confidence: float) -> None:
 
 def _of_angles(findings: Findings) -> list[str]:
     remarks = []
-    if not findings.swims and findings.parameters.status["velocity"] != "fixed":
-        remarks.append("No swimming is detected.")
     if findings.angle_is_axis:
         remarks.append("The angle was taken as an axis, known up to half a turn.")
     if findings.marker_offset is not None:

@@ -77,13 +77,17 @@ def _value(row: Any) -> str:
 def _interval(row: Any) -> str:
     if row.status == "fixed" or math.isnan(row.ci_high - row.ci_low):
         return ""
+    if row.ci_high == math.inf:
+        return "" if row.ci_low in (0, -math.inf) else f"{_rounded(row.ci_low, row)} or more"
+    if row.ci_low == -math.inf:
+        return f"{_rounded(row.ci_high, row)} or less"
     return f"{_rounded(row.ci_low, row)} to {_rounded(row.ci_high, row)}"
 
 
 def _rounded(number: float, row: Any) -> str:
     """To two digits of the interval's width, and to at least two of its own."""
     if number == 0 or not math.isfinite(number):
-        return f"{number + 0:g}"
+        return f"{number + 0.0:g}"
     width, digits = row.ci_high - row.ci_low, 2
     if 0 < width < math.inf:
         digits += max(0, math.floor(math.log10(abs(number))) - math.floor(math.log10(width)))

@@ -33,14 +33,12 @@ def print_verdict(findings: Findings, tolerance: float, until: float | None, uni
     print_aligned(rows, indent=2)
     answer = f"hermite_{enough}" if enough else f"none up to {limits.HERMITE_ORDER}; use exact"
     paper = " (the paper's resummed formula)" * (enough == 1)
-    print(f"  Lowest order that is sure to hold: {answer}{paper}")
-    print(
-        "  The ranges span the intervals above. Each theory is given the fitted mass and turning."
-    )
+    print(f"  Lowest order that holds across the intervals: {answer}{paper}")
+    print("  Each theory is given the fitted mass and chirality; only its treatment of β differs.")
 
 
 def simplest_theory(findings: Findings, tolerance: float, until: float | None) -> str:
-    """The first that is sure to hold."""
+    """The first that holds across the intervals."""
     if _obstacle(findings):
         return "undetermined"
     cases = _cases(findings.parameters)
@@ -63,7 +61,7 @@ def _obstacle(findings: Findings) -> str:
         unbounded.append("d_rot")
     if not unbounded:
         return ""
-    passive = " They differ only for a particle that swims." * (not findings.swims)
+    passive = "\n  The theories differ only for a particle that swims." * (not findings.swims)
     return f"Undetermined: the data do not bound {', '.join(unbounded)}.{passive}"
 
 
@@ -114,7 +112,7 @@ def _range(values: list[float]) -> str:
 
 def _rounded(value: float, rounding: str = ROUND_DOWN) -> str:
     """To two digits. Ranges are rounded outwards, so that they promise no more than is known."""
-    return f"{float(Context(2, rounding).create_decimal(repr(value))):g}"
+    return f"{float(Context(2, rounding).create_decimal(str(value))):g}"
 
 
 def _lasting(ends: list[float], span: str, unit: str) -> str:

@@ -33,6 +33,11 @@ def draw(findings: "Findings", time_unit: str = "", length_unit: str = "") -> Fi
             _correlation(axes["correlation"], axes["correlation misfit"], curves)
         for name in layout[1][1 : 2 + has_angles]:
             axes[name].set_xlabel(_label("lag", time_unit))
+        # A model can be wrong in ways that leave these two curves right.
+        if poor := [misfit for misfit in findings.misfits if misfit.poor]:
+            sizes = ", ".join(f"{misfit.quantity} {misfit.percent:+.0f}%" for misfit in poor)
+            figure.suptitle(f"Poor fit: {sizes}".replace("-", "−"), color=_FITTED, size="medium")
+        figure.align_ylabels()
     return figure
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from ..arrays import Floats
 
+_LARGEST = 1e30
 _LOST = r"(?i:|[+-]?(?:nan|inf|infinity|∞)|na|n/a|none|null|-+|#n/a|#(?:div/0|value|num)!)"
 _PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+"
@@ -29,7 +30,10 @@ def floats(cells: pd.Series) -> Floats:
             _refuse(written, text.str.contains(".", regex=False), doubt)
         parsed = text.astype("float64[pyarrow]").reindex(cells.index)
         values = parsed.to_numpy(float, na_value=np.nan)
-    return np.where(np.isfinite(values), values, np.nan)
+    values = np.where(np.isfinite(values), values, np.nan)
+    too_large = pd.Series(np.abs(values) > _LARGEST, cells.index)
+    _refuse(cells, too_large, "is too large; if it stands for a lost frame, empty the cell")
+    return values
 
 
 def times(cells: pd.Series) -> tuple[Floats, bool]:
@@ -102,5 +106,5 @@ def _refuse(cells: pd.Series, is_bad: pd.Series, problem: str) -> None:
     if is_bad.any():
         row = is_bad.idxmax()
         raise ValueError(
-            f"{cells.index.name} {row}, column {cells.name}: {cells[row][:40]!r} {problem}"
+            f"{cells.index.name} {row}, column {cells.name}: {str(cells[row])[:40]!r} {problem}"
         )
