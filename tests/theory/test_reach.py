@@ -12,7 +12,7 @@ from scipy import linalg, sparse, special
 import inertial_abp as abp
 from inertial_abp.particle import Particle
 from inertial_abp.theory import evolution, large_system, moments, reach
-from inertial_abp.theory.scattering import scattering
+from inertial_abp.theory.scattering import _generator, scattering
 
 TIMES = np.geomspace(1e-3, 100, 51)
 
@@ -31,7 +31,7 @@ def spent(monkeypatch):
     return charges
 
 
-def test_the_three_solvers_agree(spent):
+def test_the_three_solvers_agree():
     size, times = 300, np.array([0.1, 2, 9])
     links = np.random.default_rng(1).uniform(1, 2, size - 1)
     generator = sparse.diags_array([links, -np.arange(size) / 3, -links], offsets=[-1, 0, 1])
@@ -47,13 +47,11 @@ def test_the_three_solvers_agree(spent):
     assert_allclose(solver.first_component(generator, damping=0), expected, atol=1e-10)
 
 
-def test_a_projection_is_not_believed_only_because_it_has_died_out():
-    """A chain with these links hands p₀ to its far end, and all of it is back at t = π."""
-    n = np.arange(1, 401)
-    links = np.sqrt(n * n[::-1])
-    generator = sparse.diags_array([links, -links], offsets=[-1, 1])
-    echo = large_system.Solver(np.array([np.pi]), rate=20, error=1e-6, seconds=10)
-    assert echo.first_component(generator, damping=0) == pytest.approx([1], abs=1e-6)
+def test_projections_that_agree_by_chance_at_the_one_time_asked_for_are_not_believed():
+    generator, times = _generator(10, Particle(30, 1, chirality=10), 13, 13), np.array([300.0])
+    solver = large_system.Solver(times, rate=20 + 31**-0.5, error=5e-5, seconds=10)
+    expected = linalg.expm(300 * generator.toarray())[0, 0]
+    assert solver.first_component(generator, damping=0) == pytest.approx([expected], abs=1e-4)
 
 
 def test_the_default_sweeps_curves_are_all_quick_and_forecast(spent):

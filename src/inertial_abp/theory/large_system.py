@@ -21,7 +21,7 @@ class Solver:
     def __init__(self, times: Floats, rate: float, error: float, seconds: float) -> None:
         """`rate` is about how fast p₀ changes; `error` is absolute; `seconds` is for all solves."""
         self.times, self.error, self.budget = times, error, reach.Budget(seconds)
-        self.shift = 0.7 * rate + 1 / times[-1]
+        self.shift = 0.7 * rate + 1 / max(times[-1], 1e-100)
         self.dimension = 8  # of the last projection, since the next one needs about as many
 
     def first_component(self, generator: Any, damping: float) -> Floats | None:
@@ -41,7 +41,7 @@ class Solver:
         if dense < stepped:
             return _damped(generator.toarray(), damping, self.times)
         shifted = generator - damping * sparse.eye_array(size, format="csr")
-        return by_taylor_steps(shifted, norm + damping, self.times, self.error / 5)
+        return by_taylor_steps(shifted, norm + damping, self.times, self.error)
 
     def _by_projection(self, generator: Any, damping: float, seconds: float) -> Floats | None:
         """Onto more and more Krylov vectors of (shift − M)⁻¹, until p₀ stops changing.
@@ -56,12 +56,10 @@ class Solver:
         if len(dimensions) < 2:
             return None
 
-        # Too small a projection dies out early, so two may agree at late times and both be wrong.
+        # At only a few times, two projections may agree by chance and both be wrong.
         times = np.append(self.times, np.geomspace(1 / self.shift, self.times[-1], _PROBES))
-        krylov, previous = (
-            _Krylov(generator, self.shift, dimensions[-1]),
-            np.full_like(times, np.nan),
-        )
+        krylov = _Krylov(generator, self.shift, dimensions[-1])
+        previous = np.full_like(times, np.nan)
         for dimension in dimensions:
             with np.errstate(all="ignore"):  # a projection that fails gives NaN, and never agrees
                 values = _damped(krylov.projection(dimension), damping, times)

@@ -45,7 +45,7 @@ def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Flo
             "where the circles nearly close. Use a lower speed."
         )
 
-    orders, fourth = reach.moment_orders(particle, quick), np.full_like(times, np.nan)
+    orders, fourth = reach.moment_orders(times[-1], particle, quick), np.full(len(times), np.nan)
     hopeless = not quick and reach.moments_are_hopeless(times[-1], particle.beta)
     for order in [] if hopeless else orders:
         previous, fourth = fourth, _truncated_fourth(times, particle, order)

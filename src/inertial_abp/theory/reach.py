@@ -58,16 +58,18 @@ def moments_seconds(times: Sequence[float], particle: Particle) -> float:
     """For `moments.non_gaussian(times, particle, quick=True)`, at any number of speeds."""
     if particle.mass:
         return 0.0
-    needed = _moment_order(times[-1], particle.beta)
-    orders = [order for order in moment_orders(particle, quick=True) if order <= 1.2 * needed]
-    return sum(3e-3 + _moment_seconds(order, particle) for order in orders)
+    highest = 1.2 * _moment_order(times[-1], particle.beta)
+    orders = [order for order in moment_orders(times[-1], particle, quick=True) if order <= highest]
+    return sum(3e-3 + _moment_seconds(order, times[-1], particle) for order in orders)
 
 
 def times_to_solve(
     times: Sequence[float], k: float, particle: Particle, tolerance: float
 ) -> list[float]:
     """The others need no solving: F is exp(−k²t) times the swimmer's factor, which is at most 1."""
-    return [t for t in times if t * k * particle.speed and math.exp(-k * k * t) > tolerance / 10]
+    if not k * particle.speed:
+        return []
+    return [t for t in times if t and math.exp(-k * k * t) > tolerance / 10]
 
 
 def quick_times(times: list[float], k: float, particle: Particle) -> list[float]:
@@ -104,10 +106,10 @@ def moments_are_hopeless(latest: float, beta: float) -> bool:
     return _moment_order(latest, beta) > 2.5 * _MOMENT_ORDERS[-1]
 
 
-def moment_orders(particle: Particle, quick: bool) -> list[int]:
+def moment_orders(latest: float, particle: Particle, quick: bool) -> list[int]:
     """The Hermite orders at which the fourth moment is tried."""
     longest = QUICK_CURVE * 2 / 3 if quick else 4 * LONGEST_SOLVE
-    return [order for order in _MOMENT_ORDERS if _moment_seconds(order, particle) <= longest]
+    return [n for n in _MOMENT_ORDERS if _moment_seconds(n, latest, particle) <= longest]
 
 
 def _curve_seconds(t: float, k: float, particle: Particle) -> float:
@@ -130,8 +132,10 @@ def _spread(t: float, beta: float, drive: float) -> float:
 
 
 def _moment_order(latest: float, beta: float) -> float:
+    """About where the fourth moment converges."""
+    latest = float(latest)  # overflows without a warning
     return min(30 + 22 * math.cbrt(beta), 30 + 2.2 * latest**2 / beta) if beta else 16
 
 
-def _moment_seconds(order: int, particle: Particle) -> float:
-    return dense_seconds((7 if particle.chirality else 4) * (order + 1), 10, 50)
+def _moment_seconds(order: int, latest: float, particle: Particle) -> float:
+    return dense_seconds((7 if particle.chirality else 4) * (order + 1), 10, latest)

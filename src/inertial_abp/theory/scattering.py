@@ -43,7 +43,7 @@ def scattering(
             f"t ≤ {wanted[-1]:g}: it needs too many modes or digits. Use a smaller "
             "k·speed, earlier times or a looser tolerance, or measure it with simulate."
         )
-    values = np.where(times * k * particle.speed == 0, np.exp(-k * k * times), 0)
+    values = np.exp(-k * k * times) * ((times == 0) | (k * particle.speed == 0))
     missing = np.full(len(wanted) - len(solved), np.nan)
     values[np.isin(times, wanted)] = np.append(solved, missing)
     return values
@@ -60,7 +60,7 @@ def _early_part(
     """F at as many of the first `times` as converge within the budget."""
     drive = k * particle.speed
     rate = drive + abs(particle.chirality) + 1 / math.sqrt(1 + particle.beta)
-    solver = Solver(times, rate, tolerance / 20, seconds)
+    solver = Solver(times, rate, tolerance / 100, seconds)
 
     @cache
     def solve(harmonics: int, order: int) -> Floats | None:
