@@ -10,6 +10,7 @@ from ..limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
 from ..particle import Grid
 from ..theory import reach
 
+START_SECONDS = 4  # Snakemake, and a worker's imports
 JOB_SECONDS = 0.03  # Snakemake's bookkeeping, and writing a file
 _BYTES_PER_SUM, _BYTES_PER_TRACK_POINT = 64 * 9, 4 * 9
 

@@ -32,7 +32,8 @@ def simulation_forecast(name: str, runs: RunFolder, jobs: Sequence[Job]) -> list
 
 def analysis_forecast(seconds: Sequence[float]) -> str:
     jobs = f"{len(seconds)} job{'s' * (len(seconds) != 1)}"
-    return f"Theory, tables and figures: {jobs}, about {_duration(sum(seconds))} of CPU time."
+    total = _duration(sum(seconds) + cost.START_SECONDS)
+    return f"Theory, tables and figures: {jobs}, about {total} of CPU time."
 
 
 def _reasons(runs: RunFolder, jobs: Sequence[Job]) -> list[str]:
