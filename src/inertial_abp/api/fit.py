@@ -122,8 +122,10 @@ def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
         raise ValueError(
             f"a fit needs at least {_FEWEST_STEPS} steps within tracks, and there are {within.sum()}"
         )
-    if not np.diff(tracks[["x", "y"]], axis=0)[within].any():
-        raise ValueError("x and y never change within a track, so there is no motion to fit")
+    velocities = np.diff(tracks[["x", "y"]], axis=0)[within] / np.diff(tracks["t"])[within, None]
+    changes = np.diff(velocities, axis=0)[np.diff(label[order][1:][within]) == 0]
+    if np.abs(changes if len(changes) else velocities).max() <= 1e-7 * np.abs(velocities).max():
+        raise ValueError("the tracks are at rest or in uniform motion, so there is nothing to fit")
     if "theta" in tracks and tracks["theta"].isna().all():
         del tracks["theta"]
     return tracks
@@ -160,4 +162,6 @@ def _checked_fixed(given: Mapping[str, float] | None, has_angles: bool) -> dict[
             )
         settled[parameter] = name
         fixed[name if value else parameter] = value
+    if all(fixed.get(name) == 0 for name in ("velocity", "d_trans")):
+        raise ValueError("with velocity and d_trans both fixed at 0, the particle cannot move")
     return fixed

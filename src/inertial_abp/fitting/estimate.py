@@ -15,6 +15,7 @@ from .model import DIMENSIONS, MASS_TIME, OFFSET, SIGNED, SPIN_TIME
 from .recording import Recording
 
 NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
+_LEAP = 8
 
 
 def estimate(
@@ -40,25 +41,30 @@ def estimate(
     if not headings:
         held.pop("angle_noise", None)
     searched = search(recording, headings, held, on_evaluation)
+    if searched.minima.best.deviance == math.inf:
+        raise ValueError("the model cannot describe these tracks with those values fixed")
+    headings = searched.markers.headings if searched.markers else None
     frames = np.diff(recording.t).clip(min=0).sum()
     inference = infer(searched.objective, searched.minima, confidence, frames)
-    mirrored = searched.mirrored if inference.swims else None
+    mirrored = searched.mirrored if inference.detection.swims else None
     table = _table(inference, units, fixed, has_angles, headings is not None and mirrored is None)
-    curves, misfits = compare(recording, headings, inference.p, inference.rivals)
-    shows_offset = inference.swims and OFFSET in searched.objective.space.free
+    curves, misfits = compare(recording, headings, inference.detection.chosen.p, inference.rivals)
+    shows_offset = inference.detection.swims and OFFSET in searched.objective.space.free
     return Findings(
         parameters=table,
         curves=curves,
         tracks=tracks[["track", "t", "x", "y"]],
         confidence=confidence,
-        swims=inference.swims,
+        swims=inference.detection.swims,
         inertia=_inertia(inference, table),
         misfits=misfits,
-        marker_offset=math.remainder(inference.p[OFFSET], math.tau) if shows_offset else None,
+        marker_offset=math.remainder(inference.detection.chosen.p[OFFSET], math.tau)
+        if shows_offset
+        else None,
         mirrored=mirrored,
         angle_is_axis=bool(headings and headings.is_axis),
         flips=headings.flips if headings else 0,
-        notes=_notes(has_angles, headings, searched, inference),
+        notes=_notes(recording, has_angles, headings, searched, inference),
     )
 
 
@@ -83,8 +89,6 @@ def _table(
                 low, high = -max(-low, high), max(-low, high)
         else:
             status = "undetermined" if high == math.inf else "measured" if low else "upper bound"
-        if high == math.inf and low == (-math.inf if name in SIGNED else 0):
-            value = math.nan
         rows[name] = float(value), float(low), float(high), status
     columns = ["value", "ci_low", "ci_high", "status"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("name")
@@ -94,7 +98,7 @@ def _inertia(inference: Inference, table: pd.DataFrame) -> dict[str, str]:
     def verdict(index: int, time: str, number: str) -> str:
         if "fixed" in (table.loc[time, "status"], table.loc[number, "status"]):
             return "fixed"
-        if index in inference.inertia:
+        if index in inference.detection.inertia:
             return "yes"
         return "no" if table.loc[number, "ci_high"] < NEGLIGIBLE else "undetermined"
 
@@ -105,19 +109,30 @@ def _inertia(inference: Inference, table: pd.DataFrame) -> dict[str, str]:
     weakest = next(
         word for word in ("yes", "undetermined", "no", "fixed") if word in kinds.values()
     )
-    return kinds | {"any": "yes" if inference.some_inertia else weakest}
+    return kinds | {"any": "yes" if inference.detection.some_inertia else weakest}
 
 
 def _notes(
-    has_angles: bool, headings: Headings | None, searched: Searched, inference: Inference
+    recording: Recording,
+    has_angles: bool,
+    headings: Headings | None,
+    searched: Searched,
+    inference: Inference,
 ) -> tuple[str, ...]:
     notes = []
+    speeds = np.abs(np.diff(recording.z) / np.diff(recording.t).clip(min=1))
+    speeds = speeds[np.diff(recording.track) == 0]
+    if leaps := np.count_nonzero(speeds > _LEAP * max(np.quantile(speeds, 0.9), recording.pixel)):
+        notes.append(
+            f"Leaps of over {_LEAP} times a long step's length: {leaps:,}. They weigh heavily on "
+            "the fit, so remove them if the tracker linked the wrong spots."
+        )
     if has_angles and not headings:
         notes.append(
-            "The angles are too few, or change too much from frame to frame, to be followed; "
+            "The angles are too few, constant, or too wild from frame to frame to be followed; "
             "the fit uses positions alone."
         )
-    if headings and not (inference.swims and searched.mirrored is not None):
+    if headings and not (inference.detection.swims and searched.mirrored is not None):
         notes.append(
             "The motion does not show whether the angles are mirrored, so the sense of turning "
             "is unknown; they are taken as given."
@@ -127,7 +142,12 @@ def _notes(
             f"In {searched.markers.realigned:,} steps the marker sits at another angle to the motion "
             "than in the rest; their tracks were given offsets of their own."
         )
-    if not headings and not inference.swims and "velocity" not in inference.constant:
+    if inference.detection.swims_or_coasts:
+        notes.append(
+            "The motion is persistent, but positions alone do not tell a swimmer from a passive "
+            "particle with mass here. If you know which it is, fix translation_time or velocity at 0."
+        )
+    elif not headings and not inference.detection.swims and "velocity" not in inference.constant:
         notes.append(
             "No swimming is detected, so d_trans is that of a passive particle. It would include "
             "any swimming that turns within about a frame."

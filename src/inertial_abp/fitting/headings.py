@@ -11,6 +11,7 @@ from .recording import Complexes, Recording
 
 FEWEST_TURNS = 10
 _WIDTHS = (0.5, 1, 2, 4, 8, 16, 32)  # frames, of the running mean that angles are unwrapped around
+_LONGEST_FLIP = 50  # measurements; of a longer one, only the motion can tell which side is wrong
 _LEAST_AGREEMENT = 0.62  # ⟨cos⟩ of an angle with its neighbours' mean: a scatter of 1 rad
 
 
@@ -39,10 +40,10 @@ class Headings:
 
 
 def follow(recording: Recording) -> Headings | None:
-    """None if the angles are too few or too noisy to follow from frame to frame."""
+    """None if the angles are too few, constant or too noisy to follow from frame to frame."""
     points = np.flatnonzero(np.isfinite(recording.theta))
     raw = Headings(points, recording.track[points], recording.t[points], recording.theta[points])
-    if len(raw.turns(1)[0]) < FEWEST_TURNS:
+    if np.count_nonzero(raw.turns(1)[0]) < FEWEST_TURNS:
         return None
     # Twice an axis's angle is an ordinary angle.
     is_axis = _is_axis(raw)
@@ -54,7 +55,7 @@ def follow(recording: Recording) -> Headings | None:
     segment = np.concatenate([[0], np.cumsum(breaks)])
     headings = replace(headings, segment=segment, theta=headings.theta - rate * raw.t)
     if not is_axis:
-        headings = _turn_back_long_flips(_drop_short_flips(headings, spacing), spacing)
+        headings = _undo_half_turns(_drop_short_flips(headings, spacing), spacing)
     if len(headings.turns(1)[0]) < FEWEST_TURNS:
         return None
     agreement, width = _best_width(headings, spacing)
@@ -110,27 +111,36 @@ def _drop_short_flips(headings: Headings, spacing: float) -> Headings:
     judged = (weight > 0.9) & (np.abs(total) > 0.5 * weight)
     if not judged.any():
         return headings
-    flipped = judged & (away > max(0.6 * np.pi, 4.5 * _scatter(away[judged])))
+    flipped = judged & (away > max(0.6 * np.pi, 4.5 * scatter(away[judged])))
     return replace(headings.without(flipped), flips=int(flipped.sum()))
 
 
-def _turn_back_long_flips(headings: Headings, spacing: float) -> Headings:
-    """Undo jumps of just half a turn. Other jumps are real, and stay for the misfit to show."""
+def _undo_half_turns(headings: Headings, spacing: float) -> Headings:
+    """Turn back what lies between two nearby jumps of just half a turn, and cut at a lone one.
+
+    Other jumps are real, and stay for the misfit to show.
+    """
     near, far = (wrapped(headings.turns(lag)[0]) for lag in (1, 4))
-    if len(far) < FEWEST_TURNS or not (scatter := _scatter(near)):
+    if len(far) < FEWEST_TURNS or not (usual := scatter(near)):
         return headings
-    growth = np.clip(math.log(max(_scatter(far) / scatter, 1), 4), 0, 1)
-    plausible = 5 * scatter * np.abs(np.diff(headings.t) / spacing) ** growth
+    growth = np.clip(math.log(max(scatter(far) / usual, 1), 4), 0, 1)
+    plausible = 5 * usual * np.abs(np.diff(headings.t) / spacing) ** growth
     least = np.maximum(plausible, np.pi - np.maximum(plausible, 0.3))
-    jumps = (np.abs(wrapped(np.diff(headings.theta))) > least) & (np.diff(headings.segment) == 0)
-    odd = np.concatenate([[0], np.cumsum(jumps) % 2])
-    mostly_odd = np.bincount(headings.segment, 2 * odd - 1) > 0
-    flipped = odd != mostly_odd[headings.segment]
-    flips = headings.flips + int(flipped.sum())
-    return replace(headings, theta=headings.theta + np.pi * flipped, flips=flips)
+    segment, theta, flips = headings.segment, headings.theta.copy(), headings.flips
+    cuts = np.diff(segment) != 0
+    jumps = np.flatnonzero((np.abs(wrapped(np.diff(theta))) > least) & ~cuts).tolist()
+    while jumps:
+        end = jumps.pop()
+        if jumps and end - jumps[-1] <= _LONGEST_FLIP and segment[jumps[-1]] == segment[end]:
+            start = jumps.pop()
+            theta[start + 1 : end + 1] += np.pi
+            flips += end - start
+        else:
+            cuts[end] = True
+    return replace(headings, segment=np.cumsum(np.append(0, cuts)), theta=theta, flips=flips)
 
 
-def _scatter(deviations: Floats) -> float:
+def scatter(deviations: Floats) -> float:
     """Their standard deviation, but for outliers. Not the median, which coarse rounding makes 0."""
     return float(np.quantile(np.abs(deviations), 0.8)) / 1.2816
 

@@ -4,139 +4,167 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
 from ..arrays import Floats
 from .descent import descend
-from .model import D_ROT, MASS_TIME, SPIN_TIME
+from .model import D_ROT, MASS_TIME, SPIN_TIME, VELOCITY
 from .objective import Objective, Point
 from .profiles import Profiles, value_at
 from .quantities import Quantity, quantities
-from .search import INERTIA, Minima
+from .search import INERTIA, MASSLESS, SPINLESS, Minima
 
-_WITH_EACH_INERTIA = {SPIN_TIME: ("rotation_time", "beta"), MASS_TIME: ("translation_time", "mass")}
-_OF_HEADING = ("d_rot", "rotation_time", "angular_velocity", "beta", "speed", "mass", "chirality")
+_OF_INERTIA = {SPIN_TIME: ("rotation_time", "beta"), MASS_TIME: ("translation_time", "mass")}
+_OF_HEADING = {"d_rot", "rotation_time", "angular_velocity", "beta", "speed", "mass", "chirality"}
 _NO_BETTER = 0.3  # standard errors; closer than this, a simpler case gives the values
+
+_Rows = dict[str, list[float]]  # value, low and high
+
+
+@dataclass(frozen=True)
+class Detection:
+    best: Point  # what the profiles start from
+    chosen: Point  # what gives the values
+    undetected: Point  # the best without the inertias that are not detected
+    others: list[Point]
+    swims: bool
+    swims_or_coasts: bool  # the motion is persistent, but that may be mass alone
+    inertia: frozenset[int]  # the relaxation times that are surely not 0
+    some_inertia: bool
 
 
 @dataclass(frozen=True)
 class Inference:
-    p: Floats
-    rivals: list[Floats]  # parameters as far from p as the data allow
-    rows: dict[str, list[float]]  # value, low and high
-    constant: set[str]  # those that follow from fixed values
-    swims: bool
-    inertia: set[int]  # the relaxation times that are surely not 0
-    some_inertia: bool
+    detection: Detection
+    rows: _Rows
+    constant: set[str]  # the quantities that follow from fixed values
+    rivals: list[Floats]  # parameters as far from the chosen as the data allow
 
 
 def infer(objective: Objective, minima: Minima, confidence: float, frames: float) -> Inference:
     """A profile may come upon a deeper minimum than the search did, and then all is done again."""
+    risk = 1 - confidence
     for _ in range(3):
-        inference, lowest = _infer(objective, minima, confidence, frames)
-        if lowest is None:
+        detection = _detect(objective, minima, risk)
+        profiles = Profiles(objective, detection.best, risk / 2)
+        inference = _profile(objective, minima, detection, profiles, risk, frames)
+        if (
+            detection.best is not minima.best
+            or profiles.lowest.deviance > minima.best.deviance - 0.2
+        ):
             break
-        swimming = minima.swimming | {frozenset(): descend(objective, lowest)}
+        deeper = descend(objective, objective.at(profiles.lowest.x, minima.best.free))
+        swimming = minima.swimming | {frozenset[int](): deeper}
         minima = replace(minima, swimming=swimming, others=[*minima.others, minima.best])
     return inference
 
 
-def _infer(
-    objective: Objective, minima: Minima, confidence: float, frames: float
-) -> tuple[Inference, Point | None]:
-    risk, best, blind = 1 - confidence, minima.best, objective.angles is None
+def _detect(objective: Objective, minima: Minima, risk: float) -> Detection:
+    blind, cases = objective.angles is None, minima.swimming
+    best, others = minima.best, [*minima.others, *cases.values()]
 
-    def rules_out(simpler: Point, tail: float, against: Point = best) -> bool:
-        return objective.distance(against, simpler) > objective.critical(tail)
+    def rules_out(simpler: Point, tail: float) -> bool:
+        return objective.distance(best, simpler) > objective.critical(tail)
 
-    # A swimmer's unknown turning gives chance many tries, and without angles more still.
-    swims = not minima.passive or rules_out(minima.passive, risk / (500 if blind else 20))
-    cases, others = minima.swimming, [*minima.others, *minima.swimming.values()]
+    swims, either = _swims(objective, minima, risk), False
     if blind and not swims:
         assert minima.passive and minima.passive_massless
         best, massless, others = minima.passive, minima.passive_massless, []
-        rival = cases[frozenset({MASS_TIME})]
-        # Were the mass plain only if there is no swimming, then either might be the truth.
-        if rules_out(massless, risk / 4, best) and not rules_out(rival, risk / 4, best):
-            others, massless = [rival], rival
-        cases = {INERTIA: massless, frozenset({MASS_TIME}): massless, frozenset({SPIN_TIME}): best}
+        either = rules_out(massless, risk / 4) and not rules_out(cases[MASSLESS], risk / 4)
+        if either:
+            massless, others = cases[MASSLESS], [cases[MASSLESS]]
+        cases = {INERTIA: massless, MASSLESS: massless, SPINLESS: best, frozenset(): best}
 
     # The tests for inertia share the risk, with room to spare for the search along their ridges.
     unknown = INERTIA & objective.space.free
-    inertia = {i for i in unknown if rules_out(cases[frozenset({i})], risk / 4, best)}
-    some_inertia = bool(inertia) or rules_out(cases[INERTIA], risk / 10, best)
-    if blind and not some_inertia and (swims or not others):
+    inertia = frozenset(i for i in unknown if rules_out(cases[frozenset({i})], risk / 4))
+    some_inertia = bool(inertia) or rules_out(cases[INERTIA], risk / 10)
+    if either:
+        swimmer = minima.swimming[INERTIA]
+        chosen = swimmer if swimmer.deviance < best.deviance - 2 else best
+    elif blind and not some_inertia:
         chosen = cases[INERTIA]  # without angles, a needless inertia would cost much accuracy
     else:
         simpler = (cases[without] for without in sorted(cases, key=len, reverse=True))
-        close = (point for point in simpler if objective.distance(best, point) < _NO_BETTER)
-        chosen = best if blind and not swims else next(close, best)
+        chosen = next(case for case in simpler if objective.distance(best, case) < _NO_BETTER)
+    undetected = best if either or (some_inertia and not inertia) else cases[unknown - inertia]
+    return Detection(best, chosen, undetected, others, swims, either, inertia, some_inertia)
 
-    wanted = quantities(objective.space, best.p, frames)
+
+def _swims(objective: Objective, minima: Minima, risk: float) -> bool:
+    """A swimmer's unknown direction gives chance many tries, and its unknown turning more still."""
+    if not minima.passive:
+        return True
+    tries = 20 if objective.angles else 1000
+    # A passive particle's steps are Gaussian, so the deviance counts at most as it stands.
+    plain = math.sqrt(max(minima.passive.deviance - minima.best.deviance, 0))
+    distance = min(plain, objective.distance(minima.best, minima.passive))
+    return distance > -float(special.ndtri(risk / tries))
+
+
+def _profile(
+    objective: Objective,
+    minima: Minima,
+    found: Detection,
+    profiles: Profiles,
+    risk: float,
+    frames: float,
+) -> Inference:
+    blind = objective.angles is None
+    wanted = quantities(objective.space, found.best.p, frames)
     if blind:
         del wanted["angle_noise"]
-    rows = {name: [quantity.value(chosen.p)] * 3 for name, quantity in wanted.items()}
+    rows = {name: [quantity.value(found.chosen.p)] * 3 for name, quantity in wanted.items()}
     constant = _constant(objective, wanted)
-    idle = {*_OF_HEADING, "velocity", "d_eff"} - constant if blind and not swims else set()
-    profiles = Profiles(objective, best, risk / 2)
-    profiles.admit(others)
+    idle = {*_OF_HEADING, "velocity", "d_eff"} - constant if blind and not found.swims else set()
     varying = {name: wanted[name] for name in wanted if name not in constant | idle}
+    profiles.admit(found.others)
     _widen(rows, profiles.intervals(varying))
+
     # Where the truth is on a bound, what chance gains by leaving it pushes the other intervals all
-    # one way. So they take in those of the case without, whose other side can hardly miss.
-    without = cases[unknown - inertia]
-    if objective.distance(best, without) > _NO_BETTER and (inertia or not some_inertia):
-        held = {name for index in unknown - inertia for name in _WITH_EACH_INERTIA[index]}
-        moving = {name: varying[name] for name in varying if name not in held}
-        _widen(rows, Profiles(objective, without, 0.75 * risk).intervals(moving))
-    deeper = profiles.lowest if profiles.lowest.deviance < best.deviance - 0.2 else None
+    # one way. So they take in those of the case without, whose other side can then hardly miss.
+    unsure = (INERTIA & objective.space.free) - found.inertia
+    may_vanish = {name for index in unsure for name in _OF_INERTIA[index]}
+    if objective.distance(found.best, found.undetected) > _NO_BETTER:
+        rest = {name: varying[name] for name in varying if name not in may_vanish}
+        _widen(rows, Profiles(objective, found.undetected, 0.75 * risk).intervals(rest))
 
-    if objective.space.endless(chosen.x):  # then an unbounded value only shows the search's limit
-        for row in rows.values():
-            row[0] = row[0] if row[2] < math.inf else math.nan
-    for index in unknown - inertia:
-        for name in _WITH_EACH_INERTIA[index]:
-            rows[name][1] = 0
-    if not swims:
-        for name in {"velocity", "speed"} - constant:
-            rows[name][1] = 0
-    if idle:
-        _leave_open(rows, idle, objective, profiles, minima, wanted)
-        deeper = None
-    rivals = [point.p for index in sorted(unknown) for point in profiles.extremes(index)]
-    return Inference(chosen.p, rivals, rows, constant, swims, inertia, some_inertia), deeper
-
-
-def _widen(rows: dict[str, list[float]], intervals: dict[str, list[float]]) -> None:
-    for name, (low, high) in intervals.items():
-        rows[name][1:] = min(low, rows[name][1]), max(high, rows[name][2])
-
-
-def _leave_open(
-    rows: dict[str, list[float]],
-    idle: set[str],
-    objective: Objective,
-    profiles: Profiles,
-    minima: Minima,
-    wanted: dict[str, Quantity],
-) -> None:
-    """Positions that show no swimming bound its velocity, and say nothing of the heading."""
-    assert minima.passive
-    for name in idle & set(_OF_HEADING):
-        rows[name] = [math.nan, -math.inf if wanted[name].signed else 0, math.inf]
+    for name in (may_vanish | (set() if found.swims else {"velocity", "speed"})) - constant:
+        rows[name][1] = 0
+    if "velocity" in idle:
+        rows["velocity"][2] = _hidden_velocity(objective, minima, profiles, wanted["velocity"])
     if "d_eff" in idle:
         # A slow swimmer that hardly turns would spread without limit, later on.
         rows["d_eff"][1:] = (
             rows["d_trans"][1],
             math.inf if "velocity" in idle else rows["d_trans"][2],
         )
-    if "velocity" in idle:
-        # Swimming hides best in diffusion if it turns as fast as it may.
-        x, space = minima.passive.x.copy(), objective.space
-        x[D_ROT] = space.high[D_ROT]
-        hidden = objective.at(x, space.free - {SPIN_TIME, D_ROT})
-        starts = hidden, minima.swimming[frozenset({SPIN_TIME})]
-        level = max(profiles.walk(wanted["velocity"], 1, start) for start in starts)
-        rows["velocity"] = [0, 0, value_at(wanted["velocity"], 1, level)]
+    for name in idle & _OF_HEADING:
+        value = rows[name][0] if found.chosen.p[VELOCITY] else math.nan
+        rows[name] = [value, -math.inf if wanted[name].signed else 0, math.inf]
+    if objective.space.endless(found.chosen.x):  # an unbounded value would show the search's limit
+        for row in rows.values():
+            row[0] = row[0] if row[2] < math.inf else math.nan
+    unsettled = sorted({MASS_TIME, SPIN_TIME, VELOCITY, D_ROT} & objective.space.free)
+    rivals = [point.p for index in unsettled for point in profiles.extremes(index)]
+    return Inference(found, rows, constant, rivals)
+
+
+def _widen(rows: _Rows, intervals: _Rows) -> None:
+    for name, (low, high) in intervals.items():
+        rows[name][1:] = min(low, rows[name][1]), max(high, rows[name][2])
+
+
+def _hidden_velocity(
+    objective: Objective, minima: Minima, profiles: Profiles, velocity: Quantity
+) -> float:
+    """The most that can hide in diffusion, which is when the swimmer turns as fast as it may."""
+    assert minima.passive
+    x, space = minima.passive.x.copy(), objective.space
+    x[D_ROT] = space.high[D_ROT]
+    starts = objective.at(x, space.free - {SPIN_TIME, D_ROT}), minima.swimming[SPINLESS]
+    level = max(profiles.walk(velocity, 1, start) for start in starts)
+    return max(value_at(velocity, 1, level), velocity.value(minima.swimming[INERTIA].p))
 
 
 def _constant(objective: Objective, wanted: dict[str, Quantity]) -> set[str]:
@@ -144,5 +172,5 @@ def _constant(objective: Objective, wanted: dict[str, Quantity]) -> set[str]:
     x = np.tile(space.coordinates(np.zeros(len(space.low))), (2, 1))
     x[:, sorted(space.free)] = np.outer([1, 2], np.linspace(0.5, 1, len(space.free)))
     sets = space.parameters(x)
-    same = {name for name, q in wanted.items() if np.ptp(q.raised(sets)) == 0}
+    same = {name for name, quantity in wanted.items() if np.ptp(quantity.raised(sets)) == 0}
     return same | set(space.fixed)

@@ -34,11 +34,11 @@ def search(
     fixed: Mapping[str, float],
     on_evaluation: Callable[[], object],
 ) -> Searched:
-    def searched(headings: Headings | None, markers: Markers | None) -> Searched:
-        angles = headings and AngleLikelihood(headings)
+    def searched(markers: Markers | None) -> Searched:
+        angles = AngleLikelihood(markers.headings) if markers else None
         theta = markers.theta if markers else np.full(len(recording.t), np.nan)
         positions = PositionLikelihood(recording, theta)
-        space = Space(recording, fixed, angles and angles.turns, positions.uses_angles)
+        space = Space(recording, fixed, angles.turns if angles else None, positions.uses_angles)
         steady = SteadySpeed.seen_in(recording) if not angles and VELOCITY in space.free else None
         scatter = Scatter.along(recording.track)
         objective = Objective(space, angles, positions, steady, scatter, on_evaluation)
@@ -47,17 +47,16 @@ def search(
         return Searched(objective, minima, markers)
 
     if headings is None:
-        return searched(None, None)
-    senses = headings, headings.mirrored()
-    markers = [align(recording, sense) for sense in senses]
+        return searched(None)
+    markers = [align(recording, sense) for sense in (headings, headings.mirrored())]
     likely = int(markers[1].evidence > markers[0].evidence)
     if markers[likely].evidence > 200 + 3 * max(markers[1 - likely].evidence, 0):
-        return replace(searched(senses[likely], markers[likely]), mirrored=bool(likely))
+        return replace(searched(markers[likely]), mirrored=bool(likely))
     # Deviances compare only if both predict from the same points.
     unused = np.isnan(markers[0].theta + markers[1].theta)
     given, mirrored = (
-        searched(sense, replace(marked, theta=np.where(unused, np.nan, marked.theta)))
-        for sense, marked in zip(senses, markers, strict=True)
+        searched(replace(marked, theta=np.where(unused, np.nan, marked.theta)))
+        for marked in markers
     )
     gain = given.minima.best.deviance - mirrored.minima.best.deviance
     if abs(gain) > _DECISIVE:

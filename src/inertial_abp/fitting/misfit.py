@@ -1,33 +1,47 @@
 """Measured against fitted curves, and by how many percent they part.
 
 Run-and-tumble swimmers and mixed populations can have exactly the model's MSD, so the spread of
-steps and turns is checked as well.
+steps and turns is checked as well. How far chance alone would part them is read from a replica of
+the fitted model: data that do not fit scatter more, and would excuse themselves.
 """
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import special
 
 from ..arrays import Floats
-from . import curves, moments
-from .curves import Measured
+from . import moments
 from .headings import Headings
+from .observed import Observations, Observed, observe
 from .recording import Recording
 from .replica import replica
 
 POOR = 0.05  # beyond what chance explains
-_CHANCE = 1e-3  # at each lag, on each side
-_LONGEST_SHAPE_LAG = 128
+_CHANCE = 5e-4  # at each lag, on each side
 _REPLICA_POINTS = 60_000
-_CORRELATION, _STEPS, _TURNS = (
-    "orientation correlation",
-    "spread of step lengths",
-    "spread of turns",
-)
+_CHECKS = {
+    "msd": "MSD",
+    "correlation": "orientation correlation",
+    "steps": "spread of step lengths",
+    "bends": "spread of turns",
+    "turns": "spread of turns",
+}
+_BETWEEN_TRACKS = "size of moves from track to track"
+
+
+class _Departure(NamedTuple):
+    quantity: str
+    size: float  # as a fraction
+    stderr: float
+    beyond_chance: float
+
+    @property
+    def prominence(self) -> tuple[float, float]:
+        return max(self.beyond_chance, 0), abs(self.size) / max(self.stderr, 1e-12)
 
 
 @dataclass(frozen=True)
@@ -39,127 +53,95 @@ class Misfit:
     poor: bool
 
 
-@dataclass(frozen=True)
-class _Departure:
-    lag: float
-    size: float  # a logarithm of a ratio, or for a correlation a difference
-    stderr: float
-    freedom: int
-
-    @property
-    def beyond_chance(self) -> float:
-        return abs(self.size) + self.stderr * float(special.stdtrit(self.freedom, _CHANCE))
-
-
 def compare(
     recording: Recording, headings: Headings | None, p: Floats, rivals: list[Floats]
 ) -> tuple[pd.DataFrame, tuple[Misfit, ...]]:
-    """The curves and the misfits, in the user's units. `rivals` fit about as well as `p`."""
-    rows, of_msd, of_correlation = [], [], []
-    for t, msd, msd_fit, correlation, correlation_fit in _curves(recording, headings, p):
-        rows.append([t, *msd[:2], msd_fit, *(correlation or [math.nan] * 2)[:2], correlation_fit])
-        of_msd.append(
-            _Departure(t, math.log(msd.value / msd_fit), msd.stderr / msd.value, msd.freedom)
-        )
-        if correlation:
-            of_correlation.append(
-                _Departure(t, correlation.value - correlation_fit, *correlation[1:])
-            )
-    names = ["t", "msd", "msd_stderr", "msd_fit"]
-    names += ["correlation", "correlation_stderr", "correlation_fit"]
-    units = [recording.time_unit, *[recording.length_unit**2] * 3, 1, 1, 1]
-    table = pd.DataFrame(np.reshape(rows, (-1, 7)) * units, columns=names)
+    """The curves and the misfits, in the user's units.
 
-    checks = {"MSD": _worst(of_msd), _CORRELATION: _worst(of_correlation)}
-    checks |= _shape_checks(recording, headings, [p, *rivals])
-    misfits = []
-    for quantity, worst in checks.items():
-        if worst:
-            size = worst.size if quantity == _CORRELATION else math.expm1(worst.size)
-            stderr = worst.stderr * (1 if quantity == _CORRELATION else 1 + size)
-            t = worst.lag * recording.time_unit
-            misfits.append(
-                Misfit(quantity, 100 * size, 100 * stderr, t, worst.beyond_chance > POOR)
-            )
-    return table if headings else table[names[:4]], tuple(misfits)
-
-
-def _worst(departures: list[_Departure]) -> _Departure | None:
-    return max(departures, key=lambda departure: departure.beyond_chance, default=None)
-
-
-def _curves(
-    recording: Recording, headings: Headings | None, p: Floats
-) -> Iterator[tuple[float, Measured, float, Measured | None, float]]:
-    theta, segment = np.full(len(recording.t), np.nan), np.zeros(len(recording.t), int)
-    if headings:
-        theta[headings.points] = headings.theta
-        # Across a long gap, an axis may have lost half a turn.
-        segment[headings.points] = headings.segment * headings.is_axis
-    for lag in curves.lags_up_to(recording.longest, growth=1.25):
-        earlier, later = recording.pairs(lag, curves.stride_for(recording, lag))
-        msd = curves.mean_square(recording.z[later] - recording.z[earlier], lag)
-        if not msd or not msd.value:
-            continue
-        cosines = np.cos(theta[later] - theta[earlier])
-        correlation = curves.mean(
-            cosines[np.isfinite(cosines) & (segment[later] == segment[earlier])], lag
-        )
-        # Uneven times scatter the lags, which two nodes with their mean and variance allow for.
-        gaps = recording.t[later] - recording.t[earlier]
-        nodes = gaps.mean() + gaps.std() * np.array([-1, 1])
-        msd_fit, correlation_fit = (float(curve.mean()) for curve in moments.curves(p, nodes))
-        yield float(gaps.mean()), msd, msd_fit, correlation, correlation_fit
-
-
-def _shape_checks(
-    recording: Recording, headings: Headings | None, candidates: list[Floats]
-) -> dict[str, _Departure | None]:
-    """Against the first of the `candidates` that passes, or else the very first.
-
-    The fit did not see these shapes, so they may well favour other parameters within its intervals.
+    The fit is not poor if one of the `rivals`, which it allows as well, passes every check.
     """
-    lags = curves.lags_up_to(min(recording.longest, _LONGEST_SHAPE_LAG), growth=2)
-    measured = _shapes(recording, headings, lags)
-    frames, tried = int(8 * lags[-1]) + 200, []
-    for p in {tuple(p): p for p in candidates}.values():
-        model = replica(p, _REPLICA_POINTS // frames, frames)
-        points = np.arange(len(model.t))
-        expected = _shapes(
-            model, headings and Headings(points, model.track, model.t, model.theta), lags
-        )
-        departures: dict[str, list[_Departure]] = {_STEPS: [], _TURNS: []}
-        for quantity, lag in (key for key in measured if key in expected):
-            (seen, terms), (due, its_terms) = measured[quantity, lag], expected[quantity, lag]
-            # A small sample that lacks the rare large moves also understates its own error.
-            own = max(
-                seen.stderr / seen.value, due.stderr / due.value * math.sqrt(its_terms / terms)
-            )
-            stderr, size = math.hypot(own, due.stderr / due.value), math.log(seen.value / due.value)
-            departures[quantity].append(_Departure(lag, size, stderr, seen.freedom))
-        tried.append({quantity: _worst(found) for quantity, found in departures.items()})
-        if all(worst.beyond_chance <= POOR for worst in tried[-1].values() if worst):
-            return tried[-1]
-    return tried[0]
+    observed = observe(recording, headings, recording.longest)
+    candidates = {tuple(candidate): candidate for candidate in (p, *rivals)}.values()
+    tried = []
+    for candidate in candidates:
+        tried.append(_misfits(observed, recording, headings is not None, candidate))
+        if not any(misfit.poor for misfit in tried[-1]):
+            return _curves(observed, recording, p), tried[-1]
+    return _curves(observed, recording, p), tried[0]
 
 
-def _shapes(
-    recording: Recording, headings: Headings | None, lags: list[float]
-) -> dict[tuple[str, float], tuple[Measured, int]]:
-    """The peakedness of steps and of turns at each lag, and the number of terms in it."""
-    shapes = {}
-    for lag in lags:
-        turns = (
-            _turns_over(recording, headings, lag) if headings else curves.bends_over(recording, lag)
-        )
-        for quantity, moves in (_STEPS, curves.steps_over(recording, lag)), (_TURNS, turns):
-            if shape := curves.peakedness(moves, lag):
-                shapes[quantity, lag] = shape, len(moves)
-    return shapes
+def _curves(observed: Observations, recording: Recording, p: Floats) -> pd.DataFrame:
+    rows: dict[float, dict[str, float]] = {}
+    for (kind, lag), fitted in _fitted(observed, p).items():
+        (value, stderr, _), _, lags, _ = observed[kind, lag]
+        unit = recording.length_unit**2 if kind == "msd" else 1
+        row = rows.setdefault(lag, {"t": lags.mean() * recording.time_unit})
+        row |= {kind: value * unit, f"{kind}_stderr": stderr * unit, f"{kind}_fit": fitted * unit}
+    kinds = [
+        "msd",
+        *(["correlation"] if any(kind == "correlation" for kind, _ in observed) else []),
+    ]
+    columns = ["t", *(kind + suffix for kind in kinds for suffix in ("", "_stderr", "_fit"))]
+    return pd.DataFrame(list(rows.values()), columns=columns, dtype=float)
 
 
-def _turns_over(recording: Recording, headings: Headings, lag: float) -> Floats:
-    turns, gaps = headings.turns(int(lag))
-    usual = np.abs(gaps - lag) <= 0.1 * lag
-    turns = turns[usual][:: curves.stride_for(recording, lag)]
-    return turns - turns.mean() if len(turns) else turns
+def _fitted(observed: Observations, p: Floats) -> dict[tuple[str, float], float]:
+    keys = [key for key in observed if key[0] in ("msd", "correlation")]
+    lags = np.array([observed[key].lags for key in keys]).reshape(-1, 2)
+    curves = dict(zip(("msd", "correlation"), moments.curves(p, lags), strict=True))
+    return {key: float(curves[key[0]][i].mean()) for i, key in enumerate(keys)}
+
+
+def _misfits(
+    observed: Observations, recording: Recording, has_angles: bool, p: Floats
+) -> tuple[Misfit, ...]:
+    frames = int(np.clip(recording.longest + 1, 100, _REPLICA_POINTS / 6))
+    model = replica(p, _REPLICA_POINTS // frames, frames, recording.pixel)
+    its_headings = Headings(np.arange(len(model.t)), model.track, model.t, model.theta)
+    simulated = observe(model, its_headings if has_angles else None, min(recording.longest, 1000))
+    exact = _fitted(observed, p)
+    departures = []
+    for key, seen in observed.items():
+        twin, t = simulated.get(key), float(seen.lags.mean()) * recording.time_unit
+        if key in exact or (twin and key[0] in _CHECKS):
+            departures.append((_departure(key[0], seen, twin, exact.get(key)), t))
+        if twin and (spread := _between_tracks(seen, twin)):
+            departures.append((spread, t))
+    misfits = []
+    for quantity in dict.fromkeys([*_CHECKS.values(), _BETWEEN_TRACKS]):
+        if own := [entry for entry in departures if entry[0].quantity == quantity]:
+            (_, size, stderr, beyond), t = max(own, key=lambda entry: entry[0].prominence)
+            misfits.append(Misfit(quantity, 100 * size, 100 * stderr, t, beyond > POOR))
+    return tuple(misfits)
+
+
+def _departure(kind: str, seen: Observed, twin: Observed | None, exact: float | None) -> _Departure:
+    value, stderr, _ = seen.measured
+    typical, chance, freedom = (twin or seen).measured
+    if twin:
+        chance *= math.sqrt(twin.terms / seen.terms + (exact is None))
+    expected = typical if exact is None else exact
+    chance *= -float(special.stdtrit(freedom, _CHANCE))
+    if kind == "correlation":
+        return _Departure(_CHECKS[kind], value - expected, stderr, abs(value - expected) - chance)
+    beyond = abs(math.log(value / expected)) - chance / typical
+    return _Departure(_CHECKS[kind], value / expected - 1, stderr / expected, beyond)
+
+
+def _between_tracks(seen: Observed, twin: Observed) -> _Departure | None:
+    """The scatter of the tracks' root mean squares, less what chance gives, as in a meta-analysis."""
+    if not seen.by_track:
+        return None
+    sums, terms = seen.by_track
+    # The inverse variance of the logarithm of a track's root mean square.
+    weights = 4 * terms / twin.terms * (twin.measured.value / twin.measured.stderr) ** 2
+    precise = (weights > 100) & (sums > 0)
+    if (freedom := np.count_nonzero(precise) - 1) < 1:
+        return None
+    sizes, weights = np.log(sums[precise] / terms[precise]) / 2, weights[precise]
+    squares = weights @ (sizes - np.average(sizes, weights=weights)) ** 2
+    unit = weights.sum() - weights @ weights / weights.sum()
+    by_chance = freedom * special.fdtri(freedom, twin.measured.freedom, 1 - _CHANCE)
+    size, beyond = (math.sqrt(max(squares - less, 0) / unit) for less in (freedom, by_chance))
+    stderr = math.sqrt((size**2 + freedom / unit) / (2 * freedom))
+    return _Departure(_BETWEEN_TRACKS, size, stderr, beyond)

@@ -27,9 +27,9 @@ Weights = tuple[complex, complex, complex, complex, complex]
 
 
 def nodes_through(lags: Floats) -> Floats:
-    """0, the `lags`, and enough between them."""
+    """0, the `lags`, and enough between them. The last is never 0."""
     nodes = [0.0]
-    for lag in np.unique(lags[lags > 0]).tolist():
+    for lag in np.unique(lags[lags > 0]).tolist() or [1.0]:
         while (step := max(nodes[-1] * (_GROWTH - 1), 0.02)) < (lag - nodes[-1]) * 0.999:
             nodes.append(nodes[-1] + min(step, (lag - nodes[-1]) / 2))
         nodes.append(lag)
@@ -52,7 +52,8 @@ def persistence_times(sets: Floats) -> Floats:
     for i, p in enumerate(sets):
         d_rot, tau = p[D_ROT], max(p[SPIN_TIME], INSTANT)
         first = max(0.02 * min(tau, math.sqrt(tau / d_rot)), 1e-4 / d_rot)
-        times[i] = _tail(0.0, first, 1.12, complex(0, -p[TURN]), d_rot, tau).real
+        total = _tail(0.0, first, 1.12, complex(0, -p[TURN]), d_rot, tau)
+        times[i] = max(total.real, 1e-12 * abs(total))  # rounding, in all but perfect circles
     return times
 
 
@@ -142,7 +143,9 @@ def _tail(
     """∫₀^∞ |C(start + s)| exp(−rate·s) ds, in steps that grow from h."""
     total, s, weight = 0j, 0.0, 1 + 0j
     value, slope = _envelope(start, d_rot, tau)
-    while value * abs(weight) > 1e-14:
+    for _ in range(2000):
+        if not value * abs(weight) > 1e-14:
+            break
         next_value, next_slope = _envelope(start + s + h, d_rot, tau)
         cubic = _cubic(value, slope * h, next_value, next_slope * h)
         total += h * weight * _weighted(cubic, _powers(rate * h), 0)

@@ -90,8 +90,9 @@ class Profiles:
             if outer and not inner.level <= crossing <= outer.level:
                 crossing = self._crossing(inner, outer)
             tight = outer and outer.level - inner.level < 0.01 * (outer.level - origin)
-            if crossing < math.inf and (abs(last.distance - self._critical) < _CLOSE or tight):
-                return min(max(crossing, inner.level), inner.level + 2 * stride)
+            near = abs(crossing - last.level) < 0.1 * (last.level - origin)
+            if tight or (near and abs(last.distance - self._critical) < _CLOSE):
+                return max(min(crossing, outer.level if outer else end), inner.level)
             if outer:
                 gap = outer.level - inner.level
                 stride = float(np.clip(crossing - inner.level, 0.05 * gap, 0.95 * gap))

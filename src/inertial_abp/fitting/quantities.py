@@ -73,7 +73,7 @@ def quantities(space: Space, best: Floats, frames: float) -> dict[str, Quantity]
         return p[:, VELOCITY] ** 2 / ((p[:, D_TRANS] + 1e-12 * least_d_trans) * p[:, D_ROT])
 
     def d_eff(p: Floats) -> Floats:
-        return p[:, D_TRANS] + p[:, VELOCITY] ** 2 * np.abs(persistence_times(p)) / 2
+        return p[:, D_TRANS] + p[:, VELOCITY] ** 2 * persistence_times(p) / 2
 
     return {
         "velocity": parameter(VELOCITY),

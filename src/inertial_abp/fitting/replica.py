@@ -16,7 +16,8 @@ _SUBSTEPS = 3
 _LONGEST_RUN_IN = 2000  # frames
 
 
-def replica(p: Floats, tracks: int, frames: int) -> Recording:
+def replica(p: Floats, tracks: int, frames: int, pixel: float) -> Recording:
+    """Positions are rounded to a `pixel` if that is not 0, which is then part of their noise."""
     random, h = np.random.default_rng(0), 1 / _SUBSTEPS
     run_in = _SUBSTEPS * min(math.ceil(5 * p[MASS_TIME]), _LONGEST_RUN_IN)
     shape = tracks, run_in + frames * _SUBSTEPS
@@ -31,7 +32,9 @@ def replica(p: Floats, tracks: int, frames: int) -> Recording:
     steps = _relaxed(p[VELOCITY] * h * np.exp(1j * theta), p[MASS_TIME])
     steps += kicks(p[D_TRANS], p[MASS_TIME]) + 1j * kicks(p[D_TRANS], p[MASS_TIME])
     z = np.cumsum(steps, axis=1)[:, run_in::_SUBSTEPS].ravel()
-    z += p[POSITION_NOISE] * random.standard_normal(2 * len(z)).view(complex)
+    noise = math.sqrt(max(p[POSITION_NOISE] ** 2 - pixel**2 / 12, 0))
+    z += noise * random.standard_normal(2 * len(z)).view(complex)
+    z = np.round(z / pixel) * pixel if pixel else z
     theta = random.normal(theta[:, run_in::_SUBSTEPS].ravel(), p[ANGLE_NOISE])
     track, frame = np.divmod(np.arange(len(z)), frames)
     return Recording(track, frame.astype(float), z, theta, 1, 1)

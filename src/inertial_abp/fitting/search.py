@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from .curves import lags_up_to, stride_for
+from .averages import lags_up_to
 from .descent import descend
 from .model import (
     ANGLE_NOISE,
@@ -22,7 +22,8 @@ from .model import (
 from .objective import Objective, Point
 from .recording import Recording
 
-INERTIA = frozenset({SPIN_TIME, MASS_TIME})
+SPINLESS, MASSLESS = frozenset({SPIN_TIME}), frozenset({MASS_TIME})
+INERTIA = SPINLESS | MASSLESS
 _HOPELESS = 300  # a rise in deviance that no polish will make up for
 
 
@@ -98,8 +99,8 @@ class Search:
         ]
         swimming = {
             INERTIA: plain,
-            frozenset({MASS_TIME}): with_spin,
-            frozenset({SPIN_TIME}): with_mass,
+            MASSLESS: with_spin,
+            SPINLESS: with_mass,
             frozenset(): self._minimum(both, set()),
         }
         return self._completed(swimming, thermal, {VELOCITY, *OF_ROTATION})
@@ -116,8 +117,8 @@ class Search:
             heavy = [_changed(massless.p, translation_time=time) for time in (0, 1.5, 20)]
             passive = self._minimum(heavy, idle)
             if not swimming:
-                swimming = {INERTIA: massless, frozenset({MASS_TIME}): massless}
-                swimming |= {frozenset({SPIN_TIME}): passive, frozenset(): passive}
+                swimming = {INERTIA: massless, MASSLESS: massless}
+                swimming |= {SPINLESS: passive, frozenset(): passive}
         for without in sorted(swimming, key=len, reverse=True):
             simpler = [swimming[fewer] for fewer in swimming if fewer > without]
             if simpler and _best(simpler).deviance < swimming[without].deviance + 1e-3:
@@ -147,7 +148,7 @@ class Search:
         plain = self._minimum([start], held | {SPIN_TIME}, alone)
         noise = max(plain.p[ANGLE_NOISE], noise / 4)
         spun = [_changed(plain.p, rotation_time=time, angle_noise=noise) for time in (1, 10, 100)]
-        return {frozenset({SPIN_TIME}): plain, frozenset(): self._minimum(spun, held, alone)}
+        return {SPINLESS: plain, frozenset(): self._minimum(spun, held, alone)}
 
     def _thermal_start(self) -> Floats:
         """Diffusion and noise share what changes from one step to the next."""
@@ -156,11 +157,9 @@ class Search:
 
     def _swimmer_starts(self, thermal: Floats) -> list[Floats]:
         """From the lags at which a step resembles the one before most surely, and most."""
-        recording, z, alike = self._recording, self._recording.z, []
+        recording, alike = self._recording, []
         for lag in lags_up_to(recording.longest / 2, growth=2):
-            first, middle = recording.pairs(lag, stride_for(recording, lag))
-            last = recording.after(middle, lag)
-            before, after = (z[middle] - z[first])[last >= 0], (z[last] - z[middle])[last >= 0]
+            before, after, _ = recording.successive_steps(lag)
             if np.any(before):
                 product = np.mean(after * before.conj())
                 # Noise makes steps undo each other.

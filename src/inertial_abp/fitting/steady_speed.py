@@ -12,7 +12,7 @@ import numpy as np
 
 from ..arrays import Floats
 from . import moments
-from .curves import lags_up_to, mean_square, peakedness, steps_over
+from .averages import lags_up_to, mean_square, peakedness
 from .innovations import Innovations
 from .kernels import jitable, kernel
 from .model import D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
@@ -33,7 +33,7 @@ class SteadySpeed:
     def seen_in(cls, recording: Recording) -> "SteadySpeed | None":
         found, most = None, 0.05
         for lag in lags_up_to(min(recording.longest / 2, 512), growth=2):
-            steps, longer = steps_over(recording, lag), steps_over(recording, 2 * lag)
+            steps, longer = recording.steps(lag), recording.steps(2 * lag)
             shape, msd, later = (
                 peakedness(steps, lag),
                 mean_square(steps, lag),

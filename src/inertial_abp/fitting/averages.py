@@ -5,11 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
-from .recording import Complexes, Recording
 
 _STRETCHES = (5, 48)  # fewest and most
 _LAGS_A_STRETCH = 3
-_MOST_TERMS = 200_000
 
 
 class Measured(NamedTuple):
@@ -21,23 +19,6 @@ class Measured(NamedTuple):
 def lags_up_to(longest: float, growth: float) -> list[float]:
     count = int(np.log(max(longest, 1)) / np.log(growth) + 1e-9) + 1
     return np.unique(np.round(growth ** np.arange(count))).tolist()
-
-
-def stride_for(recording: Recording, lag: float) -> int:
-    """Windows that overlap by more than three quarters add little."""
-    return max(int(lag / 4), 1 + len(recording.t) // _MOST_TERMS)
-
-
-def steps_over(recording: Recording, lag: float) -> Complexes:
-    earlier, later = recording.pairs(lag, stride_for(recording, lag))
-    return recording.z[later] - recording.z[earlier]
-
-
-def bends_over(recording: Recording, lag: float) -> Complexes:
-    """The change from one step over `lag` to the next."""
-    first, middle = recording.pairs(lag, stride_for(recording, lag))
-    last, z = recording.after(middle, lag), recording.z
-    return (z[last] - 2 * z[middle] + z[first])[last >= 0]
 
 
 def mean(terms: Floats, lag: float) -> Measured | None:
