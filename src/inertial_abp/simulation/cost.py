@@ -6,7 +6,6 @@ factor of three. The times are for one core of a recent x86 server.
 
 import math
 
-from ..particle import Particle
 from .job import Job
 
 _SECONDS_PER_STEP = {"euler-maruyama": 1e-9, "exact-rotation": 2e-9}
@@ -21,7 +20,7 @@ def rough_steps(job: Job) -> float:
     dt = min(_plain_dt(job), _circling_dt(job)) if job.dt == "auto" else job.dt
     mass = job.particle.mass
     if job.scheme == "exact-rotation":  # its run-in takes shorter steps
-        mass = max(mass, math.sqrt(mass * _turning_time(job.particle)))
+        mass = max(mass, math.sqrt(mass * job.turning_time))
     run_in = mass * math.log(100 / job.max_bias) if job.particle.speed else 0
     return (run_in + job.times[-1]) / dt + len(job.times)
 
@@ -37,7 +36,7 @@ def job_seconds(job: Job) -> float:
 def _plain_dt(job: Job) -> float:
     """What the random turning allows."""
     beta, speed, mass = job.particle.beta, job.particle.speed, job.particle.mass
-    turning_time = _turning_time(job.particle)
+    turning_time = job.turning_time
     share = _share(speed**2 * min(job.times[-1] / 2, turning_time) / 2)
     if job.scheme == "exact-rotation":
         # Mass smooths the two ends of a path, where most of the error is unless θ is rough.
@@ -53,7 +52,7 @@ def _plain_dt(job: Job) -> float:
 def _circling_dt(job: Job) -> float:
     """What chirality allows, and an explicit step of the velocity."""
     beta, speed, mass = job.particle.beta, job.particle.speed, job.particle.mass
-    rate, turning_time = abs(job.particle.chirality), _turning_time(job.particle)
+    rate, turning_time = abs(job.particle.chirality), job.turning_time
     reach = (mass + 1 / (rate + 1 / turning_time)) / (1 + mass / turning_time + (mass * rate) ** 2)
     diffusion = turning_time / (1 + (turning_time * rate) ** 2 + (beta * rate**2) ** 2)
     early, late = _share(speed**2 * reach / 3), _share(speed**2 * diffusion)
@@ -74,7 +73,3 @@ def _explicit_lag(relaxation_time: float, frequency: float) -> float:
 def _share(ratio: float) -> float:
     """Of two parts in this ratio. A step biases only the swimming's share of the MSD."""
     return max(ratio / (1 + ratio), _NO_SHARE)
-
-
-def _turning_time(particle: Particle) -> float:
-    return 1 + math.sqrt(particle.beta)

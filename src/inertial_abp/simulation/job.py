@@ -1,5 +1,6 @@
 """The settings of one simulation. Importing this does not import numba."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -19,3 +20,8 @@ class Job:
     max_bias: float
     wavenumbers: tuple[float, ...]
     keep_trajectories: int
+
+    @property
+    def turning_time(self) -> float:
+        """Roughly how long the particle takes to forget its heading."""
+        return 1 + math.sqrt(self.particle.beta)

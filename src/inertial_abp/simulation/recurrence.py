@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
 from ..arrays import Floats, Integers
 from ..particle import Particle
@@ -26,6 +27,8 @@ _MOST_POINTS = 64
 _FEW_STEPS = 12  # are taken more quickly one by one than by squaring
 
 
+# On a busy machine, BLAS threads make such small products a hundred times slower.
+@threadpool_limits.wrap(limits=1, user_api="blas")
 def scheme_means(
     scheme: Scheme, gaps: Floats, counts: Integers, particle: Particle
 ) -> tuple[Floats, Floats]:

@@ -12,7 +12,7 @@ from ..arrays import Floats, Integers
 from ..limits import STEPS_PER_TRAJECTORY, check_work
 from .bias import Bias, step_bias
 from .job import Job
-from .run_in import RunIn, run_in_duration
+from .run_in import RunIn, run_in_duration, run_in_step_share
 from .schemes import SCHEMES
 
 _CLOSE_ENOUGH = 0.9  # of the allowed bias, or of the smallest step known to exceed it
@@ -61,11 +61,9 @@ def _plan(job: Job) -> Steps:
 
 def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
     times = np.array(job.times)
-    duration = _run_in_duration(job)
-    run_in_dt = min(_run_in_share(job) * min(dt, np.min(also_below)), _longest_smooth(job))
-    check_work(
-        job.times[-1] / dt + duration / run_in_dt, job.trajectories, job.scheme, job.particle
-    )
+    check_work((_run_in_span(job) + job.times[-1]) / dt, job.trajectories, job.scheme, job.particle)
+    duration, first_dt = run_in_duration(job), min(dt, np.min(also_below))
+    run_in_dt = min(run_in_step_share(job) * first_dt, _longest_smooth(job))
     run_in = RunIn(duration, math.ceil(duration / run_in_dt * (1 - 1e-14)))
     # A gap that holds a whole number of steps but for rounding does not get one more.
     counts = np.ceil((np.diff(times, prepend=0) - 1e-14 * times) / np.minimum(dt, also_below))
@@ -78,20 +76,9 @@ def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
     return Steps(dt, whole_counts, run_in, bias)
 
 
-@lru_cache(maxsize=1)  # a search asks many times
-def _run_in_duration(job: Job) -> float:
-    return run_in_duration(np.array(job.times), job.particle, job.max_bias)
-
-
-def _run_in_share(job: Job) -> float:
-    """Of a step. The velocity remembers a path of duration μ, and errs by a share dt²/μ."""
-    if job.particle.mass and SCHEMES[job.scheme].lengthens_steps:
-        return min(math.sqrt(job.particle.mass) / math.sqrt(_turning_time(job)), 1)
-    return 1.0
-
-
-def _turning_time(job: Job) -> float:
-    return 1 + math.sqrt(job.particle.beta)
+def _run_in_span(job: Job) -> float:
+    """Over dt, this is the number of the run-in's steps."""
+    return run_in_duration(job) / run_in_step_share(job)
 
 
 def _longest_smooth(job: Job) -> float:
@@ -106,9 +93,7 @@ def _automatic(job: Job) -> Steps:
     """
     scheme = SCHEMES[job.scheme]
     longest_gap = float(np.diff(job.times, prepend=0).max())
-    longest = min(
-        max(longest_gap, _run_in_duration(job) / _run_in_share(job)), _longest_smooth(job)
-    )
+    longest = min(max(longest_gap, _run_in_span(job)), _longest_smooth(job))
     if job.particle.chirality:
         # Steps of whole turns could meet `max_bias` by luck, with paths that are nothing like it.
         longest = min(longest, _rounded(_MOST_RADIANS / abs(job.particle.chirality)))
@@ -118,7 +103,7 @@ def _automatic(job: Job) -> Steps:
         return uniform
     # The trapezoid rule errs mostly at the two ends of the path, by a share dt²/t of the MSD.
     # So once the swimmer has turned, the step may grow as √t.
-    growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / _turning_time(job), 1))
+    growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / job.turning_time, 1))
     longest = min(longest, _rounded(growing[-1]))
     return _search(job, lambda dt: _cut(job, dt, growing), longest, longest, best=uniform)
 
@@ -128,11 +113,11 @@ def _search(
 ) -> Steps:
     """Starting at `dt`, close in on the longest step, up to `longest`, that meets `max_bias`."""
     too_long = math.inf
-    duration = job.times[-1] + _run_in_duration(job) / _run_in_share(job)
-    shortest = _rounded(1.01 * duration / STEPS_PER_TRAJECTORY)
+    span = _run_in_span(job) + job.times[-1]
+    shortest = _rounded(1.01 * span / STEPS_PER_TRAJECTORY)
     used_before = best.worst_bias / job.max_bias if best else 0.0
     while True:
-        if duration / dt > STEPS_PER_TRAJECTORY and shortest < min(too_long, longest):
+        if span / dt > STEPS_PER_TRAJECTORY and shortest < min(too_long, longest):
             dt = shortest  # a guess that is too short is no reason to refuse the job
         steps = cut(dt)
         used = steps.worst_bias / job.max_bias

@@ -1,0 +1,60 @@
+"""A short stretch of steps in float32, which starts at the origin, at rest and facing along x.
+
+The kernel rotates it into place and adds it in float64, so rounding does not build up however many
+steps there are.
+"""
+
+from typing import Any
+
+import numpy as np
+
+from .schemes.swimmer import Swimmer
+from .simd.elementary import cos_sin
+from .simd.lanes import Lanes, convert, full, inlined, keep_separate, separate
+
+
+@separate
+def take_steps(
+    turn: Any,  # the scheme's equations for θ and ω
+    move: Any,  # and for r and v
+    per_step: int,  # normals
+    c: Any,  # the gap's coefficients
+    circled: Any,  # Ωt after each number of steps, or None
+    normals: Any,
+    first: int,
+    steps: int,
+    omega: Lanes,
+) -> Swimmer:
+    keep_separate()
+    x = y = vx = vy = theta = full(np.float32(0))
+    for step in range(steps):
+        cos, sin = cos_sin(theta if circled is None else theta + circled[np.uint64(step)])
+        x, vx = move(x, vx, cos, c)
+        y, vy = move(y, vy, sin, c)
+        theta, omega = turn(theta, omega, c, normals, (first + step) * per_step)
+    return Swimmer(x, y, vx, vy, theta, omega)
+
+
+@inlined
+def weigh_end(moved: Swimmer, last_angle: Lanes, push: float, drive: float) -> Swimmer:
+    """Move the weight of a step's new heading from the stretch's first heading to its last.
+
+    The first heading's share of the velocity is left to the caller, since it coasts.
+    """
+    cos, sin = cos_sin(last_angle)
+    x, y = moved.x + push * (cos - 1), moved.y + push * sin
+    return Swimmer(x, y, moved.vx + drive * cos, moved.vy + drive * sin, moved.theta, moved.omega)
+
+
+@inlined
+def add_turned(
+    x: Lanes, y: Lanes, forward: Lanes, left: Lanes, cos: Lanes, sin: Lanes, unit: float
+) -> tuple[Lanes, Lanes]:
+    """Add a vector of the stretch's frame, in which the heading at its start lay along x."""
+    forward, left = unit * widen(forward), unit * widen(left)
+    return x + (cos * forward - sin * left), y + (sin * forward + cos * left)
+
+
+@inlined
+def widen(value: Lanes) -> Lanes:
+    return convert(value, np.float64)
