@@ -23,8 +23,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="661620deaee1"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="2a36642d5ba1"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="7086abb98404"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="9c5a000a4f28"),
 }
 
 
