@@ -42,8 +42,10 @@ def test_the_jobs_of_a_killed_run_are_not_submitted_again(slurm, tmp_path, profi
     command = toy(tmp_path, profile, ["endless"], "--nolock")
     with started(command, slurm) as process:
         (job,) = wait_for(lambda: [job for job in submitted(slurm) if job["asked"]], process)
+    log_folders = list(tmp_path.glob(".snakemake/slurm_logs/*"))  # a pending job needs its own
     assert f"still in the queue: {job['id']}." in finish(command, slurm, succeeds=False)
     assert len(submitted(slurm)) == 1
+    assert list(tmp_path.glob(".snakemake/slurm_logs/*")) == log_folders
     finish(["scancel", str(job["id"])], slurm)
     finish(command, slurm)
     assert not list((tmp_path / ".snakemake/queued").iterdir())
@@ -76,6 +78,16 @@ def test_a_group_starts_once_and_any_paths_will_do(slurm, tmp_path, profile):
 def test_a_status_script_that_is_not_found_is_reported_before_submitting(slurm, tmp_path):
     command = toy(tmp_path, "cluster-generic", ["endless"], "--cluster-generic-status-cmd=lost.sh")
     assert "lost.sh is not found" in finish(command, slurm, succeeds=False)
+    assert not submitted(slurm)
+
+
+def test_a_missing_squeue_is_reported_before_submitting(slurm, tmp_path):
+    (tmp_path / "slurm/squeue").unlink()
+    for tool in ("bash", "which"):  # and not the folder they are in, which may have a real squeue
+        (tmp_path / "slurm" / tool).symlink_to(shutil.which(tool))
+    without = slurm | {"PATH": str(tmp_path / "slurm")}
+    output = finish(toy(tmp_path, "slurm", ["endless"]), without, succeeds=False)
+    assert "squeue is not on the PATH" in output
     assert not submitted(slurm)
 
 

@@ -44,8 +44,12 @@ class _Submitter(_Launcher, RemoteExecutor):
     """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
 
     def __post_init__(self) -> None:
-        super().__post_init__()
         self.queued: dict[str, SubmittedJobInfo] = {}
+        # First, or on its way out the Slurm plugin would delete the log folders of pending jobs.
+        self._refuse_while_earlier_jobs_live()
+        super().__post_init__()
+
+    def _refuse_while_earlier_jobs_live(self) -> None:
         _QUEUED.mkdir(parents=True, exist_ok=True)
         earlier = sorted(file.name for file in _QUEUED.iterdir())
         try:
@@ -68,6 +72,7 @@ class _Submitter(_Launcher, RemoteExecutor):
         return job.external_jobid or ""
 
     def living(self, tickets: list[str]) -> list[str]:
+        """Those that are pending or running. Raises NoAnswerError if that cannot be told."""
         raise NotImplementedError
 
     def run_job_pre(self, job: Any) -> None:
@@ -210,7 +215,8 @@ class Generic(_Submitter, generic_plugin.Executor):
         moved = self.workflow.overwrite_workdir is not None
         starts = [os.environ.get("PWD", ""), self.workflow.basedir, ""] if moved else [""]
         for start in starts:
-            if os.path.isfile(path := Path(start, command)):  # noqa: PTH113, it may be too long
+            # Path.is_file would raise for a command line longer than a file name may be.
+            if os.path.isfile(path := Path(start, command)):  # noqa: PTH113
                 return str(path.absolute())
         if command.endswith(".sh") and len(command.split()) == 1 and not shutil.which(command):
             raise SystemExit(f"Error: {command} is not found. Give --profile as an absolute path.")
