@@ -6,10 +6,9 @@ import re
 import numpy as np
 import pandas as pd
 import pytest
-from typer.testing import CliRunner
 
 import inertial_abp as abp
-from inertial_abp.cli import app
+from support.command import iabp, numbers
 
 ROBOT = "--inertia 0.3 --friction 1.7 --d-rot 0.9 --velocity 3"
 
@@ -17,17 +16,6 @@ ROBOT = "--inertia 0.3 --friction 1.7 --d-rot 0.9 --velocity 3"
 @pytest.fixture(autouse=True)
 def in_an_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-
-
-def iabp(arguments, succeeds=True):
-    result = CliRunner().invoke(app, arguments, catch_exceptions=False)
-    assert (result.exit_code == 0) == succeeds, result.output
-    return result.output
-
-
-def numbers(output, label):
-    line = re.search(f"^{re.escape(label)}(.*)", output, re.MULTILINE)[1]
-    return [float(text) for text in re.findall(r" (\d[\d.e+-]*)", line)]
 
 
 def test_predict_at_beta_1():

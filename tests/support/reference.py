@@ -28,28 +28,6 @@ def printed_active_msd(theory, t, beta):
     return float(2 * mp.re(beta - 1 + t + decaying))
 
 
-def naive_scheme_means(scheme, times, counts, beta):
-    """The active MSD and C of a scheme, from the full covariance of its angles."""
-    dt = np.repeat(np.diff(times, prepend=0) / counts, counts)
-    if scheme == "exact-rotation" or beta == 0:
-        lag = np.abs(np.subtract.outer(*2 * [np.append(0, dt.cumsum())]))
-        correlation = np.exp(-lag - (beta * np.expm1(-lag / beta) if beta else 0))
-    else:
-        # Each angle as a linear combination of independent normals.
-        theta, omega = np.zeros((len(dt) + 1, len(dt) + 1)), np.eye(len(dt) + 1)[0] / beta**0.5
-        for step, h in enumerate(dt):
-            theta[step + 1] = theta[step] + h * omega
-            omega = omega * (1 - h / beta)
-            omega[step + 1] = (2 * h) ** 0.5 / beta
-        covariance = theta @ theta.T
-        correlation = np.exp(covariance - np.add.outer(*2 * [np.diag(covariance)]) / 2)
-    end, active = 0.5 * (scheme == "exact-rotation"), []
-    for n in np.cumsum(counts):
-        weights = np.append((1 - end) * dt[:n], 0) + np.append(0, end * dt[:n])
-        active.append(weights @ correlation[: n + 1, : n + 1] @ weights)
-    return np.array(active), correlation[0, np.cumsum(counts)]
-
-
 def coinciding_beta(order):
     """The smallest β at which two of the truncation's rates meet and turn complex."""
     modes = np.arange(order + 1.0)
@@ -66,10 +44,10 @@ def coinciding_beta(order):
 
 
 def exact_modes(beta):
-    """(amplitude, rate) of each mode of the exact C. They cancel to about β digits."""
+    """(amplitude, rate) of each mode of the exact C. They cancel to about 0.87β digits."""
     beta = mp.mpf(beta)
     amplitude = mp.exp(beta)
-    for k in range(100 + 5 * int(beta) if beta else 1):
+    for k in range(100 + int(3.7 * beta) if beta else 1):
         yield amplitude, 1 + k / beta if k else mp.mpf(1)
         amplitude *= -beta / (k + 1)
 
@@ -81,7 +59,11 @@ def hermite_modes(order, beta):
     for n in reversed(range(order)):
         product = polynomial.polymul([mp.mpf(n), 1], bottom)
         top, bottom = bottom, polynomial.polyadd(product, (n + 1) * beta * top)
-    roots = mp.polyroots(list(bottom), asc=True, maxsteps=1000, extraprec=300)
+    # Only a start for the iteration, and off the real axis, which it could not leave otherwise.
+    n = np.arange(order + 1.0)
+    ladder = np.diag(np.sqrt(n[1:] * float(beta)), 1)
+    guess = [mp.mpc(z) + 1e-6j for z in np.linalg.eigvals(ladder - ladder.T - np.diag(n))]
+    roots = mp.polyroots(list(bottom), asc=True, maxsteps=1000, extraprec=300, roots_init=guess)
     slope = polynomial.polyder(bottom)
     return [(polynomial.polyval(z, top) / polynomial.polyval(z, slope), -z / beta) for z in roots]
 
@@ -90,7 +72,7 @@ class Modes:
     """A theory with mass and chirality, summed mode by mode as docs/model.md prints it."""
 
     def __init__(self, theory, beta):
-        self.digits = 160 + int(beta) * (theory == "exact")
+        self.digits = 160 + int(0.87 * beta) * (theory == "exact")
         with mp.workdps(self.digits):
             self.nudge = mp.mpf(10) ** -40  # steps off a double root or a removable pole
             if theory == "overdamped" or beta == 0:
@@ -106,7 +88,9 @@ class Modes:
 
     def _sum(self, term, chirality):
         with mp.workdps(self.digits):
-            turned = ((a, rate - 1j * mp.mpf(chirality)) for a, rate in self.modes)
+            turned = (
+                (a, rate - 1j * mp.mpf(chirality) if chirality else rate) for a, rate in self.modes
+            )
             return float(mp.re(sum(a * term(rate) for a, rate in turned)))
 
     def correlation(self, t, chirality=0):
