@@ -26,7 +26,7 @@ def summary(findings: Findings, tolerance: float, until: float | None) -> list[s
     table = findings.parameters
     detected = [kind for kind in _KINDS if findings.inertia[kind] == "yes"]
     inertia = "both" if detected[1:] else detected[0] if detected else findings.inertia["any"]
-    quality = "good" if findings.misfits else "unchecked"
+    quality = "no misfit" if findings.misfits else "unchecked"
     if poor := [misfit for misfit in findings.misfits if misfit.poor]:
         worst = max(poor, key=lambda misfit: abs(misfit.percent))
         quality = f"POOR: {worst.quantity} {worst.percent:+.0f} %"
