@@ -51,6 +51,7 @@ SPELLINGS = {
     "excel's hint": "sep=;\n" + saved(sep=";"),
     "comments": f"# gain 2 of 3\n# {HEADER}\n{BODY}# 180 rows\n".replace(",", " "),
     "empty rows": CLEAN.replace("\n9,0,", "\n\n,,,,,\n  \n9,0,") + ",,,,,\n\n",
+    "lost to the end": saved(sep=" ") + "".join(f"2 {n} nan nan nan nan\n" for n in range(60, 150)),
     "remark below": CLEAN + "end of file\n",
     "empty last column": CLEAN.replace("\n", ",\n"),
     "stray quote": TRUE.assign(remark="5").to_csv(index=False).replace(",5\n", ',"5\n', 1),

@@ -95,6 +95,13 @@ def test_no_header(tmp_path):
         assert_same(tracks, ONE, POSITIONS)
 
 
+def test_repeated_names_can_be_numbered_by_position(tmp_path):
+    wide = PLAIN[PLAIN.track < 10].pivot(index="t", columns="track", values=["x", "y"])
+    text = "t,x,x,y,y\n" + wide.to_csv(header=False)
+    tracks = read_back(text, tmp_path, columns=["t", "x2", "x9", "y2", "y9"])
+    assert_same(tracks, PLAIN[PLAIN.track < 10], POSITIONS)
+
+
 def test_names_in_another_language(tmp_path):
     table = PLAIN.set_axis(["Spur", "Bild", "Zeit", "Ost [mm]", "Nord [mm]"], axis=1)
     by_name = {"track": "Spur", "t": "Zeit", "x": "Ost [mm]", "y": "Nord [mm]"}

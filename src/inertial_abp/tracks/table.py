@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import pandas as pd
+from tqdm import tqdm
 
 from .cells import is_number
 from .names import folded, meaning, unit_in
@@ -124,15 +125,20 @@ def _of_width(rows: Iterator[Row], width: int, may_be_short: bool) -> Iterator[R
 
 
 def _collect(rows: Iterator[Row], positions: Sequence[int]) -> pd.DataFrame:
-    chunks: list[pd.DataFrame] = []
+    chunks = []
+    with tqdm(desc="Reading", unit=" rows", unit_scale=True, delay=3, leave=False) as bar:
+        while len(chunk := _chunk(rows, positions)):
+            chunks.append(chunk)
+            bar.update(len(chunk))
+    return pd.concat(chunks).rename_axis("line")
+
+
+def _chunk(rows: Iterator[Row], positions: Sequence[int]) -> pd.DataFrame:
     pick = operator.itemgetter(*positions)
-    while True:
-        lines: list[int] = []
-        picked: list[str] = []  # flat, since a list a row keeps the garbage collector busy
-        for line, cells in itertools.islice(rows, _CHUNK_ROWS):
-            lines.append(line)
-            picked += pick(cells)
-        if not lines:
-            return pd.concat(chunks).rename_axis("line")
-        columns = {at: picked[i :: len(positions)] for i, at in enumerate(positions)}
-        chunks.append(pd.DataFrame(columns, lines, dtype="str"))
+    lines: list[int] = []
+    picked: list[str] = []  # flat, since a list a row keeps the garbage collector busy
+    for line, cells in itertools.islice(rows, _CHUNK_ROWS):
+        lines.append(line)
+        picked += pick(cells)
+    columns = {at: picked[i :: len(positions)] for i, at in enumerate(positions)}
+    return pd.DataFrame(columns, lines, dtype="str")

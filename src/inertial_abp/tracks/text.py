@@ -17,6 +17,7 @@ _MARKS = {  # UTF-32 first: its mark starts with that of UTF-16
     "utf-8-sig": (codecs.BOM_UTF8,),
 }
 _SPACES = " "
+_DIGITS = re.compile(r"\d+(?:\.\d+)?(?:[eE][+-]?\d+)?")
 _SPECIAL = re.compile(r'["(\[#%]')
 _SPACED_CELL = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^)\]]*[)\]](?!\S))?)')  # keeps "x (mm)" whole
 
@@ -50,7 +51,7 @@ def _encoding(data: bytes) -> str:
 
 def _separator(lines: list[str]) -> str:
     """The one that splits the last of these lines into numbers."""
-    sample = [line for line in lines if any(map(str.isdigit, line))][-50:] or lines
+    sample = [line for line in lines if len(_DIGITS.findall(line)) >= 2][-50:] or lines
     scraps = {}
     for separator in ("\t", ";", "|", ",", _SPACES):
         rows = [cells for _, cells in _rows(sample, separator)]
