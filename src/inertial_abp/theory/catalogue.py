@@ -64,7 +64,9 @@ def active_msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
 
 def passive_msd(t: ArrayLike, particle: Particle) -> Floats:
     """The translational noise's share of the MSD, which is the same in every theory."""
-    return modes.passive_msd(t, particle.mass)
+    if np.ndim(particle.mass) or particle.mass:
+        return modes.passive_msd(t, particle.mass)
+    return 4 * np.asarray(t, float)
 
 
 def msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
@@ -93,7 +95,9 @@ def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:
 
 def correlation(t: ArrayLike, particle: Particle, theory: str) -> Floats:
     straight = _on_distinct_points(_theory(theory).correlation, t, particle.beta)
-    return straight * _cosine_of_product(particle.chirality, t)
+    if np.ndim(particle.chirality) or particle.chirality:
+        return straight * _cosine_of_product(particle.chirality, t)
+    return straight
 
 
 def persistence_time(particle: Particle, theory: str) -> Floats:
