@@ -9,6 +9,7 @@ from typer.core import TyperGroup
 
 from ..checkout import foreign_code
 from ..printing import spell_out_in
+from .fit import fit
 from .predict import predict
 from .workflow import init, run
 
@@ -32,3 +33,4 @@ app = typer.Typer(
 app.command()(init)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(run)
 app.command(no_args_is_help=True)(predict)
+app.command(no_args_is_help=True)(fit)

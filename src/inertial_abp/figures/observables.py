@@ -1,6 +1,7 @@
 """Simulation (symbols) against theory (lines) for everything but the MSD, at the highest speed."""
 
 import itertools
+import math
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +9,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from .style import (
     LINE_STYLES,
@@ -39,7 +39,7 @@ def draw(
     diffusion_curves: pd.DataFrame,
 ) -> Figure:
     scale, speed = BetaScale(settings), diffusion_curves.speed.iloc[0]
-    figure, axes = panels(4, height=2.7, margin=0.5)
+    figure, axes = panels(4, height=2.7, margin=0.6)
 
     _curves(axes[0], orientation, time_curves, "correlation", "beta", scale.entry)
     axes[0].set_ylabel(r"$\langle\cos[\theta(t) - \theta(0)]\rangle$")
@@ -47,6 +47,7 @@ def draw(
 
     _curves(axes[1], non_gaussian, time_curves, "non_gaussian", "beta", scale.entry)
     axes[1].set_ylabel(r"$\langle r^4\rangle/(2\langle r^2\rangle^2) - 1$")
+    axes[1].ticklabel_format(axis="y", useMathText=True)  # ×10⁻⁶ rather than 1e−6
     title(axes[1], 1, "Non-Gaussian parameter")
 
     _curves(axes[2], scattering, scattering_curves, "scattering", "k", _wavenumber)
@@ -55,14 +56,14 @@ def draw(
 
     _diffusion(axes[3], diffusion[diffusion.speed == speed], diffusion_curves, scale)
     title(axes[3], 3, "Effective diffusion")
-    for unbounded in (axes[1], axes[3]):
-        unbounded.ticklabel_format(axis="y", useMathText=True)  # ×10⁶ rather than 1e6
     # Below the panels: its curves may pass through any corner.
     entries = axes[3].get_legend_handles_labels()[0]
     figure.legend(
-        handles=[Line2D([], [], linestyle="", label="In (d):"), *entries],
+        handles=entries,
+        title="Lines and symbols in (d)",
+        title_fontsize=9,
         loc="outside lower center",
-        ncols=5 if len(entries) < 5 else 3,
+        ncols=len(entries) if len(entries) < 5 else math.ceil(min(len(entries) / 2, 4)),
         columnspacing=1.2,
         handletextpad=0.4,
     )
@@ -94,7 +95,9 @@ def _curves(
         axes.semilogx(line.t, line[column], color=colour, linewidth=0.9)
         look = {"color": colour, "markersize": 3, "markerfacecolor": "none", "label": entry(value)}
         axes.plot(data.t, data[column], marker, **look)
-        axes.vlines(data.t, data.ci_low, data.ci_high, color=colour, linewidth=0.8)
+        # As one broken line, which the legend avoids; it would cover vlines.
+        bars = np.column_stack([data.ci_low, data.ci_high, data.t * np.nan])
+        axes.plot(np.repeat(data.t, 3), bars.ravel(), color=colour, linewidth=0.8)
     missing = predicted[column].isna()
     note = "no theory" if missing.all() else "theory in part" if missing.any() else None
     axes.set_xlabel(TIME_LABEL)
@@ -123,6 +126,10 @@ def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: 
         axes.plot(x, data.diffusion, "x" if too_short else "o", label=label, **look)
         axes.vlines(x, data.ci_low, data.ci_high, color=look["color"], linewidth=0.8, zorder=3)
     axis.decorate(axes, "x")
-    top = max(curves.diffusion[curves.theory == "exact"].max(), measured.diffusion.max())
+    shown = np.append(curves.diffusion[curves.theory == "exact"], measured.diffusion)
     axes.set(xlabel=scale.label, ylabel=r"$D_\mathrm{eff}/D_\mathrm{t}$")
-    axes.set_ylim(min(0, 1.3 * measured.diffusion.min()), 1.3 * top)
+    if shown.max() > 30 * shown.min() > 0:
+        axes.set(yscale="log", ylim=(shown.min() / 2, 2 * shown.max()))
+    else:
+        axes.set_ylim(min(0, 1.3 * shown.min()), 1.3 * shown.max())
+        axes.ticklabel_format(axis="y", useMathText=True)

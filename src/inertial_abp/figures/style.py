@@ -95,7 +95,8 @@ def name_particle(figure: Figure, settings: dict[str, Any], caption: str = "") -
     """A line above the panels, with mass and chirality unless both are 0."""
     if settings["mass"] or settings["chirality"]:
         mass, chirality = number(settings["mass"]), number(settings["chirality"])
-        caption = rf"Mass $\mu = {mass}$, chirality $\Omega = {chirality}$. {caption}".strip(". ")
+        named = rf"Mass $\mu = {mass}$, chirality $\Omega = {chirality}$"
+        caption = f"{named}, {caption}" if caption else named
     if caption:
         figure.suptitle(caption, fontsize="medium")
 

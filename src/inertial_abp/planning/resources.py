@@ -10,7 +10,7 @@ from ..simulation.cost import job_seconds
 
 _SAFETY = 3  # for a slower or busier node
 _SLACK_SECONDS = 40  # for a cold start and a compilation
-_BASE_MB = 600
+_BASE_MB = 900  # two Snakemakes and a worker that compiles take 580
 _SHORT_SECONDS = 120
 
 Seconds = Callable[[Any], float]  # of a job, from its wildcards
