@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import sysconfig
@@ -49,6 +50,7 @@ def test_a_wheel_gives_the_same_results_with_no_writable_home(finished, tmp_path
     )
     assert "_workflow/profiles/cluster-generic" in planned
     assert "2 of 2 simulation jobs" in planned
+    assert re.search("rotational +detected", run(iabp, "fit", "--example", cwd=folder))
 
 
 def test_a_git_url_installs_and_records_its_commit(tmp_path):
