@@ -43,7 +43,7 @@ TABLE_BYTES = cost.table_bytes(SWEEP, len(CONFIG.theories))
 
 # An edit to any of this redoes every rule but the simulations.
 CODE = source_fingerprint(
-    *("analysis", "theory", "storage", "reporting", "particle.py", "defaults.py"),
+    *("analysis", "theory", "storage", "reporting", "particle.py", "defaults.py", "limits.py"),
     Path(workflow.basedir, "scripts"),
 )
 call = Runner(workflow, Stamps(workflow, RESULTS / ".settings", CODE)).call

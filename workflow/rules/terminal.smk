@@ -28,7 +28,7 @@ def forecast(planned):
 def closing(needed):
     made = sorted(Path(file) for job in needed if not job.wildcards for file in job.output)
     for file, prefix in [("findings.txt", ""), ("paper/self_check.txt", "Paper's figure. ")]:
-        if RESULTS / file in made:
+        if RESULTS / file in made and (RESULTS / file).exists():
             yield from (prefix + (RESULTS / file).read_text("utf-8")).split("\n")
     for label, suffix in [("Figures:", ".png"), ("Tables:", ".csv")]:
         for folder in dict.fromkeys(sorted(file.parent for file in made if file.suffix == suffix)):

@@ -54,7 +54,8 @@ class Runner:
             )
         if workflow.is_main_process and not workflow.touch:
             targets = [*(dag.targets or [workflow.default_target]), *dag.until, *dag.forcerun]
-            dag.forcerun = {*dag.forcerun, *self._stamps.outdated(targets)}
+            outdated = self._stamps.outdated(targets)
+            dag.forcerun = {*dag.forcerun, *outdated.intersection(dag.allowed_rules or outdated)}
 
 
 def _record(error: str, log: Path) -> None:
