@@ -85,7 +85,11 @@ def analyse(
     tracks = _checked_tracks(tracks)
     fixed = _checked_fixed(fixed, "theta" in tracks)
     with tqdm(
-        desc="Fitting", unit=" trials", delay=_QUIET_SECONDS, leave=False, disable=not progress
+        desc="Fitting (a first use also compiles)",
+        unit=" trials",
+        delay=_QUIET_SECONDS,
+        leave=False,
+        disable=not progress,
     ) as bar:
         return estimate(tracks, fixed, confidence, bar.update)
 

@@ -88,7 +88,9 @@ def _table(
                 status = "undetermined" if low * high > 0 else status
                 low, high = -max(-low, high), max(-low, high)
         else:
-            status = "undetermined" if high == math.inf else "measured" if low else "upper bound"
+            either_way = name == "d_trans" and inference.detection.swims_or_coasts
+            status = "measured" if low else "upper bound"
+            status = "undetermined" if high == math.inf or either_way else status
         rows[name] = float(value), float(low), float(high), status
     columns = ["value", "ci_low", "ci_high", "status"]
     return pd.DataFrame.from_dict(rows, orient="index", columns=columns).rename_axis("name")

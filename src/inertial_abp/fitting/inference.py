@@ -66,19 +66,21 @@ def _detect(objective: Objective, minima: Minima, risk: float) -> Detection:
     def rules_out(simpler: Point, tail: float) -> bool:
         return objective.distance(best, simpler) > objective.critical(tail)
 
+    # Several tests share the risk, and each searches along a ridge. Without angles, a false inertia
+    # would also spoil the other values.
+    tail = risk / (40 if blind else 10)
     swims, either = _swims(objective, minima, risk), False
     if blind and not swims:
         assert minima.passive and minima.passive_massless
         best, massless, others = minima.passive, minima.passive_massless, []
-        either = rules_out(massless, risk / 4) and not rules_out(cases[MASSLESS], risk / 4)
+        either = rules_out(massless, tail) and not rules_out(cases[MASSLESS], tail)
         if either:
             massless, others = cases[MASSLESS], [cases[MASSLESS]]
         cases = {INERTIA: massless, MASSLESS: massless, SPINLESS: best, frozenset(): best}
 
-    # The tests for inertia share the risk, with room to spare for the search along their ridges.
     unknown = INERTIA & objective.space.free
-    inertia = frozenset(i for i in unknown if rules_out(cases[frozenset({i})], risk / 4))
-    some_inertia = bool(inertia) or rules_out(cases[INERTIA], risk / 10)
+    inertia = frozenset(i for i in unknown if rules_out(cases[frozenset({i})], tail))
+    some_inertia = bool(inertia) or rules_out(cases[INERTIA], tail / 2)
     if either:
         swimmer = minima.swimming[INERTIA]
         chosen = swimmer if swimmer.deviance < best.deviance - 2 else best
@@ -134,11 +136,13 @@ def _profile(
     if "velocity" in idle:
         rows["velocity"][2] = _hidden_velocity(objective, minima, profiles, wanted["velocity"])
     if "d_eff" in idle:
+        low, high = rows["d_trans"][1:]
+        if found.swims_or_coasts:
+            starts = found.best, *found.others
+            level = max(profiles.walk(wanted["d_eff"], -1, start) for start in starts)
+            low = min(value_at(wanted["d_eff"], -1, level), rows["d_eff"][0])
         # A slow swimmer that hardly turns would spread without limit, later on.
-        rows["d_eff"][1:] = (
-            rows["d_trans"][1],
-            math.inf if "velocity" in idle else rows["d_trans"][2],
-        )
+        rows["d_eff"][1:] = low, math.inf if "velocity" in idle else high
     for name in idle & _OF_HEADING:
         value = rows[name][0] if found.chosen.p[VELOCITY] else math.nan
         rows[name] = [value, -math.inf if wanted[name].signed else 0, math.inf]

@@ -22,7 +22,7 @@ from .replica import replica
 
 POOR = 0.05  # beyond what chance explains
 _CHANCE = 5e-4  # at each lag, on each side
-_REPLICA_POINTS = 60_000
+_REPLICA_POINTS = (24_000, 72_000)  # fewest and most
 _CHECKS = {
     "msd": "MSD",
     "correlation": "orientation correlation",
@@ -95,8 +95,9 @@ def _fitted(observed: Observations, p: Floats) -> dict[tuple[str, float], float]
 def _misfits(
     observed: Observations, recording: Recording, has_angles: bool, p: Floats
 ) -> tuple[Misfit, ...]:
-    frames = int(np.clip(recording.longest + 1, 100, _REPLICA_POINTS / 6))
-    model = replica(p, _REPLICA_POINTS // frames, frames, recording.pixel)
+    points = int(np.clip(4 * len(recording.t), *_REPLICA_POINTS))
+    frames = int(np.clip(recording.longest + 1, 100, points / 6))
+    model = replica(p, points // frames, frames, recording.pixel)
     its_headings = Headings(np.arange(len(model.t)), model.track, model.t, model.theta)
     simulated = observe(model, its_headings if has_angles else None, min(recording.longest, 1000))
     exact = _fitted(observed, p)

@@ -57,7 +57,7 @@ class PositionLikelihood:
         return Innovations(errors, variances, self._counts)
 
     def step_by_step(self, sets: Floats) -> tuple[Floats, Floats]:
-        """The error and variance of each coordinate of each step."""
+        """The error and variance of each coordinate of each step, for two sets of parameters."""
         filters, variances = self._filters(sets)
         errors, start = np.empty((len(self.points), len(sets))), 0
         for group, weights in zip(self._groups, filters, strict=True):
@@ -227,11 +227,16 @@ def _condensed_errors(
 def _step_errors(
     points: Integers, angles: int, filters: Complexes, u: Complexes, z: Complexes, errors: Floats
 ) -> None:
+    """Of two filters at once, since fetching the points takes most of the time."""
     for n in range(len(points)):
-        for k in range(len(filters)):
-            total = 0j
-            for j in range(angles):
-                total += filters[k, j] * u[points[n, j]]
-            for j in range(angles, points.shape[1] - 1):
-                total += filters[k, j] * (z[points[n, j + 1]] - z[points[n, j]])
-            errors[2 * n, k], errors[2 * n + 1, k] = total.real, total.imag
+        one = other = 0j
+        for j in range(angles):
+            value = u[np.uint32(points[n, j])]
+            one, other = one + filters[0, j] * value, other + filters[1, j] * value
+        before = z[points[n, angles]]
+        for j in range(angles, points.shape[1] - 1):
+            after = z[np.uint32(points[n, j + 1])]
+            value, before = after - before, after
+            one, other = one + filters[0, j] * value, other + filters[1, j] * value
+        errors[2 * n, 0], errors[2 * n + 1, 0] = one.real, one.imag
+        errors[2 * n, 1], errors[2 * n + 1, 1] = other.real, other.imag
