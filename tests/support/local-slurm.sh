@@ -128,7 +128,7 @@ start() {
         --pid-file="$folder/munged.pid" --log-file="$folder/munged.log" --seed-file="$folder/munged.seed"
     [[ -z $accounting ]] || start_accounting
     slurmctld -c
-    nice slurmd -c
+    slurmd -c
     wait_until '[[ $(sinfo -h -o %T 2> /dev/null) == idle ]]' || fail
 }
 
