@@ -32,6 +32,7 @@ for figure, drawn in FIGURE_TABLES.items():
             ),
         log:
             log_file(f"figures/{figure}"),
+        priority: 2 * all(name.startswith("maps") for name in drawn)
         localrule: True
         resources:
             **needs(1.5, TABLE_BYTES),

@@ -49,6 +49,7 @@ rule maps:
         **tables("time_curves", "scattering", "diffusion", under="maps"),
     log:
         log_file("maps"),
+    priority: 2  # it and its figures have a core while the first simulation compiles
     resources:
         **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), 5e4 * len(SWEEP.times)),
     params:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Integers
 from ..limits import check_resamples
 
-_DRAWS_AT_ONCE = 1000
+_DRAWS_AT_ONCE, _FIT_IN_CACHE = 1000, 200
 
 
 class Estimate(NamedTuple):
@@ -62,15 +62,15 @@ class Bootstrap:
         sizes = counts.astype(float)
         draws = _draws(self.resamples, len(counts))
         pivots = np.zeros((self.resamples, len(residuals)))
-        for start in range(0, self.resamples, _DRAWS_AT_ONCE):
-            chunk = pivots[start : start + _DRAWS_AT_ONCE]
-            weights = draws[start : start + _DRAWS_AT_ONCE].astype(float)
+        squared, equal = (residuals**2).T, np.ptp(counts) == 0
+        for start in range(0, self.resamples, _FIT_IN_CACHE):
+            chunk = pivots[start : start + _FIT_IN_CACHE]
+            weights = draws[start : start + _FIT_IN_CACHE].astype(float)
             total = weights @ residuals.T
             shift = total / (weights @ sizes)[:, None]
+            sized = total * sizes[0] if equal else weights @ (residuals * sizes).T
             squares = (
-                weights @ (residuals**2).T
-                - 2 * shift * (weights @ (residuals * sizes).T)
-                + shift**2 * (weights @ sizes**2)[:, None]
+                weights @ squared - 2 * shift * sized + shift**2 * (weights @ sizes**2)[:, None]
             )
             # A resample of one repeated block has no spread, so few blocks give endless intervals.
             squares[squares <= 1e-12 * total**2] = 0

@@ -49,7 +49,7 @@ class Runner:
         dag.rerun_triggers = frozenset({RerunTrigger.MTIME})
         # --scheduler-subsample, or choosing each of 10,000 jobs would take longer than running it.
         if workflow.local_exec and not workflow.scheduling_settings.subsample:
-            workflow.scheduling_settings.subsample = 32 + 2 * (
+            workflow.scheduling_settings.subsample = 256 + 2 * (
                 workflow.resource_settings.cores or 1
             )
         if workflow.is_main_process and not workflow.touch:

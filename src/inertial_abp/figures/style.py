@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from ..storage.atomic import atomic_file
@@ -20,6 +21,7 @@ MARKERS = "os^Dv<>p"
 LINE_STYLES = ["-", "--", "-.", ":"]
 _OKABE_ITO = ["#000000", "#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9"]
 
+_DPI = 300
 _STYLE = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
@@ -31,7 +33,7 @@ _STYLE = {
     "lines.markersize": 3.6,
     "lines.markeredgewidth": 0.7,
     "figure.constrained_layout.use": True,
-    "savefig.dpi": 300,
+    "savefig.dpi": _DPI,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
 
@@ -42,15 +44,17 @@ def journal_style() -> AbstractContextManager[None]:
 
 def save(figure: Figure, *paths: Path) -> None:
     """The figure is laid out once for all files: that is most of the work."""
+    figure.set_dpi(_DPI)
+    FigureCanvasAgg(figure)  # the PNG then reuses the texts that the layout measured
     if layout := figure.get_layout_engine():
         layout.execute(figure)
     with matplotlib.rc_context({"figure.constrained_layout.use": False}):
         figure.set_layout_engine(None)
-    for path in paths:
-        kind = path.suffix.removeprefix(".").lower()
-        undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
-        with atomic_file(path) as file:
-            figure.savefig(file, format=kind, metadata=undated)
+        for path in paths:
+            kind = path.suffix.removeprefix(".").lower()
+            undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+            with atomic_file(path) as file:
+                figure.savefig(file, format=kind, metadata=undated)
 
 
 def colours(count: int) -> Sequence[Any]:
