@@ -4,6 +4,7 @@ import math
 import sys
 
 import pandas as pd
+
 from study import CASES, Study, coverage, fitted, print_table, recorder
 
 CONFIDENCE, STANDARD_ERRORS, FALSE_INERTIA = 0.95, 3, 0.05

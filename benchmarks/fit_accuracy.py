@@ -4,6 +4,7 @@ from functools import partial
 
 import numpy as np
 import pandas as pd
+
 from peers import angle_kalman, bayes_msd, trackpy_msd
 from peers.msd_models import INERTIAL, OVERDAMPED
 from study import CASES, Study, coverage, fitted, print_table, recorder

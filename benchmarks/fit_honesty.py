@@ -4,9 +4,9 @@ import sys
 from functools import partial
 
 import pandas as pd
-from study import CASES, Study, experiments, fitted, print_table
 
 from inertial_abp.api.fit import analyse
+from study import CASES, Study, experiments, fitted, print_table
 
 FALSE_INERTIA = 0.05
 ANGLE_NOISES = (0.02, 0.3, 0.9, 1.5)

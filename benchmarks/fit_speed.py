@@ -5,6 +5,7 @@ import tracemalloc
 from functools import partial
 
 import pandas as pd
+
 from peers import bayes_msd, trackpy_msd
 from peers.msd_models import INERTIAL, OVERDAMPED
 from study import CASES, fitted, print_table

@@ -51,7 +51,7 @@ class Fit:
         found = self._findings
         lines = [found.parameters.to_string(float_format="{:.4g}".format, index_names=False)]
         lines += [
-            f"Poor fit: the {misfit.quantity} is off by {misfit.percent:+.0f} % at t = {misfit.t:.3g}."
+            f"Poor fit: {misfit.quantity}, {misfit.percent:+.0f} % at a lag of {misfit.t:.3g}."
             for misfit in found.misfits
             if misfit.poor
         ]
@@ -123,9 +123,7 @@ def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
         track, t = tracks["track"][repeated[0]], tracks["t"][repeated[0]]
         raise ValueError(f"track {track} has two points at t = {t:g}")
     if within.sum() < _FEWEST_STEPS:
-        raise ValueError(
-            f"a fit needs at least {_FEWEST_STEPS} steps within tracks, and there are {within.sum()}"
-        )
+        raise ValueError(f"a fit needs {_FEWEST_STEPS} steps within tracks, got {within.sum()}")
     velocities = np.diff(tracks[["x", "y"]], axis=0)[within] / np.diff(tracks["t"])[within, None]
     changes = np.diff(velocities, axis=0)[np.diff(label[order][1:][within]) == 0]
     if np.abs(changes if len(changes) else velocities).max() <= 1e-7 * np.abs(velocities).max():

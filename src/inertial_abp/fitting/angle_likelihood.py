@@ -51,7 +51,7 @@ def _filter(
     sets: Floats, turns: Floats, gaps: Floats, restarts: Flags, states: Floats
 ) -> tuple[Floats, Floats]:
     errors, variances = np.empty((len(turns), len(sets))), np.empty((len(turns), len(sets)))
-    # θ counts from the latest measured angle. The sets run side by side, which hides each one's wait.
+    # θ counts from the latest measured angle. The sets run side by side, to fill the pipeline.
     steps = np.empty((len(sets), 5))
     gap = math.nan
     for n in range(len(turns)):
@@ -84,7 +84,7 @@ def _filter(
 
 @jitable
 def _step(p: Floats, gap: float) -> tuple[float, float, float, float, float]:
-    """Over a gap: the share of the pending turn spent, the mean turn, and the noise's covariance."""
+    """Over a gap: the share of the pending turn spent, the mean turn, and three covariances."""
     tau = max(p[SPIN_TIME], INSTANT)
     x, stationary = gap / tau, p[D_ROT] * tau
     spent = -math.expm1(-x)

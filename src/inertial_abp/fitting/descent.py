@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Integers
 from .kernels import kernel
 from .objective import STEP, Objective, Point
 
@@ -75,14 +75,14 @@ def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Poi
 @kernel
 def _bounded_step(
     x: Floats,
-    free: np.ndarray,
+    free: Integers,
     slope: Floats,
     curvature: Floats,
     low: Floats,
     high: Floats,
     damping: float,
 ) -> tuple[Floats, float, float]:
-    """The quadratic's minimum within the bounds, the fall that it promises, and the damping used."""
+    """The quadratic's minimum within the bounds, the fall it promises, and the damping used."""
     size = len(free)
     step, held, system = np.zeros(size), np.zeros(size, np.bool_), np.empty((size, size + 1))
     for _ in range(60):

@@ -15,7 +15,7 @@ from .model import DIMENSIONS, MASS_TIME, OFFSET, SIGNED, SPIN_TIME
 from .recording import Recording
 
 NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
-_LEAP = 8
+_LEAP = 8  # times the length that nine steps in ten stay under
 
 
 def estimate(
@@ -46,21 +46,20 @@ def estimate(
     headings = searched.markers.headings if searched.markers else None
     frames = np.diff(recording.t).clip(min=0).sum()
     inference = infer(searched.objective, searched.minima, confidence, frames)
-    mirrored = searched.mirrored if inference.detection.swims else None
+    swims, p = inference.detection.swims, inference.detection.chosen.p
+    mirrored = searched.mirrored if swims else None
     table = _table(inference, units, fixed, has_angles, headings is not None and mirrored is None)
-    curves, misfits = compare(recording, headings, inference.detection.chosen.p, inference.rivals)
-    shows_offset = inference.detection.swims and OFFSET in searched.objective.space.free
+    curves, misfits = compare(recording, headings, p, inference.rivals)
+    shows_offset = swims and OFFSET in searched.objective.space.free
     return Findings(
         parameters=table,
         curves=curves,
         tracks=tracks[["track", "t", "x", "y"]],
         confidence=confidence,
-        swims=inference.detection.swims,
+        swims=swims,
         inertia=_inertia(inference, table),
         misfits=misfits,
-        marker_offset=math.remainder(inference.detection.chosen.p[OFFSET], math.tau)
-        if shows_offset
-        else None,
+        marker_offset=math.remainder(p[OFFSET], math.tau) if shows_offset else None,
         mirrored=mirrored,
         angle_is_axis=bool(headings and headings.is_axis),
         flips=headings.flips if headings else 0,
@@ -108,10 +107,8 @@ def _inertia(inference: Inference, table: pd.DataFrame) -> dict[str, str]:
         "rotational": verdict(SPIN_TIME, "rotation_time", "beta"),
         "translational": verdict(MASS_TIME, "translation_time", "mass"),
     }
-    weakest = next(
-        word for word in ("yes", "undetermined", "no", "fixed") if word in kinds.values()
-    )
-    return kinds | {"any": "yes" if inference.detection.some_inertia else weakest}
+    either = min(kinds.values(), key=["yes", "undetermined", "no", "fixed"].index)
+    return kinds | {"any": "yes" if inference.detection.some_inertia else either}
 
 
 def _notes(
@@ -137,17 +134,23 @@ def _notes(
     if headings and not (inference.detection.swims and searched.mirrored is not None):
         notes.append(
             "The motion does not show whether the angles are mirrored, so the sense of turning "
-            "is unknown; they are taken as given."
+            "is unknown."
         )
     if searched.markers and searched.markers.realigned:
         notes.append(
-            f"In {searched.markers.realigned:,} steps the marker sits at another angle to the motion "
-            "than in the rest; their tracks were given offsets of their own."
+            f"In {searched.markers.realigned:,} steps the marker sits at another angle to the "
+            "motion than in the rest; their tracks were given offsets of their own."
+        )
+    if any(inference.detection.chosen.p[index] < 1 for index in inference.detection.inertia):
+        notes.append(
+            "The inertia found lasts less than a frame, which is also how motion blur looks. "
+            "A shorter exposure would tell them apart."
         )
     if inference.detection.swims_or_coasts:
         notes.append(
             "The motion is persistent, but positions alone do not tell a swimmer from a passive "
-            "particle with mass here. If you know which it is, fix translation_time or velocity at 0."
+            "particle with mass here. If you know which it is, fix translation_time or velocity "
+            "at 0."
         )
     elif not headings and not inference.detection.swims and "velocity" not in inference.constant:
         notes.append(

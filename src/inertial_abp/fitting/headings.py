@@ -1,4 +1,4 @@
-"""From angles as a tracker wrote them to a continuous heading: axes, flips, whole turns and gaps."""
+"""From a tracker's angles to a continuous heading, past axes, flips, whole turns and gaps."""
 
 import math
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from .kernels import kernel
-from .recording import Complexes, Recording
+from .recording import Complexes, Flags, Recording
 
 FEWEST_TURNS = 10
 _WIDTHS = (0.5, 1, 2, 4, 8, 16, 32)  # frames, of the running mean that angles are unwrapped around
@@ -29,7 +29,7 @@ class Headings:
     def mirrored(self) -> "Headings":
         return replace(self, theta=-self.theta)
 
-    def without(self, dropped: np.ndarray) -> "Headings":
+    def without(self, dropped: Flags) -> "Headings":
         kept = {name: getattr(self, name)[~dropped] for name in ("points", "segment", "t", "theta")}
         return replace(self, **kept)
 
@@ -146,7 +146,7 @@ def scatter(deviations: Floats) -> float:
 
 
 def _neighbours(headings: Headings, width: float) -> tuple[Complexes, Floats]:
-    """Σ w·exp(iθ) and Σ w over the other angles of each one's segment, with w = exp(−|Δt|/width)."""
+    """Σ w·exp(iθ) and Σ w over the rest of each angle's segment, with w = exp(−|Δt|/width)."""
     fading = np.exp(-np.abs(np.diff(headings.t)) / width) * (np.diff(headings.segment) == 0)
     return _sum_both_ways(np.exp(1j * headings.theta), fading)
 

@@ -71,8 +71,8 @@ def _detect(objective: Objective, minima: Minima, risk: float) -> Detection:
     tail = risk / (40 if blind else 10)
     swims, either = _swims(objective, minima, risk), False
     if blind and not swims:
-        assert minima.passive and minima.passive_massless
-        best, massless, others = minima.passive, minima.passive_massless, []
+        assert minima.passive
+        best, massless, others = minima.passive.best, minima.passive.massless, []
         either = rules_out(massless, tail) and not rules_out(cases[MASSLESS], tail)
         if either:
             massless, others = cases[MASSLESS], [cases[MASSLESS]]
@@ -99,8 +99,8 @@ def _swims(objective: Objective, minima: Minima, risk: float) -> bool:
         return True
     tries = 20 if objective.angles else 1000
     # A passive particle's steps are Gaussian, so the deviance counts at most as it stands.
-    plain = math.sqrt(max(minima.passive.deviance - minima.best.deviance, 0))
-    distance = min(plain, objective.distance(minima.best, minima.passive))
+    plain = math.sqrt(max(minima.passive.best.deviance - minima.best.deviance, 0))
+    distance = min(plain, objective.distance(minima.best, minima.passive.best))
     return distance > -float(special.ndtri(risk / tries))
 
 
@@ -164,7 +164,7 @@ def _hidden_velocity(
 ) -> float:
     """The most that can hide in diffusion, which is when the swimmer turns as fast as it may."""
     assert minima.passive
-    x, space = minima.passive.x.copy(), objective.space
+    x, space = minima.passive.best.x.copy(), objective.space
     x[D_ROT] = space.high[D_ROT]
     starts = objective.at(x, space.free - {SPIN_TIME, D_ROT}), minima.swimming[SPINLESS]
     level = max(profiles.walk(velocity, 1, start) for start in starts)

@@ -1,4 +1,4 @@
-"""What both likelihoods reduce to: errors of prediction, and the variances that they should have."""
+"""What both likelihoods reduce to: errors of prediction, and the variances they should have."""
 
 import math
 from typing import NamedTuple

@@ -1,8 +1,9 @@
 """Compiled functions that are called thousands of times a fit, on small arrays."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar
 
 from numba.extending import register_jitable
 
@@ -15,13 +16,16 @@ jitable = register_jitable(error_model="numpy", fastmath={"contract", "reassoc"}
 
 
 def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]:
-    """Compile at the first call, and for its types: to look them up each time costs 0.1 ms."""
-    machine_code = None
+    """As `jit.compiled`, but without looking up the types at each call, which costs 0.1 ms."""
+    machine_code: Any = None
 
     @wraps(function)
     def call(*arguments: Arguments.args, **_: Arguments.kwargs) -> Result:
         nonlocal machine_code
-        machine_code = machine_code or compiled(function, *arguments)
+        if machine_code:
+            with suppress(TypeError):  # other types than last time
+                return machine_code(*arguments)
+        machine_code = compiled(function, *arguments)
         return machine_code(*arguments)
 
     return call

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Integers
 from .headings import Headings, scatter, wrapped
-from .recording import Complexes, Recording, first_of_each
+from .recording import Complexes, Flags, Recording, first_of_each
 
 _ASKEW = 0.35  # radians; markers that differ by less share one offset
 _PARTS = 8  # of a segment, from whose scatter comes the error of its offset
@@ -53,7 +53,7 @@ def align(recording: Recording, headings: Headings) -> Markers:
     return Markers(headings, theta, complex(drive), float(evidence), int(steps.counts @ askew))
 
 
-def _heads_of_axes(steps: _Steps) -> tuple[Floats, np.ndarray]:
+def _heads_of_axes(steps: _Steps) -> tuple[Floats, Flags]:
     """The turn that puts each segment's head in front, and whether that can be relied on.
 
     Choosing the head by the motion would find swimming in noise, so a segment counts only if any
@@ -66,7 +66,7 @@ def _heads_of_axes(steps: _Steps) -> tuple[Floats, np.ndarray]:
     return np.pi * ((steps.sums / forward).real < 0), sure
 
 
-def _flipped(steps: _Steps, away: Floats) -> np.ndarray:
+def _flipped(steps: _Steps, away: Floats) -> Flags:
     """Segments that clearly move tail first, where the others keep close to the head."""
     clear = np.abs(steps.sums) > 4 * np.sqrt(steps.variance * steps.durations)
     if not clear.any():
@@ -77,7 +77,7 @@ def _flipped(steps: _Steps, away: Floats) -> np.ndarray:
     return backwards & (off_axis < max(4 * usual, _ASKEW)) & (usual < _ASKEW)
 
 
-def _askew(steps: _Steps, away: Floats) -> np.ndarray:
+def _askew(steps: _Steps, away: Floats) -> Flags:
     """Long segments whose marker clearly sits otherwise, as on another robot."""
     clear = np.abs(steps.sums) * np.abs(away).clip(max=1) > 7 * steps.sideways
     moving = np.abs(steps.sums) > 5 * np.sqrt(steps.variance * steps.durations)

@@ -130,7 +130,7 @@ def _departure(kind: str, seen: Observed, twin: Observed | None, exact: float | 
 
 
 def _between_tracks(seen: Observed, twin: Observed) -> _Departure | None:
-    """The scatter of the tracks' root mean squares, less what chance gives, as in a meta-analysis."""
+    """The scatter of the tracks' root mean squares beyond chance, as in a meta-analysis."""
     if not seen.by_track:
         return None
     sums, terms = seen.by_track

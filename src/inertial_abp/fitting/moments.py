@@ -16,11 +16,12 @@ from .kernels import jitable, kernel
 from .model import ANGLE_NOISE, D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
 from .recording import Complexes
 
-# The rows of a table. The first is ∫₀ᵗ(t − s)⟨v(s)v*(0)⟩ds at unit speed, half the active MSD in its
-# real part; the next two are ⟨(z(±t) − z(0))u*(0)⟩.
+# The rows of a table, at unit speed and diffusion: ∫₀ᵗ(t − s)⟨v(s)v*(0)⟩ds for the swimming,
+# ⟨(z(±t) − z(0))u*(0)⟩, C(t), and the first again for the thermal motion. The MSD is twice the real
+# part of the first and last.
 ACTIVE, AHEAD, BEHIND, HEADING, THERMAL = range(5)
 INSTANT = 1e-9  # frames; stands for a relaxation time of 0
-_GROWTH = 1.3  # from node to node, at most
+_GROWTH = 1.2  # from node to node, at most
 
 Cubic = tuple[float, float, float, float]
 Weights = tuple[complex, complex, complex, complex, complex]

@@ -1,4 +1,4 @@
-"""The deviance of angles and positions together, and how many standard errors a rise in it means."""
+"""The deviance of angles and positions together, and what a rise in it is in standard errors."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

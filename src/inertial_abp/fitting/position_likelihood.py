@@ -21,6 +21,7 @@ from .moments import ACTIVE, AHEAD, BEHIND, HEADING, THERMAL
 from .predictors import Group, group_steps
 from .recording import Complexes, Recording
 
+_TICK = 0.25  # frames between the tabulated lags, if times are uneven
 _CHUNK = 20_000  # steps
 _NUGGET = 1e-11  # keeps the covariance of noiseless, smooth data positive
 
@@ -81,7 +82,7 @@ class PositionLikelihood:
 
 def _count_lags(t: Floats, groups: list[Group]) -> _Lags:
     longest = max(np.ptp(t[g.points[:, [*range(g.angles + 1), -1]]], axis=1).max() for g in groups)
-    tick = 1.0 if np.array_equal(t, np.round(t)) else 2.0 ** max(-2, math.log2(longest) // 1 - 12)
+    tick = 1.0 if np.array_equal(t, np.round(t)) else _TICK
     span, ticks = int(longest / tick) + 4, t / tick
     counted = [_histograms(ticks, g.points, span) for g in groups]
     sizes, lags, shares = (np.concatenate(column) for column in zip(*counted, strict=True))

@@ -16,6 +16,7 @@ _ANGLE_LAGS = np.array([0.0, 1, -1, 2, 3, -3, 5, 8, 13])  # frames before the st
 _ANGLE_COUNTS = np.array([0, 1, 2, 5, 9])
 _DEPTHS = (0, 1, 2, 4, 7, 10, 13)  # the numbers of earlier steps that a group may use, or all
 _GAP_CLASSES = np.array([0.4, 0.7, 1.4, 2.5, 4.5, 9, 20, 50])
+_SLOWEST, _LONGEST_STEP = 64.0, 256  # a track's usual gap in frames, and a step in such gaps
 _FURTHEST = 4096  # frames
 _FURTHEST_WITH_ANGLES = 64  # they tell the heading, which is all that a longer past would
 
@@ -88,11 +89,11 @@ def _choose(
     positions = np.full((len(t), max(len(lags) + 2, 4)), -1, np.int32)
     angles = np.full((len(t), len(_ANGLE_LAGS)), -1, np.int32)
     for track in range(len(spacings)):
-        first, frame = edges[track], spacings[track]
+        first, frame = edges[track], min(spacings[track], _SLOWEST)
         own = measured[spans[track] : spans[track + 1]]
         behind, around = np.full(len(lags), first), np.zeros(len(_ANGLE_LAGS), np.int64)
         for n in range(first + 1, edges[track + 1]):
-            if t[n] - t[n - 1] > 256 * frame:
+            if t[n] - t[n - 1] > _LONGEST_STEP * frame:
                 continue
             positions[n, 0], positions[n, 1] = n, n - 1
             for k in range(len(lags)):

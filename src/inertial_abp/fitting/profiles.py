@@ -1,4 +1,4 @@
-"""Intervals from the profile of the deviance, which follows ridges and bounds as curvature cannot."""
+"""Intervals from the deviance's profile, which follows ridges and bounds as curvature cannot."""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -10,9 +10,7 @@ from .descent import Pull, descend
 from .objective import STEP, Objective, Point
 from .quantities import Quantity
 
-_STIFFNESS = (
-    40  # missing a level by its whole way from the best weighs as much as this many standard errors
-)
+_STIFFNESS = 40  # standard errors that it costs to miss a level by its whole way from the best
 _CLOSE = 0.06  # standard errors
 _MOST_STRIDES = 24
 
@@ -67,6 +65,7 @@ class Profiles:
         return self._walk_on(quantity, side, self._visit(start, _level(quantity, side, start)))
 
     def _walk_on(self, quantity: Quantity, side: int, start: _Stop) -> float:
+        """Stride outwards until a stop is ruled out, then close in on the boundary."""
         last = inner = start
         origin, outer, end = _level(quantity, side, self._best), None, side * quantity.end(side)
         stride = self._first_stride(quantity, start.point, start.distance)
@@ -81,9 +80,8 @@ class Profiles:
             elif last.level > inner.level + (target - inner.level) / 20:
                 inner = last
             elif outer is None and stride > 0.1:  # at the edge of the search
-                return (
-                    math.inf if side > 0 or quantity.signed or inner.level > -0.1 else inner.level
-                )
+                bounded = side < 0 and not quantity.signed and inner.level < -0.1
+                return inner.level if bounded else math.inf
             if outer and outer.level <= inner.level:
                 return inner.level
             crossing = self._crossing(before, last)
@@ -97,7 +95,8 @@ class Profiles:
                 gap = outer.level - inner.level
                 stride = float(np.clip(crossing - inner.level, 0.05 * gap, 0.95 * gap))
             else:
-                stride = min(crossing - inner.level, max(3 * stride, inner.level - origin), 3)
+                longest = min(max(3 * stride, inner.level - origin), 3)
+                stride = min(crossing - inner.level, longest) if crossing > inner.level else longest
         return outer.level if outer else math.inf
 
     def _settle(

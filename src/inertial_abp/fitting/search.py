@@ -1,6 +1,7 @@
 """Starting values read off the data, and the minima of the model and of its simpler cases."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,6 +11,7 @@ from .descent import descend
 from .model import (
     ANGLE_NOISE,
     D_ROT,
+    D_TRANS,
     MASS_TIME,
     NAMES,
     OF_ANGLES,
@@ -27,11 +29,15 @@ INERTIA = SPINLESS | MASSLESS
 _HOPELESS = 300  # a rise in deviance that no polish will make up for
 
 
+class Passive(NamedTuple):
+    best: Point
+    massless: Point
+
+
 @dataclass(frozen=True)
 class Minima:
     swimming: dict[frozenset[int], Point]  # the best for each choice of the inertias that are 0
-    passive: Point | None  # None if the velocity is fixed above 0
-    passive_massless: Point | None
+    passive: Passive | None  # None if the velocity is fixed above 0
     others: list[Point]
 
     @property
@@ -75,7 +81,7 @@ class Search:
         for without, point in joint.items():
             if point.deviance < limit:
                 joint[without] = descend(self._objective, point)
-        start = _changed(joint[frozenset()].p, d_trans=thermal[1])
+        start = _changed(joint[frozenset()].p, d_trans=thermal[D_TRANS])
         return self._completed(joint, start, {VELOCITY, OFFSET})
 
     def without_angles(self) -> Minima:
@@ -110,21 +116,21 @@ class Search:
     ) -> Minima:
         """Add the passive cases, and let no model fit worse than a simpler case of it."""
         others = list(self._seen)
-        passive = massless = None
+        passive = None
         if VELOCITY in self._free or self._objective.space.fixed.get("velocity") == 0:
             start = _changed(start, velocity=0, translation_time=0)
             massless = self._minimum([start], idle | {MASS_TIME})
             heavy = [_changed(massless.p, translation_time=time) for time in (0, 1.5, 20)]
-            passive = self._minimum(heavy, idle)
+            passive = Passive(self._minimum(heavy, idle), massless)
             if not swimming:
                 swimming = {INERTIA: massless, MASSLESS: massless}
-                swimming |= {SPINLESS: passive, frozenset(): passive}
+                swimming |= {SPINLESS: passive.best, frozenset(): passive.best}
         for without in sorted(swimming, key=len, reverse=True):
             simpler = [swimming[fewer] for fewer in swimming if fewer > without]
             if simpler and _best(simpler).deviance < swimming[without].deviance + 1e-3:
                 widened = self._objective.at(_best(simpler).x, swimming[without].free)
                 swimming[without] = descend(self._objective, widened)
-        return Minima(swimming, passive, massless, others)
+        return Minima(swimming, passive, others)
 
     def _minimum(
         self, starts: list[Floats], held: set[int] | frozenset[int], part: Objective | None = None
@@ -152,7 +158,7 @@ class Search:
 
     def _thermal_start(self) -> Floats:
         """Diffusion and noise share what changes from one step to the next."""
-        bend = 500 * self._objective.space.scales[NAMES.index("d_trans")]
+        bend = self._objective.space.jitter / 2
         return values(d_trans=bend / 4, position_noise=np.sqrt(bend / 8), d_rot=0.1)
 
     def _swimmer_starts(self, thermal: Floats) -> list[Floats]:

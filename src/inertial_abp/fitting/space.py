@@ -1,4 +1,4 @@
-"""Coordinates for the search: linear near 0, which is a bound to be reached, and logarithmic beyond.
+"""Coordinates for the search: linear near 0, a bound that can be reached, and logarithmic beyond.
 
 Each diffusion coefficient is taken over one frame, since that is what the data pin down whatever
 the inertia.
@@ -32,10 +32,10 @@ class Space:
     def __init__(
         self, recording: Recording, fixed: Mapping[str, float], turns: Floats | None, guided: bool
     ) -> None:
-        """`turns` are the measured steps of the angle; `guided` says that they predict the motion."""
+        """`turns` are the angle's measured steps; if `guided`, the angle predicts the motion."""
         self.fixed = fixed
         self._given = {NAMES.index(name): fixed[name] for name in fixed if name in NAMES}
-        jitter = _roughness(np.diff(recording.z)[np.diff(recording.track) == 0])
+        self.jitter = jitter = _roughness(np.diff(recording.z)[np.diff(recording.track) == 0])
         self.scales = values(
             velocity=0.02 if guided else 1e-4,
             d_trans=1e-3 * jitter,
