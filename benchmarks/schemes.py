@@ -56,7 +56,7 @@ def steps_with_mass_and_chirality():
     print("| --- " * 6 + "|")
     extras = [{}, {"chirality": 2}, {"mass": 0.3}, {"mass": 0.3, "chirality": 2}]
     for scheme, beta in itertools.product(SCHEMES, (0, 0.5)):
-        run = partial(abp.simulate, 4, beta, 10, STEP_TRAJECTORIES, scheme=scheme, dt=0.001)
+        run = partial(abp.simulate, 20, beta, 10, STEP_TRAJECTORIES, scheme=scheme, dt=0.002)
         runs = {str(extra): partial(run, **extra) for extra in extras}
         counts = np.array([run().steps for run in runs.values()]) * STEP_TRAJECTORIES
         plain, *others = np.array(list(best_seconds(runs, rounds=5).values())) / counts

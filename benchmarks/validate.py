@@ -15,11 +15,11 @@ TIMES = np.geomspace(1e-3, 30, 19)
 CELLS = [(0, 10), (0.02, 10), (0.25, 0), (0.25, 1), (0.5, 10), (1, 1000), (30, 10)]
 CELLS += [  # with mass and chirality
     (0, 10, 1, 0),
-    (0.5, 10, 0, -3),
+    (3, 10, 0, -1),
     (0.5, 10, 0.3, 2),
     (0.25, 0, 0.3, 2),
     (0.1, 100, 0.01, 1),
-    (30, 1000, 3, 2),
+    (30, 1000, 5, 0.5),
 ]
 SCHEMES = ["euler-maruyama", "exact-rotation"]
 # The errors come from 64 blocks, and two observables are compared at every time.
