@@ -56,7 +56,7 @@ def _circling_dt(job: Job) -> float:
     reach = (mass + 1 / (rate + 1 / turning_time)) / (1 + mass / turning_time + (mass * rate) ** 2)
     diffusion = turning_time / (1 + (turning_time * rate) ** 2 + (beta * rate**2) ** 2)
     early, late = _share(speed**2 * reach / 3), _share(speed**2 * diffusion)
-    # Each of these is a step's inverse.
+    # `early` and `late` are the swimming's shares; the limits below are on 1/dt.
     if job.scheme == "exact-rotation":
         return 1 / max(rate, rate * math.sqrt(max(early, late) / job.max_bias) / 5, 1e-100)
     lag = 0.6 * early * _explicit_lag(mass, math.hypot(rate, 1.7 / turning_time))

@@ -100,8 +100,10 @@ def _moves(scheme: Scheme, dt: Floats, mass: float) -> Floats:
 
 
 def _move(state: State, matrix: Floats) -> State:
+    """The first point is s = 0, where g gives the products with u. Only their real parts count."""
     g = state[:-_PRODUCTS].reshape(3, -1, state.shape[1])
     (uu, ux, uv), (xx, xv, vv) = g[:, 0], state[-_PRODUCTS:]
+    # Rows 4, 5 and 8 of the nine products are xx, xv and vv.
     products = np.kron(matrix, matrix)[[4, 5, 8]] @ [uu, ux, uv, ux, xx, xv, uv, xv, vv]
     return np.vstack([(matrix @ g.reshape(3, -1)).reshape(-1, state.shape[1]), products])
 
@@ -112,6 +114,7 @@ def _turn(state: State, plain_turn: Floats, turn: Any) -> State:
 
 
 def _repeat(step: State, count: int, state: State) -> State:
+    """`step` to the power `count`, applied to `state`."""
     while count > _FEW_STEPS:
         if count % 2:
             state = step @ state
