@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -98,6 +99,9 @@ def _rounded(number: float, row: Any) -> str:
 
 
 def print_aligned(rows: Sequence[Sequence[str]], indent: int = 0) -> None:
+    # As they will be shown: where the encoding lacks γ, it is spelt out and takes more room.
+    encoding, errors = sys.stdout.encoding or "utf-8", sys.stdout.errors or "replace"
+    rows = [[c.encode(encoding, errors).decode(encoding, "replace") for c in row] for row in rows]
     widths = [max(map(len, column)) for column in itertools.zip_longest(*rows, fillvalue="")]
     for row in rows:
         cells = (cell.ljust(width) for cell, width in zip(row, widths, strict=False))

@@ -1,5 +1,6 @@
 """The plot of a fit: the tracks, and the measured curves against the fitted ones."""
 
+import textwrap
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -36,7 +37,8 @@ def draw(findings: "Findings", time_unit: str = "", length_unit: str = "") -> Fi
         # A model can be wrong in ways that leave these two curves right.
         if poor := [misfit for misfit in findings.misfits if misfit.poor]:
             sizes = ", ".join(f"{misfit.quantity} {misfit.percent:+.0f}%" for misfit in poor)
-            figure.suptitle(f"Poor fit: {sizes}".replace("-", "−"), color=_FITTED, size="medium")
+            warning = textwrap.fill(f"Poor fit: {sizes}".replace("-", "−"), 85)
+            figure.suptitle(warning, color=_FITTED, size="medium")
         figure.align_ylabels()
     return figure
 
