@@ -29,7 +29,15 @@ def test_moments_are_those_of_the_exact_theory(beta, mass, chirality):
         abp.orientation_correlation(t, beta, **turning), abs=moments.INSTANT
     )
     d_eff = 1 + 12**2 * d_rot * moments.persistence_times(p[None])[0] / 2
-    assert d_eff == pytest.approx(abp.effective_diffusion(beta, 12, **turning), rel=1e-4)
+    assert d_eff == pytest.approx(abp.effective_diffusion(beta, 12, **turning), rel=1e-10)
+
+
+def test_persistence_time_is_continuous_where_its_series_gives_way():
+    sets = np.stack(
+        [values(d_rot=1e4 * k, rotation_time=1e4, angular_velocity=1) for k in (1, 1.00001)]
+    )
+    below, above = moments.persistence_times(sets)
+    assert above == pytest.approx(below, rel=2e-4)
 
 
 def test_moments_at_no_lags_are_empty():

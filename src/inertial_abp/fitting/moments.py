@@ -48,13 +48,23 @@ def curves(p: Floats, lags: Floats) -> tuple[Floats, Floats]:
 
 @kernel
 def persistence_times(sets: Floats) -> Floats:
-    """∫₀^∞ ⟨cos Δθ⟩ dt for each set of parameters."""
+    """∫₀^∞ ⟨cos Δθ⟩ dt for each set of parameters, by the incomplete gamma function's series."""
     times = np.empty(len(sets))
-    for i, p in enumerate(sets):
-        d_rot, tau = p[D_ROT], max(p[SPIN_TIME], INSTANT)
-        first = max(0.02 * min(tau, math.sqrt(tau / d_rot)), 1e-4 / d_rot)
-        total = _tail(0.0, first, 1.12, complex(0, -p[TURN]), d_rot, tau)
-        times[i] = max(total.real, 1e-12 * abs(total))  # rounding, in all but perfect circles
+    for i in range(len(sets)):
+        d_rot, tau, turn = sets[i, D_ROT], sets[i, SPIN_TIME], sets[i, TURN]
+        rate, beta = complex(d_rot, -turn), d_rot * tau
+        total = term = 1 / rate
+        if beta > 1e8:  # C is Gaussian to 1e-4, and the series would take 10√β terms
+            total = 0j + math.sqrt(math.pi * tau / d_rot / 2) * math.exp(
+                -(turn**2) * tau / d_rot / 2
+            )
+        else:
+            n = 0
+            while abs(term.real) + abs(term.imag) > 1e-17 * (abs(total.real) + abs(total.imag)):
+                n += 1
+                term *= beta / (rate * tau + n)
+                total += term
+        times[i] = max(total.real, 1e-15 / abs(rate))  # rounding, in all but perfect circles
     return times
 
 
@@ -107,7 +117,7 @@ def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
         kept[i], table[HEADING, i], table[ACTIVE, i] = keep, value * phase, twice
 
     end = nodes[-1]
-    future[-1] = phase / mu * _tail(end, 0.2 * end, _GROWTH, complex(1 / mu, -turn), d_rot, tau)
+    future[-1] = phase / mu * _tail(end, complex(1 / mu, -turn), d_rot, tau)
     for i in range(count - 1, 0, -1):
         future[i - 1] += kept[i] * future[i]
     past[0] = future[0].conjugate()
@@ -138,11 +148,9 @@ def _envelope(t: float, d_rot: float, tau: float) -> tuple[float, float]:
 
 
 @jitable
-def _tail(
-    start: float, h: float, growth: float, rate: complex, d_rot: float, tau: float
-) -> complex:
-    """∫₀^∞ |C(start + s)| exp(−rate·s) ds, in steps that grow from h."""
-    total, s, weight = 0j, 0.0, 1 + 0j
+def _tail(start: float, rate: complex, d_rot: float, tau: float) -> complex:
+    """∫₀^∞ |C(start + s)| exp(−rate·s) ds."""
+    total, s, h, weight = 0j, 0.0, (_GROWTH - 1) * start, 1 + 0j
     value, slope = _envelope(start, d_rot, tau)
     for _ in range(2000):
         if not value * abs(weight) > 1e-14:
@@ -150,7 +158,7 @@ def _tail(
         next_value, next_slope = _envelope(start + s + h, d_rot, tau)
         cubic = _cubic(value, slope * h, next_value, next_slope * h)
         total += h * weight * _weighted(cubic, _powers(rate * h), 0)
-        value, slope, s, h = next_value, next_slope, s + h, h * growth
+        value, slope, s, h = next_value, next_slope, s + h, h * _GROWTH
         weight = cmath.exp(-rate * s)
     return total
 
