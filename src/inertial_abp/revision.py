@@ -23,8 +23,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="7086abb98404"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="9c5a000a4f28"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="ee33e19d67b7"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="38331bdb62df"),
 }
 
 

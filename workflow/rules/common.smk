@@ -61,11 +61,15 @@ def result(name):
 
 def tables(*names, under="."):
     """For `**` in a rule: each table's file, under the table's name."""
-    return {name.replace("/", "_"): result(f"{under}/{name}.parquet") for name in names}
+    return {"_".join(Path(name).parts): result(f"{under}/{name}.parquet") for name in names}
 
 
 def csv_twins(*names, under="."):
     return [result(f"{under}/{name}.csv") for name in names]
+
+
+def outputs_of(names):
+    return [file for name in names.split() for file in getattr(rules, name).output]
 
 
 def log_file(name):

@@ -1,7 +1,5 @@
 # The findings, the summary for `--report`, and the record of where the results came from.
 
-from snakemake.sourcecache import LocalSourceFile
-
 
 rule settings:
     output:
@@ -39,10 +37,6 @@ rule summary:
         call("scripts/summary.py", locals())
 
 
-def outputs_of(names):
-    return [file for name in names.split() for file in getattr(rules, name).output]
-
-
 TABLES = outputs_of("aggregate theory hierarchy validity boundary self_check settings summary")
 FIGURES = outputs_of("draw_validity_map draw_signed_error_map draw_convergence draw_observables")
 PAPER = outputs_of("aggregate_paper theory_paper self_check_paper draw_paper_msd draw_paper_ratio")
@@ -63,12 +57,3 @@ rule provenance:
         runs=[RUNS, PAPER_RUNS],
     run:
         call("scripts/provenance.py", locals())
-
-
-def open_report_with_findings():
-    """In place of `report:`, which fails where no run has written them."""
-    opening = Path(rules.summary.output.opening).absolute()
-    workflow.report_text = LocalSourceFile(str(opening)) if opening.exists() else None
-
-
-open_report_with_findings()

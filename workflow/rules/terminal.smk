@@ -2,6 +2,8 @@
 
 import shutil
 
+from snakemake.sourcecache import LocalSourceFile
+
 from inertial_abp.execution.console import Console
 from inertial_abp.planning.forecast import analysis_forecast, simulation_forecast
 
@@ -36,6 +38,13 @@ def closing(needed):
             yield f"{label:<10}{folder}/  {', '.join(names)}"
 
 
+def open_report_with_findings():
+    """In place of `report:`, which fails where no run has written them."""
+    opening = Path(rules.summary.output.opening).absolute()
+    workflow.report_text = LocalSourceFile(str(opening)) if opening.exists() else None
+
+
+open_report_with_findings()
 if workflow.is_main_process:
     CONSOLE = Console(workflow, estimated_seconds, forecast, closing)
 

@@ -153,7 +153,8 @@ def _even_range(
     # In decimal, so that three steps of 0.1 are the very same as a typed 0.3.
     with localcontext(Context(prec=40)):
         steps = (end - start) / step + Decimal("1e-9")  # so that thirds, typed in full, reach `to`
-        return [float(start + index * step) for index in range(int(min(steps, longest)) + 1)]
+        last = int(min(steps, Decimal(longest)))
+        return [float(start + index * step) for index in range(last + 1)]
 
 
 def _logarithmic_range(

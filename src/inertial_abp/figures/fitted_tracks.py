@@ -21,18 +21,18 @@ _MEASURED, _FITTED = colours(4)[0], colours(4)[3]
 def draw(findings: "Findings", time_unit: str = "", length_unit: str = "") -> Figure:
     curves = findings.curves
     has_angles = "correlation" in curves
-    layout = [["tracks", "msd", "correlation"], ["tracks", "msd misfit", "correlation misfit"]]
+    compared = ["msd", "correlation"][: 1 + has_angles]
+    residuals = [f"{name} misfit" for name in compared]
     with journal_style():
         figure = Figure(figsize=(PAGE_WIDTH * (1 if has_angles else 0.8), 2.9))
         axes = figure.subplot_mosaic(
-            [row[: 2 + has_angles] for row in layout],
-            height_ratios=[5, 2],
+            [["tracks", *compared], ["tracks", *residuals]], height_ratios=[5, 2]
         )
         _tracks(axes["tracks"], findings.tracks, length_unit)
         _msd(axes["msd"], axes["msd misfit"], curves, length_unit)
         if has_angles:
             _correlation(axes["correlation"], axes["correlation misfit"], curves)
-        for name in layout[1][1 : 2 + has_angles]:
+        for name in residuals:
             axes[name].set_xlabel(_label("lag", time_unit))
         # A model can be wrong in ways that leave these two curves right.
         if poor := [misfit for misfit in findings.misfits if misfit.poor]:
@@ -50,8 +50,8 @@ def _tracks(axes: Axes, tracks: pd.DataFrame, unit: str) -> None:
     lines = []
     for _, track in shown.groupby("track", sort=False):
         points, steps = track[["x", "y"]].to_numpy()[::stride], np.diff(track.t[::stride])
-        long_gaps = np.flatnonzero(steps > 10 * np.median(steps)) if len(steps) else []
-        lines.append(np.insert(points, np.add(long_gaps, 1).astype(int), np.nan, axis=0))
+        usual = np.median(steps) if len(steps) else 0
+        lines.append(np.insert(points, np.flatnonzero(steps > 10 * usual) + 1, np.nan, axis=0))
     axes.add_collection(LineCollection(lines, colors=colours(7), linewidths=0.5, rasterized=True))
     axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")

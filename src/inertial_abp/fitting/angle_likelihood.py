@@ -8,13 +8,12 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Flags, Floats
 from .headings import Headings
 from .innovations import Innovations
 from .kernels import jitable, kernel
 from .model import ANGLE_NOISE, D_ROT, SPIN_TIME, TURN
 from .moments import INSTANT
-from .recording import Flags
 
 _PIECE = 8192
 _ONES = np.ones(_PIECE)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Complexes, Flags, Floats, Integers
 from .kernels import kernel
-from .recording import Complexes, Flags, Recording
+from .recording import Recording
 
 FEWEST_TURNS = 10
 _WIDTHS = (0.5, 1, 2, 4, 8, 16, 32)  # frames, of the running mean that angles are unwrapped around

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Complexes, Flags, Floats, Integers
 from .headings import Headings, scatter, wrapped
-from .recording import Complexes, Flags, Recording, first_of_each
+from .recording import Recording, first_of_each
 
 _ASKEW = 0.35  # radians; markers that differ by less share one offset
 _PARTS = 8  # of a segment, from whose scatter comes the error of its offset
@@ -91,10 +91,11 @@ def _seen_from_marker(recording: Recording, headings: Headings) -> _Steps:
     segment, gaps = headings.segment[1:][same], np.diff(headings.t)[same]
     size = headings.segment[-1] + 1
     sums = np.bincount(segment, steps.real, size) + 1j * np.bincount(segment, steps.imag, size)
-    durations, counts = np.bincount(segment, gaps, size), np.bincount(segment, minlength=size)
+    durations = np.bincount(segment, gaps, size).astype(float)
+    counts = np.bincount(segment, minlength=size)
 
     rest = steps - sums[segment] * gaps / durations[segment]
-    freedom = len(steps) - np.count_nonzero(counts)
+    freedom = len(steps) - int(np.count_nonzero(counts))
     if freedom < 10:
         rest, freedom = steps, len(steps)
     variance = max(float(np.sum(np.abs(rest) ** 2 / gaps)) / (2 * freedom), 1e-12)

@@ -11,10 +11,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Complexes, Floats
 from .kernels import jitable, kernel
 from .model import ANGLE_NOISE, D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
-from .recording import Complexes
 
 # The rows of a table, at unit speed and diffusion: ∫₀ᵗ(t − s)⟨v(s)v*(0)⟩ds for the swimming,
 # ⟨(z(±t) − z(0))u*(0)⟩, C(t), and the first again for the thermal motion. The MSD is twice the real

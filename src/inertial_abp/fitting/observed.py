@@ -18,7 +18,7 @@ class Observed(NamedTuple):
     measured: Measured
     terms: int
     lags: Floats  # two, with the mean and variance of the terms' own, which uneven times scatter
-    by_track: tuple[Floats, Integers] | None = None  # the sum of each track's terms, and how many
+    by_track: tuple[np.ndarray, Integers] | None = None  # each track's sum of terms, and how many
 
 
 Observations = dict[tuple[str, float], Observed]
@@ -52,7 +52,8 @@ def _curves(recording: Recording, headings: Headings | None, longest: float) -> 
         segment[headings.points] = headings.segment * headings.is_axis
     for lag in averages.lags_up_to(longest, growth=1.25):
         earlier, later = recording.pairs(lag, within=0.5)
-        steps, gaps = (series[later] - series[earlier] for series in (recording.z, recording.t))
+        steps = recording.z[later] - recording.z[earlier]
+        gaps = recording.t[later] - recording.t[earlier]
         yield "msd", lag, _mean(np.abs(steps) ** 2, lag, gaps, recording.track[earlier])
         if headings:
             cosines = np.cos(theta[later] - theta[earlier])
@@ -65,7 +66,7 @@ def _shapes(recording: Recording, headings: Headings | None, longest: float) -> 
         before, after, track = recording.successive_steps(lag)
         lags = np.full(2, lag)
         yield "bending", lag, _mean(np.abs(after - before) ** 2, lag, lags, track)
-        moves = {"steps": recording.steps(lag), "bends": after - before}
+        moves: dict[str, np.ndarray] = {"steps": recording.steps(lag), "bends": after - before}
         if headings:
             turns, gaps = headings.turns(int(lag))
             turns = turns[np.abs(gaps - lag) <= 0.04 * lag][:: recording.stride(lag)]

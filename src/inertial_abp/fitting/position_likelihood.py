@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Complexes, Floats, Integers
 from . import moments
 from .innovations import Innovations
 from .kernels import jitable, kernel
 from .model import ANGLE_NOISE, D_TRANS, OFFSET, POSITION_NOISE, VELOCITY
 from .moments import ACTIVE, AHEAD, BEHIND, HEADING, THERMAL
 from .predictors import Group, group_steps
-from .recording import Complexes, Recording
+from .recording import Recording
 
 _TICK = 0.25  # frames between the tabulated lags, if times are uneven
 _CHUNK = 20_000  # steps
@@ -76,7 +76,7 @@ class PositionLikelihood:
         for start in range(0, len(group.points), _CHUNK):
             angles, positions = np.hsplit(group.points[start : start + _CHUNK], [group.angles])
             rows = np.hstack([self._u[angles], np.diff(self._z[positions])])
-            root = np.linalg.qr(np.vstack([root, rows]), mode="r")
+            root = np.asarray(np.linalg.qr(np.vstack([root, rows]), mode="r"))
         return root
 
 

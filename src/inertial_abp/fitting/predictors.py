@@ -84,7 +84,7 @@ def _spacings(recording: Recording) -> Floats:
 @kernel
 def _choose(
     t: Floats, edges: Integers, spacings: Floats, lags: Floats, measured: Integers, spans: Integers
-) -> tuple[Integers, Integers]:
+) -> tuple[np.ndarray, np.ndarray]:
     """For the step that ends at each point: its positions, latest first, and its angles; or −1."""
     positions = np.full((len(t), max(len(lags) + 2, 4)), -1, np.int32)
     angles = np.full((len(t), len(_ANGLE_LAGS)), -1, np.int32)

@@ -51,8 +51,8 @@ class Profiles:
             if self._allowed and end < math.inf:
                 levels = side * quantity.level(np.array([stop.point.p for stop in self._allowed]))
                 if levels.max() > end:
-                    start = self._allowed[levels.argmax()].point
-                    start = self._settle(quantity, side, start, levels.max(), math.inf)
+                    furthest = self._allowed[levels.argmax()].point
+                    start = self._settle(quantity, side, furthest, levels.max(), math.inf)
                     if start.distance <= self._critical:
                         ends[name, side] = max(end, self._walk_on(quantity, side, start))
         return {

@@ -2,15 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..arrays import Floats, Integers
-
-Complexes: TypeAlias = NDArray[np.complex128]
-Flags: TypeAlias = NDArray[np.bool_]
+from ..arrays import Complexes, Floats, Integers
 
 _ON_GRID = 2e-3  # of a frame
 _MOST_WINDOWS = 200_000

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from scipy import signal
 
-from ..arrays import Floats
+from ..arrays import Complexes, Floats
 from .model import ANGLE_NOISE, D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, VELOCITY
 from .recording import Recording
 
@@ -31,7 +31,7 @@ def replica(p: Floats, tracks: int, frames: int, pixel: float) -> Recording:
     theta = np.cumsum(p[TURN] * h + kicks(p[D_ROT], p[SPIN_TIME]), axis=1)
     steps = _relaxed(p[VELOCITY] * h * np.exp(1j * theta), p[MASS_TIME])
     steps += kicks(p[D_TRANS], p[MASS_TIME]) + 1j * kicks(p[D_TRANS], p[MASS_TIME])
-    z = np.cumsum(steps, axis=1)[:, run_in::_SUBSTEPS].ravel()
+    z: Complexes = np.cumsum(steps, axis=1)[:, run_in::_SUBSTEPS].ravel()
     noise = math.sqrt(max(p[POSITION_NOISE] ** 2 - pixel**2 / 12, 0))
     z += noise * random.standard_normal(2 * len(z)).view(complex)
     z = np.round(z / pixel) * pixel if pixel else z

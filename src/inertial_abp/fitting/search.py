@@ -1,6 +1,7 @@
 """Starting values read off the data, and the minima of the model and of its simpler cases."""
 
 from dataclasses import dataclass, replace
+from operator import itemgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -167,15 +168,15 @@ class Search:
         for lag in lags_up_to(recording.longest / 2, growth=2):
             before, after, _ = recording.successive_steps(lag)
             if np.any(before):
-                product = np.mean(after * before.conj())
+                product = complex(np.mean(after * before.conj()))
                 # Noise makes steps undo each other.
-                strength = abs(complex(max(product.real, 0), product.imag))
+                strength = abs(complex(max(product.real, 0.0), product.imag))
                 share = strength / np.mean(np.abs(before) ** 2)
                 independent = len(before) / min(lag, 4)
                 sure = share * np.sqrt(independent)
                 alike.append((sure, share * (independent > 30), lag, product))
         starts = [_changed(thermal, velocity=0.5, d_rot=0.2)]
-        for _, _, lag, product in (max(alike, key=lambda row: row[i]) for i in (0, 1) if alike):
+        for _, _, lag, product in (max(alike, key=itemgetter(i)) for i in (0, 1) if alike):
             turn = np.angle(complex(abs(product.real), product.imag)) / lag
             moving = _changed(thermal, velocity=np.sqrt(abs(product)) / lag, angular_velocity=turn)
             starts += [_changed(moving, d_rot=share / lag) for share in (0.02, 0.4)]

@@ -56,4 +56,5 @@ def _duration(failing: pd.DataFrame) -> str:
 
 
 def _span(values: pd.Series) -> str:
-    return " to ".join(dict.fromkeys(f"{float(f'{end:.3g}'):g}" for end in (values.min(), values.max())))
+    ends = (float(f"{end:.3g}") for end in (values.min(), values.max()))
+    return " to ".join(dict.fromkeys(f"{end:g}" for end in ends))

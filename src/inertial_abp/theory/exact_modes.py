@@ -11,9 +11,8 @@ along a hyperbola between z = 0 and the poles of Γ. Either way C is right to 1e
 import numpy as np
 from scipy import special
 
-from ..arrays import Floats
+from ..arrays import Complexes, Floats
 from . import exact, modes
-from .modes import Complexes
 
 _NEGLIGIBLE_AMPLITUDE = 1e-19
 _TILT = 0.36  # of the hyperbola's arms from the vertical; twice it must stay below π/4

@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..arrays import Complexes, Floats, Integers
 from .evolution import evolve
-from .modes import Complexes, passive_msd
+from .modes import passive_msd
 
 System = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
 """From β and Ω: M[particle, :, :] and p(0)[particle, :] at Ω = 0, and the persistence time at Ω."""

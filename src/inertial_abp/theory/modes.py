@@ -10,12 +10,10 @@ That is a divided difference of the exponential, and evaluated as one it has no 
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..arrays import Floats
+from ..arrays import Complexes, Floats
 from .exact import ramp_response
-
-Complexes = NDArray[np.complex128]
 
 _SERIES_TERMS = 15  # for arguments below 1/2, the remainder is below 1e-18
 _INSTANT = 1e100  # stands for t/μ without mass
