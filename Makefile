@@ -4,9 +4,10 @@
 # make lint            ruff, snakefmt, snakemake --lint and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
-# make validate        look for bias with 1e7 trajectories a cell
+# make validate        look for bias with 1e7 trajectories a cell, and test the fit's intervals
 # make bench           the kernel beside its peers; PEERS=no leaves out JAX and diffrax
 # make bench-workflow  fixed costs and scaling
+# make bench-fit       the fit beside trackpy and bayesmsd
 #
 # Each of them first sets up .venv, if need be.
 
@@ -19,7 +20,7 @@ BIN = .venv/bin
 install = echo "Installing $(1) into .venv" && $(BIN)/python -m pip install -c constraints.txt \
 	--editable '$(1)' > .venv/install.log 2>&1 || { cat .venv/install.log; exit 1; }
 
-.PHONY: sweep report setup test lint test-install test-slurm validate bench bench-workflow
+.PHONY: sweep report setup test lint test-install test-slurm validate bench bench-workflow bench-fit
 
 sweep: setup
 	$(BIN)/iabp run --cores $(CORES) $(ARGS)
@@ -45,6 +46,8 @@ test-install test-slurm: test-%: .venv/installed-test
 
 validate: setup
 	$(BIN)/python benchmarks/validate.py
+	$(BIN)/python benchmarks/fit_coverage.py
+	$(BIN)/python benchmarks/fit_honesty.py
 
 bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
 	$(BIN)/python benchmarks/kernel.py
@@ -54,6 +57,10 @@ bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
 bench-workflow: setup
 	$(BIN)/python benchmarks/overhead.py
 	$(BIN)/python benchmarks/scaling.py
+
+bench-fit: .venv/installed-fit-peers
+	$(BIN)/python benchmarks/fit_speed.py
+	$(BIN)/python benchmarks/fit_accuracy.py
 
 # A .venv that was copied or moved here would run the code of the place where it was made.
 ifneq ($(shell test -x $(BIN)/python && cat .venv/installed 2> /dev/null),$(shell pwd -P))
