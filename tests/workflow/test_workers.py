@@ -55,7 +55,13 @@ def test_a_crash_takes_no_other_job_with_it(run, tmp_path):
 
 
 def test_a_large_job_gives_its_memory_back(run):
-    assert run("b'1' * 700_000_000")[1] != run("")[1]
+    assert run("os.kept = b'1' * 700_000_000")[1] != run("")[1]
+
+
+def test_a_large_snakemake_keeps_its_workers(run):
+    ballast = b"1" * 700_000_000
+    assert run("")[1] == run("")[1]
+    del ballast
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])

@@ -3,7 +3,6 @@
 import os
 import pickle
 import queue
-import resource
 import runpy
 import signal
 import sys
@@ -13,6 +12,8 @@ import warnings
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import psutil
 
 WARNING = "Warning: "
 _RETIRE_MB = 600  # a worker that a large job made grow gives its memory back
@@ -37,8 +38,9 @@ def serve() -> None:
     warnings.showwarning = lambda message, *_, **__: print(f"{WARNING}{message}")
     while True:
         error = _run(requests.get())
-        peak_mb = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        pickle.dump(Reply(error, reusable=not error and peak_mb < _RETIRE_MB), replies)
+        # Not getrusage's peak, which a process inherits from a large Snakemake.
+        held_mb = psutil.Process().memory_info().rss / 2**20
+        pickle.dump(Reply(error, reusable=not error and held_mb < _RETIRE_MB), replies)
         replies.flush()
 
 
