@@ -23,7 +23,7 @@ with event.install_recorder("numba:compile") as compilations:
     sample = run_job(job)
 print("compiled" if compilations.buffer else "loaded", sample.sums["r2"].sum())
 """
-# For the tests of the lock: a function that compiles in no time, in a process that cannot wait.
+# A function that compiles in no time, in a process that cannot wait.
 SMALL_SCRIPT = """
 import time
 from numba.core import event
@@ -54,10 +54,10 @@ def start(cache, preamble="", **variables):
     return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
 
 
-def start_small(folder, preamble=""):
+def start_small(folder, preamble="", **variables):
     script = folder / "script.py"  # numba caches only what comes from a file
     script.write_text(f"import sys\nexec(sys.argv[1])\n{SMALL_SCRIPT}")
-    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)}
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)} | variables
     command = [sys.executable, script, preamble]
     return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
 
@@ -96,25 +96,28 @@ def test_an_edit_to_a_callee_is_noticed(answer, tmp_path):
     assert (how, value != answer) == ("compiled", True)
 
 
-def test_a_damaged_cache_is_replaced(cold_start, answer, tmp_path):
-    cache = shutil.copytree(cold_start[0], tmp_path / "cache")
-    for file in cache.rglob("*.nbc"):
-        file.write_bytes(file.read_bytes()[:100])
-    assert outcome(start(cache)) == ("compiled", answer)
-    assert all(file.stat().st_size > 100 for file in cache.rglob("*.nbc"))
+def test_a_damaged_cache_is_replaced(tmp_path):
+    outcome(start_small(tmp_path))
+    (file,) = tmp_path.rglob("*.nbc")
+    file.write_bytes(file.read_bytes()[:100])
+    for how in "compiled", "compiled", "loaded":  # the first clears it, and the second refills it
+        assert outcome(start_small(tmp_path)) == (how, "42")
 
 
-def test_nowhere_to_write_is_no_obstacle(answer, tmp_path):
+def test_nowhere_to_write_is_no_obstacle(tmp_path):
     blocked = tmp_path / "file"  # not even root can make a folder under a file
     blocked.touch()
     no_temporary_folder = f"import tempfile; tempfile.tempdir = {str(blocked)!r}"
-    process = start(blocked, no_temporary_folder, HOME=str(blocked), XDG_CACHE_HOME="")
-    assert outcome(process) == ("compiled", answer)
+    nowhere = {"NUMBA_CACHE_DIR": str(blocked), "HOME": str(blocked), "XDG_CACHE_HOME": ""}
+    assert outcome(start_small(tmp_path, no_temporary_folder, **nowhere)) == ("compiled", "42")
+    assert not list(tmp_path.rglob("*.nbc"))
 
 
-def test_a_disk_too_full_for_the_cache_is_no_obstacle(answer, tmp_path):
-    no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))"
-    assert outcome(start(tmp_path, no_room, PYTHONDONTWRITEBYTECODE="1")) == ("compiled", answer)
+def test_a_disk_too_full_for_the_cache_is_no_obstacle(tmp_path):
+    no_room = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))"
+    process = start_small(tmp_path, no_room, PYTHONDONTWRITEBYTECODE="1")
+    assert outcome(process) == ("compiled", "42")
+    assert not list(tmp_path.rglob("*.nbc"))
 
 
 @pytest.mark.parametrize("flock_error", [None, "ENOSYS", "ENOLCK"])

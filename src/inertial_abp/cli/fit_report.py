@@ -93,4 +93,6 @@ def _print_misfits(findings: Findings, units: Units) -> None:
 def _misfit(misfit: Misfit, units: Units) -> list[str]:
     decimals = sum(misfit.stderr < bound for bound in (5, 0.1, 0.01))
     size = f"{misfit.percent:+.{decimals}f} ± {misfit.stderr:.{decimals}f} %"
-    return [misfit.quantity, size, f"at a lag of {misfit.t:.3g} {units.time}", "poor" * misfit.poor]
+    lag = f"{misfit.t:.3g}"
+    unit = "frame" if (lag, units.time) == ("1", "frames") else units.time
+    return [misfit.quantity, size, f"at a lag of {lag} {unit}", "poor" * misfit.poor]

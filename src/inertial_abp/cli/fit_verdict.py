@@ -25,7 +25,8 @@ def print_verdict(findings: Findings, tolerance: float, until: float | None, uni
     higher = [f"hermite_{enough}"] if enough and enough > 2 else []
     rows = [["theory", "worst error", "verdict", "holds"]]
     for theory in [*defaults.THEORIES[:-1], *higher]:
-        errors = [100 * case.worst_error(theory, until) for case in cases]
+        # Less than this is the theories' own rounding.
+        errors = [round(100 * case.worst_error(theory, until), 8) for case in cases]
         ends = [case.holds_until(theory, tolerance, until) for case in cases]
         verdict = "holds" if min(ends) == math.inf else "undetermined"
         verdict = "fails" if max(ends) < math.inf else verdict
