@@ -7,7 +7,7 @@ import pandas as pd
 
 from peers import angle_kalman, bayes_msd, trackpy_msd
 from peers.msd_models import INERTIAL, OVERDAMPED
-from study import CASES, Study, coverage, fitted, print_table, recorder
+from study import CASES, NO_INERTIA, Study, coverage, fitted, print_table, recorder
 
 RANGES = (10, 30, 100, 300)  # of lags, in frames
 
@@ -22,6 +22,7 @@ def methods(case: str) -> dict:
     told = {"frame_time": frame_time, "start": truth[INERTIAL if truth["beta"] else OVERDAMPED]}
     return {
         "fit": fitted,
+        **({} if truth["beta"] else {"fit, told as much": partial(fitted, fixed=NO_INERTIA)}),
         "trackpy": partial(trackpy_msd.fit, **told, ranges=RANGES[2:] if truth["beta"] else RANGES),
         "bayesmsd": partial(bayes_msd.fit, **told),
     }

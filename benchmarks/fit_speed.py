@@ -8,10 +8,8 @@ import pandas as pd
 
 from peers import bayes_msd, trackpy_msd
 from peers.msd_models import INERTIAL, OVERDAMPED
-from study import CASES, fitted, print_table
+from study import CASES, NO_INERTIA, fitted, print_table
 from timing import best_seconds, hardware, one_core
-
-NO_INERTIA = {"beta": 0, "mass": 0, "chirality": 0}
 
 
 def recorded(case: str, points: int) -> pd.DataFrame:

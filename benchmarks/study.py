@@ -16,6 +16,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from support import experiments
 
 CASES = experiments.CASES
+NO_INERTIA = {"beta": 0, "mass": 0, "chirality": 0}  # what the peers are told of a colloid
 
 
 class Study:

@@ -9,12 +9,14 @@ from pandas.testing import assert_frame_equal
 
 import inertial_abp as abp
 from inertial_abp.api.fit import analyse
+from inertial_abp.fitting import inference
 from inertial_abp.fitting.model import DIMENSIONS
 from support.experiments import COLLOID, ROBOT, pooled
 
 SMALL = ROBOT.but(tracks=4, frames=500)
 TRACKS = SMALL.record(0)
 NUMBERS = ["value", "ci_low", "ci_high"]
+NO_INERTIA = {"beta": 0, "mass": 0}
 SURE = 0.9999  # about four standard errors
 
 
@@ -120,6 +122,21 @@ def test_frame_rates_may_differ_and_angles_may_be_missing():
 def test_positions_alone_give_the_sense_of_turning():
     circler = COLLOID.but(velocity=10, angular_velocity=-6, tracks=3)
     assert assert_holds_truth(circler).parameters.loc["angular_velocity", "ci_high"] < -5
+
+
+def test_positions_alone_give_a_fast_swimmers_speed_as_well_as_known_headings_would(monkeypatch):
+    swimmer, count = COLLOID.but(velocity=8, tracks=4, frames=300, lost=0, substeps=4), 12
+    least = np.sqrt(2 * swimmer.d_trans / (swimmer.tracks * swimmer.frames * swimmer.frame_time))
+
+    def excess():
+        """Of the mean squared error over the least possible, in standard errors."""
+        fits = (abp.fit(swimmer.record(seed), fixed=NO_INERTIA) for seed in range(count))
+        errors = [fit.parameters().loc["velocity", "value"] - swimmer.velocity for fit in fits]
+        return (np.mean(np.square(errors)) / least**2 - 1) / np.sqrt(2 / count)
+
+    assert excess() < 4
+    monkeypatch.setattr(inference, "corrected", lambda objective, recording, fitted: fitted)
+    assert excess() > 4
 
 
 def test_a_recording_too_short_to_check_is_still_fitted():

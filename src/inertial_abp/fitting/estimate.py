@@ -44,8 +44,7 @@ def estimate(
     if searched.minima.best.deviance == math.inf:
         raise ValueError("the model cannot describe these tracks with those values fixed")
     headings = searched.markers.headings if searched.markers else None
-    frames = np.diff(recording.t).clip(min=0).sum()
-    inference = infer(searched.objective, searched.minima, confidence, frames)
+    inference = infer(searched.objective, searched.minima, confidence, recording)
     swims, p = inference.detection.swims, inference.detection.chosen.p
     mirrored = searched.mirrored if swims else None
     table = _table(inference, units, fixed, has_angles, headings is not None and mirrored is None)

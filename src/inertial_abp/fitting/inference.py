@@ -12,7 +12,9 @@ from .model import D_ROT, MASS_TIME, SPIN_TIME, VELOCITY
 from .objective import Objective, Point
 from .profiles import Profiles, value_at
 from .quantities import Quantity, quantities
+from .recording import Recording
 from .search import INERTIA, MASSLESS, SPINLESS, Minima
+from .step_length import corrected
 
 _OF_INERTIA = {SPIN_TIME: ("rotation_time", "beta"), MASS_TIME: ("translation_time", "mass")}
 _OF_HEADING = {"d_rot", "rotation_time", "angular_velocity", "beta", "speed", "mass", "chirality"}
@@ -41,11 +43,15 @@ class Inference:
     rivals: list[Floats]  # parameters as far from the chosen as the data allow
 
 
-def infer(objective: Objective, minima: Minima, confidence: float, frames: float) -> Inference:
+def infer(
+    objective: Objective, minima: Minima, confidence: float, recording: Recording
+) -> Inference:
     """A profile may come upon a deeper minimum than the search did, and then all is done again."""
-    risk = 1 - confidence
+    risk, frames = 1 - confidence, np.diff(recording.t).clip(min=0).sum()
     for _ in range(3):
         detection = _detect(objective, minima, risk)
+        if detection.swims and objective.angles is None:
+            detection = replace(detection, chosen=corrected(objective, recording, detection.chosen))
         profiles = Profiles(objective, detection.best, risk / 2)
         inference = _profile(objective, minima, detection, profiles, risk, frames)
         if (

@@ -72,18 +72,23 @@ class Objective:
         rise = other.deviance - best.deviance
         if not 1e-6 < rise < np.inf:
             return 0.0 if rise <= 1e-6 else np.inf
-        sets, slices = np.stack([best.p, other.p]), self.scatter.slices
-        sums, terms, gaussian = np.zeros(slices), np.zeros(slices), 0.0
-        for part in self.angles, self.positions:
-            if part:
-                slice_of = self.scatter.slice_of[part.points]
-                gaussian += contrast(*part.step_by_step(sets), slice_of, sums, terms)
-        variance = self.scatter.variance(sums, terms)
+        sets = np.stack([best.p, other.p])
+        amplitudes, gaussian = self.rise_along(sets)
+        variance = amplitudes @ amplitudes
         if self.steady_speed:  # already in standard errors
             own = 4 * np.ptp(self.steady_speed.shortfall(sets).clip(min=0)) ** 2
             variance, gaussian = variance + own, gaussian + own
         scale = variance / gaussian if gaussian > 0 else 1.0
         return float(np.sqrt(rise / max(scale, 1e-3)))
+
+    def rise_along(self, sets: Floats) -> tuple[Floats, float]:
+        """Between two sets: the rise's `Scatter.amplitudes`, and its variance if Gaussian."""
+        sums, terms, gaussian = np.zeros(self.scatter.slices), np.zeros(self.scatter.slices), 0.0
+        for part in self.angles, self.positions:
+            if part:
+                slice_of = self.scatter.slice_of[part.points]
+                gaussian += contrast(*part.step_by_step(sets), slice_of, sums, terms)
+        return self.scatter.amplitudes(sums, terms), gaussian
 
     def critical(self, tail: float) -> float:
         """The distance that chance exceeds, on one side, with probability `tail`."""

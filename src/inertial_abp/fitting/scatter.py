@@ -28,8 +28,8 @@ class Scatter:
         slices = fft.prev_fast_len(slices, real=True)
         return cls(np.maximum(steps - 1, 0) * slices // steps[-1], slices, waves)
 
-    def variance(self, sums: Floats, terms: Floats) -> float:
-        """Of the total, from the sum and the number of terms in each slice."""
+    def amplitudes(self, sums: np.ndarray, terms: np.ndarray) -> Floats:
+        """From the sum and the number of terms in each slice. Their squares give the variance."""
         centred = sums - sums.sum() * terms / terms.sum()
-        amplitudes = fft.dct(centred, norm="ortho")[1 : self.waves + 1]
-        return float(self.slices * np.mean(amplitudes**2))
+        slowest = fft.dct(centred, norm="ortho")[1 : self.waves + 1]
+        return slowest * np.sqrt(self.slices / self.waves)
