@@ -38,10 +38,12 @@ def default_sweep(folder):
     with ProcessPoolExecutor(2) as pool:  # warm from the second round on; they write nothing
         (alone,) = best_seconds({"": lambda: list(pool.map(simulate, jobs))}, rounds=2).values()
     print(f"The default sweep's simulations alone, on 2 cores: {alone:.1f} s")
-    for name in ("compiling the kernel", "with it compiled"):
+    walls = []
+    for name in "cold", "warm", "again":
         (folder / name).mkdir()
-        wall = seconds_of([*OURS, "--cores", "2"], folder / name, NUMBA_CACHE_DIR=str(folder))
-        print(f"The whole sweep, {name}: {wall:.1f} s, {wall / alone:.2f} × that")
+        walls += [seconds_of([*OURS, "--cores", "2"], folder / name, NUMBA_CACHE_DIR=str(folder))]
+    for label, wall in ("compiling the kernel", walls[0]), ("with it compiled", min(walls[1:])):
+        print(f"The whole sweep, {label}: {wall:.1f} s, {wall / alone:.2f} × that")
     spent = Counter()
     for rule, seconds in job_seconds(folder / name):
         spent[re.sub(r"_paper$|(?<=draw)_.*", "", rule)] += seconds

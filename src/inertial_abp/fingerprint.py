@@ -51,6 +51,8 @@ def _bare_code(text: str) -> str:
         if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
             span = slice(node.lineno - 1, node.end_lineno)
             # Only where the string has its lines to itself.
-            if "\n".join(lines[span]).strip() == ast.get_source_segment(text, node):
+            before = lines[span][0].encode()[: node.col_offset]
+            after = lines[span][-1].encode()[node.end_col_offset :]
+            if not (before + after).strip():
                 lines[span] = [""] * len(lines[span])
     return "".join(f"{line.rstrip()}\n" for line in lines if line.strip())

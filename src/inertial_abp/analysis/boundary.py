@@ -17,13 +17,17 @@ _SCAN = np.append(0, np.geomspace(1e-6, LARGEST_BETA, 9 * 24 + 1))
 _SPEEDS_AT_ONCE = 16  # they share the theory's evaluation; more would only take memory
 
 
-def worst_error(theory: str, particle: Particle, times: Floats) -> Floats:
-    """The largest |theory/exact − 1| over `times`. The particle's β and Ū may be arrays."""
+def worst_errors(theories: Sequence[str], particle: Particle, times: Floats) -> list[Floats]:
+    """Each largest |theory/exact − 1| over `times`. The particle's β and Ū may be arrays."""
     beta, speed = np.expand_dims(particle.beta, -1), np.expand_dims(particle.speed, -1)
-    errors = catalogue.relative_error(
-        times[times > 0], replace(particle, beta=beta, speed=speed), theory
+    errors = catalogue.relative_errors(
+        times[times > 0], replace(particle, beta=beta, speed=speed), theories
     )
-    return np.abs(errors).max(axis=-1)
+    return [np.abs(error).max(axis=-1) for error in errors]
+
+
+def worst_error(theory: str, particle: Particle, times: Floats) -> Floats:
+    return worst_errors([theory], particle, times)[0]
 
 
 def boundary_table(

@@ -8,7 +8,7 @@ import pandas as pd
 from ..arrays import Floats
 from ..particle import Grid
 from ..theory import catalogue
-from .boundary import worst_error
+from .boundary import worst_errors
 from .curves import combinations
 
 _BETA_SPAN, _SPEED_SPAN = (1e-2, 1.0), (0.3, 10.0)  # shown even when the sweep covers less
@@ -35,14 +35,14 @@ def error_map(theories: Sequence[str], grid: Grid, times: Floats) -> pd.DataFram
     beta, speed = fine_betas(grid), fine_axis(grid.speed, _SPEED_SPAN, 60)
     if 0 in grid.speed:
         speed = np.append(0, speed)
-    errors = [worst_error(theory, grid.at(beta[:, None], speed), times) for theory in theories]
+    errors = worst_errors(theories, grid.at(beta[:, None], speed), times)
     return combinations(theory=theories, beta=beta, speed=speed).assign(error=np.ravel(errors))
 
 
 def signed_error_map(theories: Sequence[str], grid: Grid, times: Floats) -> pd.DataFrame:
     """theory/exact − 1 in the β–t plane, at the highest speed, where errors are largest."""
     beta, speed, t = fine_betas(grid), grid.speed[-1], fine_times(times)
-    errors = [catalogue.relative_error(t, grid.at(beta[:, None], speed), name) for name in theories]
+    errors = list(catalogue.relative_errors(t, grid.at(beta[:, None], speed), theories))
     table = combinations(theory=theories, beta=beta, speed=[speed], t=t)
     return table.assign(error=np.ravel(errors))
 
@@ -50,5 +50,5 @@ def signed_error_map(theories: Sequence[str], grid: Grid, times: Floats) -> pd.D
 def convergence_table(grid: Grid, times: Floats) -> pd.DataFrame:
     """The worst error over `times` against β, for rising Hermite order, at the highest speed."""
     beta, speed = fine_axis(grid.beta, (1e-2, 100), 200), grid.speed[-1]
-    errors = [worst_error(f"hermite_{order}", grid.at(beta, speed), times) for order in _ORDERS]
+    errors = worst_errors([f"hermite_{order}" for order in _ORDERS], grid.at(beta, speed), times)
     return combinations(order=_ORDERS, beta=beta, speed=[speed]).assign(error=np.ravel(errors))

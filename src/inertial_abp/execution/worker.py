@@ -1,5 +1,6 @@
 """A process that runs one script after another, and so imports and compiles only once."""
 
+import gc
 import os
 import pickle
 import queue
@@ -33,6 +34,7 @@ class Reply(NamedTuple):
 def serve() -> None:
     """Read requests from standard input, and answer each on standard output."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # compiled code would not notice an exception
+    gc.set_threshold(100_000)  # numba and matplotlib make objects by the million, and keep most
     replies, requests = os.fdopen(os.dup(1), "wb"), queue.SimpleQueue[Request]()
     threading.Thread(target=_listen, args=[requests], daemon=True).start()
     warnings.showwarning = lambda message, *_, **__: print(f"{WARNING}{message}")

@@ -11,6 +11,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.ticker import NullLocator
 
 from ..storage.atomic import atomic_file
 
@@ -46,6 +48,7 @@ def save(figure: Figure, *paths: Path) -> None:
     """The figure is laid out once for all files: that is most of the work."""
     figure.set_dpi(_DPI)
     FigureCanvasAgg(figure)  # the PNG then reuses the texts that the layout measured
+    _merge_minor_ticks(figure)
     if layout := figure.get_layout_engine():
         layout.execute(figure)
     with matplotlib.rc_context({"figure.constrained_layout.use": False}):
@@ -55,6 +58,24 @@ def save(figure: Figure, *paths: Path) -> None:
             undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
             with atomic_file(path) as file:
                 figure.savefig(file, format=kind, metadata=undated)
+
+
+def _merge_minor_ticks(figure: Figure) -> None:
+    """Draw an axis's unlabelled ticks as one line of markers, which is far quicker."""
+    merged = []
+    for axes in figure.findobj(Axes):
+        for axis in axes.xaxis, axes.yaxis:
+            low, high = sorted(axis.get_view_interval())
+            places = [at for at in axis.get_minorticklocs() if low <= at <= high]
+            if places and not any(axis.get_minor_formatter().format_ticks(places)):
+                along, across = places, [0] * len(places)
+                marks = Line2D(*((along, across) if axis is axes.xaxis else (across, along)))
+                marks.update_from(axis.get_minor_ticks(1)[0].tick1line)
+                marks.set(zorder=axis.get_zorder(), in_layout=False)
+                axes.add_artist(marks).set_clip_on(False)
+                merged.append(axis)
+    for axis in merged:  # only now, since shared axes have one locator
+        axis.set_minor_locator(NullLocator())
 
 
 def colours(count: int) -> Sequence[Any]:

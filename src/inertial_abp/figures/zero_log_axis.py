@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.ticker import FixedLocator
 
 from ..arrays import Floats
 
@@ -51,5 +52,6 @@ class ZeroLogAxis:
                 draw_line(edge, color="black", linewidth=0.6)
         axis.set_ticks(list(ticks), list(ticks.values()))
         minor = np.add.outer(np.arange(math.floor(self._low), self._high), np.log10(range(1, 10)))
-        axis.set_ticks(minor[(self._low < minor) & (minor < self._high) & (span < 9)], minor=True)
+        shown = minor[(self._low < minor) & (minor < self._high) & (span < 9)]
+        axis.set_minor_locator(FixedLocator(shown.tolist()))
         axes.set(**{f"{which}lim": self.limits})
