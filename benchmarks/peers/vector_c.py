@@ -1,6 +1,7 @@
 """Build and call vector_c.c."""
 
 import ctypes
+import platform
 import subprocess
 import tempfile
 from pathlib import Path
@@ -15,6 +16,8 @@ def prepare(trajectories):
         raise ValueError("the C code takes whole tiles of 256 trajectories")
     constants = [f"-DBETA={BETA}", f"-DSPEED={SPEED}", f"-DDT={DT}", f"-DSTEPS={STEPS}"]
     flags = ["-O3", "-march=native", "-ffast-math", "-fPIC"]
+    if platform.machine() == "x86_64":
+        flags.append("-mprefer-vector-width=512")  # or gcc leaves AVX-512 unused
     with tempfile.TemporaryDirectory() as folder:
         compiled, shared = Path(folder, "peer.o"), Path(folder, "peer.so")
         source = Path(__file__).with_suffix(".c")
