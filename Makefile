@@ -1,6 +1,6 @@
 # make                 run the sweep in config.yaml; ARGS=--verbose shows Snakemake's whole log
 # make report          the same, and pack it into results/report.html
-# make test            the quick tests
+# make test            the tests that need neither root nor an install
 # make lint            ruff, snakefmt, snakemake --lint and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
