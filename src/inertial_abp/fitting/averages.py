@@ -21,6 +21,11 @@ def lags_up_to(longest: float, growth: float) -> list[float]:
     return np.unique(np.round(growth ** np.arange(count))).tolist()
 
 
+def two_lags(gaps: Floats) -> Floats:
+    """With the mean and variance of the `gaps`, so that they can stand in for all of them."""
+    return gaps.mean() + gaps.std() * np.array([-1, 1])
+
+
 def mean(terms: Floats, lag: float) -> Measured | None:
     """None if the terms, which are in order of time, are too few for an error."""
     stretches = min(int(len(terms) / (_LAGS_A_STRETCH * min(lag + 2, 6))), _STRETCHES[1])

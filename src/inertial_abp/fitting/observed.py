@@ -41,7 +41,7 @@ def _mean(
     if not (terms.any() and (measured := averages.mean(terms, lag))):
         return None
     by_track = None if track is None else (np.bincount(track, terms), np.bincount(track))
-    return Observed(measured, len(terms), gaps.mean() + gaps.std() * np.array([-1, 1]), by_track)
+    return Observed(measured, len(terms), averages.two_lags(gaps), by_track)
 
 
 def _curves(recording: Recording, headings: Headings | None, longest: float) -> _Found:

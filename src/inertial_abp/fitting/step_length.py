@@ -9,6 +9,7 @@ import numpy as np
 
 from ..arrays import Floats
 from . import moments
+from .averages import two_lags
 from .descent import Pull, descend
 from .objective import STEP, Objective, Point
 from .recording import Recording
@@ -21,7 +22,7 @@ def corrected(objective: Objective, recording: Recording, fitted: Point) -> Poin
     gaps = np.diff(recording.t)
     ends = np.flatnonzero((np.diff(recording.track) == 0) & (gaps < 1.5)) + 1
     squares = np.abs(recording.z[ends] - recording.z[ends - 1]) ** 2
-    lags = gaps[ends - 1].mean() + gaps[ends - 1].std() * np.array([-1, 1])
+    lags = two_lags(gaps[ends - 1])
     if not (squares.any() and lags[0] > 0):
         return fitted
 
