@@ -45,22 +45,22 @@ test-install test-slurm: test-%: .venv/installed-test
 	$(BIN)/pytest -m $*
 
 validate: setup
-	$(BIN)/python benchmarks/validate.py
-	$(BIN)/python benchmarks/fit_coverage.py
-	$(BIN)/python benchmarks/fit_honesty.py
+	$(BIN)/python -m benchmarks.simulation.validate
+	$(BIN)/python -m benchmarks.experiment.coverage
+	$(BIN)/python -m benchmarks.experiment.honesty
 
 bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
-	$(BIN)/python benchmarks/kernel.py
-	$(BIN)/python benchmarks/schemes.py
-	$(BIN)/python benchmarks/theories.py
+	$(BIN)/python -m benchmarks.simulation.kernel
+	$(BIN)/python -m benchmarks.simulation.schemes
+	$(BIN)/python -m benchmarks.theory.theories
 
 bench-workflow: setup
-	$(BIN)/python benchmarks/overhead.py
-	$(BIN)/python benchmarks/scaling.py
+	$(BIN)/python -m benchmarks.sweep.overhead
+	$(BIN)/python -m benchmarks.sweep.scaling
 
 bench-fit: .venv/installed-fit-peers
-	$(BIN)/python benchmarks/fit_speed.py
-	$(BIN)/python benchmarks/fit_accuracy.py
+	$(BIN)/python -m benchmarks.experiment.speed
+	$(BIN)/python -m benchmarks.experiment.accuracy
 
 # A .venv that was copied or moved here would run the code of the place where it was made.
 ifneq ($(shell test -x $(BIN)/python && cat .venv/installed 2> /dev/null),$(shell pwd -P))

@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from inertial_abp.analysis.aggregate import aggregate, warn_of_bias
-from inertial_abp.analysis.bootstrap import Bootstrap
-from inertial_abp.analysis.pooling import pool
-from inertial_abp.analysis.self_check import self_check_table
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.sample import Sample
-from inertial_abp.storage.layout import RunFolder
-from inertial_abp.storage.runs import read_run, run_settings
-from inertial_abp.storage.tables import write_table
+from inertial_abp.simulation.statistics.bootstrap import Bootstrap
+from inertial_abp.sweep.analysis.aggregate import aggregate, warn_of_bias
+from inertial_abp.sweep.analysis.pooling import pool
+from inertial_abp.sweep.analysis.self_check import self_check_table
+from inertial_abp.sweep.storage.layout import RunFolder
+from inertial_abp.sweep.storage.runs import read_run, run_settings
+from inertial_abp.sweep.storage.tables import write_table
 
 
 def main(runs: RunFolder, settings: dict[str, Any], self_check: Path, **measured: Path) -> None:

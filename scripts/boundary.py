@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from inertial_abp.analysis.boundary import boundary_table
-from inertial_abp.defaults import CONTOURS
-from inertial_abp.particle import Grid
-from inertial_abp.storage.tables import write_table
+from inertial_abp.base.defaults import CONTOURS
+from inertial_abp.base.particle import Grid
+from inertial_abp.sweep.analysis.boundary import boundary_table
+from inertial_abp.sweep.storage.tables import write_table
 
 
 def main(boundary: Path, settings: dict[str, Any]) -> None:

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from inertial_abp.analysis.curves import non_gaussian_table, scattering_table
-from inertial_abp.limits import SCATTERING_AXIS_POINTS
-from inertial_abp.particle import Grid
-from inertial_abp.storage.tables import write_table
+from inertial_abp.base.limits import SCATTERING_AXIS_POINTS
+from inertial_abp.base.particle import Grid
+from inertial_abp.sweep.analysis.curves import non_gaussian_table, scattering_table
+from inertial_abp.sweep.storage.tables import write_table
 
 
 def main(theory_non_gaussian: Path, theory_scattering: Path, settings: dict[str, Any]) -> None:

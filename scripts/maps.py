@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from inertial_abp.analysis import error_maps, shown_curves
-from inertial_abp.analysis.curves import with_exact
-from inertial_abp.particle import Grid
-from inertial_abp.storage.tables import write_table
+from inertial_abp.base.particle import Grid
+from inertial_abp.sweep.analysis import error_maps, shown_curves
+from inertial_abp.sweep.analysis.curves import with_exact
+from inertial_abp.sweep.storage.tables import write_table
 
 
 def main(settings: dict[str, Any], **outputs: Path) -> None:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import yaml
 
-from inertial_abp.reporting.provenance import provenance
-from inertial_abp.storage.atomic import write_text
-from inertial_abp.storage.layout import RunFolder
+from inertial_abp.output.atomic import write_text
+from inertial_abp.sweep.reporting.provenance import provenance
+from inertial_abp.sweep.storage.layout import RunFolder
 
 
 def main(config: Path, results: list[Path], record: Path, runs: list[RunFolder]) -> None:

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from inertial_abp.analysis.self_check import describe
-from inertial_abp.storage.atomic import write_text
-from inertial_abp.storage.tables import read_table
+from inertial_abp.output.atomic import write_text
+from inertial_abp.sweep.analysis.self_check import describe
+from inertial_abp.sweep.storage.tables import read_table
 
 
 def main(self_check: Path, passed: Path) -> None:

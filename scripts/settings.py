@@ -5,7 +5,7 @@ from typing import Any
 
 import yaml
 
-from inertial_abp.storage.atomic import write_text
+from inertial_abp.output.atomic import write_text
 
 
 def main(config: Path, settings: dict[str, Any]) -> None:

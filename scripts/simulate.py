@@ -3,10 +3,10 @@
 import time
 from pathlib import Path
 
-from inertial_abp.revision import revision
 from inertial_abp.simulation.ensemble import Progress, run_job
 from inertial_abp.simulation.job import Job
-from inertial_abp.storage.runs import run_settings, write_run
+from inertial_abp.sweep.revision import revision
+from inertial_abp.sweep.storage.runs import run_settings, write_run
 
 _SECONDS_BETWEEN_REPORTS = 10
 

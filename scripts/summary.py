@@ -4,11 +4,11 @@ from pathlib import Path
 
 import yaml
 
-from inertial_abp.reporting.findings import findings
-from inertial_abp.reporting.page import opening_text, summary_page
-from inertial_abp.reporting.provenance import versions
-from inertial_abp.storage.atomic import write_text
-from inertial_abp.storage.tables import read_table
+from inertial_abp.output.atomic import write_text
+from inertial_abp.sweep.reporting.findings import findings
+from inertial_abp.sweep.reporting.page import opening_text, summary_page
+from inertial_abp.sweep.reporting.provenance import versions
+from inertial_abp.sweep.storage.tables import read_table
 
 
 def main(config: Path, text: Path, opening: Path, page: Path, **tables: Path) -> None:

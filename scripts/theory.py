@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from inertial_abp.analysis.curves import theory_table, with_exact
-from inertial_abp.analysis.error_maps import fine_times
-from inertial_abp.particle import Grid
-from inertial_abp.storage.tables import write_table
+from inertial_abp.base.particle import Grid
+from inertial_abp.sweep.analysis.curves import theory_table, with_exact
+from inertial_abp.sweep.analysis.error_maps import fine_times
+from inertial_abp.sweep.storage.tables import write_table
 
 
 def main(theory: Path, settings: dict[str, Any], smooth: bool = False) -> None:

@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import Any
 
-from inertial_abp.analysis.validity import validity_table
-from inertial_abp.storage.tables import read_table, write_table
+from inertial_abp.sweep.analysis.validity import validity_table
+from inertial_abp.sweep.storage.tables import read_table, write_table
 
 
 def main(msd: Path, theory: Path, validity: Path, settings: dict[str, Any]) -> None:

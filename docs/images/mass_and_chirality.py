@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 import inertial_abp as abp
-from inertial_abp.figures import style
+from inertial_abp.output.figures import style
 
 BETA, SPEED = 1, 10
 TIMES = np.geomspace(1e-3, 1e3, 600)

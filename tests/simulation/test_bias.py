@@ -6,7 +6,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 import inertial_abp as abp
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.bias import step_bias
 from inertial_abp.simulation.run_in import RunIn
 from inertial_abp.simulation.schemes import SCHEMES as CATALOGUE

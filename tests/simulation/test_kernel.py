@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import inertial_abp as abp
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.ornstein_uhlenbeck import exact_step
 from inertial_abp.simulation.simd import streams

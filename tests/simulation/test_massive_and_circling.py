@@ -7,14 +7,14 @@ import pytest
 from scipy.integrate import quad
 
 import inertial_abp as abp
-from inertial_abp.analysis import estimates
-from inertial_abp.analysis.bootstrap import Bootstrap
-from inertial_abp.analysis.self_check import self_check_table
-from inertial_abp.particle import Grid
+from inertial_abp.base.particle import Grid
 from inertial_abp.simulation import ensemble
 from inertial_abp.simulation.coefficients import gap_records
 from inertial_abp.simulation.run_in import NO_RUN_IN
+from inertial_abp.simulation.statistics import estimates
+from inertial_abp.simulation.statistics.bootstrap import Bootstrap
 from inertial_abp.simulation.steps import plan_steps
+from inertial_abp.sweep.analysis.self_check import self_check_table
 from support import reference
 from support.jobs import SCHEMES, job
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.simd import streams
 from inertial_abp.simulation.simd.lanes import LANES, full, store
 

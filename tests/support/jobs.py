@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.job import Job
 from inertial_abp.simulation.schemes import euler_maruyama
 

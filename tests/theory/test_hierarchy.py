@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose
 from scipy import linalg, special
 
 import inertial_abp as abp
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.theory import moments
 from inertial_abp.theory.scattering import scattering
 from support import reference

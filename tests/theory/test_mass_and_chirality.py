@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import integrate
 
 import inertial_abp as abp
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.theory import catalogue, exact_modes
 from support import reference
 

@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy import linalg, sparse, special
 
 import inertial_abp as abp
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.theory import evolution, large_system, moments, reach
 from inertial_abp.theory.scattering import _generator, scattering
 

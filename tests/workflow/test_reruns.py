@@ -73,7 +73,9 @@ def test_figures_follow_their_tables_whatever_the_dates_say(copy):
 
 
 def test_editing_a_plot_redraws_and_computes_nothing(copy, edited):
-    jobs = planned_jobs(copy, **edited("figures/style.py", '"font.size": 10', '"font.size": 9'))
+    jobs = planned_jobs(
+        copy, **edited("output/figures/style.py", '"font.size": 10', '"font.size": 9')
+    )
     assert "draw_validity_map" in jobs
     assert not jobs.keys() & {"simulate", "simulate_paper", "aggregate", "theory"}
 

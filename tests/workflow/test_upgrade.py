@@ -76,7 +76,12 @@ def test_a_comment_or_another_schemes_edit_costs_no_run(old, edited, module, bef
     ("module", "before", "after", "reason"),
     [
         ("simulation/simd/streams.py", "(b << 9)", "(b << 8)", "the simulator's code was edited"),
-        ("revision.py", "fd61a3197017", "2", "numbers changed, from revision fd61a3197017 to 2"),
+        (
+            "sweep/revision.py",
+            "fd61a3197017",
+            "2",
+            "numbers changed, from revision fd61a3197017 to 2",
+        ),
     ],
 )
 def test_other_numbers_are_never_mixed_in(old, edited, module, before, after, reason):

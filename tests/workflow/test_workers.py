@@ -8,8 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
-from inertial_abp.execution.pool import Pool
-from inertial_abp.execution.worker import Request
+from inertial_abp.engine.pool import Pool
+from inertial_abp.engine.worker import Request
 from support.workflow import command, configure, run_files, wait_for
 
 SCRIPT = """

@@ -1,6 +1,6 @@
 # What a cluster needs beyond its profile; see docs/cluster.md. Included after the rules.
 
-from inertial_abp.cluster.executors import extend_executors
+from inertial_abp.engine.executors import extend_executors
 
 extend_executors()
 

@@ -5,15 +5,15 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-from inertial_abp.checkout import foreign_code
-from inertial_abp.config.reader import ConfigError, load_config
-from inertial_abp.execution.console import print_in_any_encoding
-from inertial_abp.execution.freshness import Stamps
-from inertial_abp.execution.runner import Runner
-from inertial_abp.fingerprint import source_fingerprint
-from inertial_abp.planning import cost
-from inertial_abp.planning.resources import needs
-from inertial_abp.storage.layout import RunFolder
+from inertial_abp.engine.checkout import foreign_code
+from inertial_abp.sweep.config.reader import ConfigError, load_config
+from inertial_abp.engine.console import print_in_any_encoding
+from inertial_abp.engine.freshness import Stamps
+from inertial_abp.engine.runner import Runner
+from inertial_abp.base.fingerprint import source_fingerprint
+from inertial_abp.sweep.planning import cost
+from inertial_abp.sweep.planning.resources import needs
+from inertial_abp.sweep.storage.layout import RunFolder
 
 min_version("9.27")
 print_in_any_encoding()
@@ -43,7 +43,8 @@ TABLE_BYTES = cost.table_bytes(SWEEP, len(CONFIG.theories))
 
 # An edit to any of this redoes every rule but the simulations.
 CODE = source_fingerprint(
-    *("analysis", "theory", "storage", "reporting", "particle.py", "defaults.py", "limits.py"),
+    *("base", "theory", "simulation/statistics"),
+    *("sweep/analysis", "sweep/storage", "sweep/reporting"),
     Path(workflow.basedir, "scripts"),
 )
 call = Runner(workflow, Stamps(workflow, RESULTS / ".settings", CODE)).call

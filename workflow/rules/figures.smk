@@ -1,4 +1,4 @@
-# A rule for each module in inertial_abp.figures, with the tables that its `draw` takes.
+# A rule for each module in inertial_abp.sweep.figures, with the tables that its `draw` takes.
 
 FIGURE_TABLES = {
     "paper_msd": ["paper/msd", "paper/theory"],
@@ -11,7 +11,7 @@ FIGURE_TABLES = {
         *("maps/time_curves", "maps/scattering", "maps/diffusion"),
     ],
 }
-LOOK = {"code": source_fingerprint("figures")}
+LOOK = {"code": source_fingerprint("sweep/figures", "output/figures")}
 SWEEP_LOOK = LOOK | settings("beta_definition", "confidence", "tolerance")
 PAPER_LOOK = LOOK | settings("beta_definition", "confidence", of=PAPER_SWEEP)
 

@@ -1,6 +1,10 @@
 # One job for each β, Ū and seed.
 
-from inertial_abp.planning.resources import simulation_group, simulation_seconds, simulation_threads
+from inertial_abp.sweep.planning.resources import (
+    simulation_group,
+    simulation_seconds,
+    simulation_threads,
+)
 
 
 rule simulate:

@@ -4,8 +4,8 @@ import shutil
 
 from snakemake.sourcecache import LocalSourceFile
 
-from inertial_abp.execution.console import Console
-from inertial_abp.planning.forecast import analysis_forecast, simulation_forecast
+from inertial_abp.engine.console import Console
+from inertial_abp.sweep.planning.forecast import analysis_forecast, simulation_forecast
 
 SIMULATIONS = {"simulate": ("Sweep", RUNS), "simulate_paper": ("Paper's figure", PAPER_RUNS)}
 SECONDS = {name: simulation_seconds(runs.sweep) for name, (_, runs) in SIMULATIONS.items()}

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..limits import CHIRALITY, MASS, THEORY_ARGUMENT
+from ..base.arrays import Floats
+from ..base.limits import CHIRALITY, MASS, THEORY_ARGUMENT
 from ..theory.names import complaint
 
 _RANGES = {"mass": (0, MASS), "chirality": (-CHIRALITY, CHIRALITY)}

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from tqdm.auto import tqdm
 
-from .. import defaults, limits
-from ..fitting.estimate import estimate
-from ..fitting.findings import Findings
-from ..fitting.model import DIMENSIONS, SETTLES, SIGNED
+from ..base import defaults, limits
+from ..experiment.fitting.estimate import estimate
+from ..experiment.fitting.findings import Findings
+from ..experiment.fitting.model import DIMENSIONS, SETTLES, SIGNED
 from .arguments import number
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class Fit:
 
     def plot(self) -> "Figure":
         """Measured against fitted curves with their residuals, and the tracks."""
-        from ..figures.fitted_tracks import draw  # matplotlib is slow to import
+        from ..experiment.figures.fitted_tracks import draw  # matplotlib is slow to import
 
         return draw(self._findings)
 

@@ -7,15 +7,15 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from tqdm.auto import tqdm
 
-from .. import defaults, limits
-from ..analysis import estimates
-from ..analysis.bootstrap import Bootstrap
-from ..arrays import Floats
-from ..particle import Particle
+from ..base import defaults, limits
+from ..base.arrays import Floats
+from ..base.particle import Particle
 from ..simulation.ensemble import run_job
 from ..simulation.job import Job
 from ..simulation.sample import Sample
 from ..simulation.schemes import SCHEMES
+from ..simulation.statistics import estimates
+from ..simulation.statistics.bootstrap import Bootstrap
 from .arguments import number, sequence, whole_number
 
 _INTERVAL = ["stderr", "ci_low", "ci_high"]

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import limits
-from ..arrays import Floats
-from ..particle import Particle
+from ..base import limits
+from ..base.arrays import Floats
+from ..base.particle import Particle
 from ..theory import catalogue, moments
 from ..theory.scattering import scattering as _scattering
 from .arguments import broadcasting, number, theory_name

@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 
 import pandas as pd
 
-from ..tracks.angles import RADIANS_IN
-from ..tracks.columns import checked_choice
-from ..tracks.reading import Options, pool, read
+from ..experiment.tracks.angles import RADIANS_IN
+from ..experiment.tracks.columns import checked_choice
+from ..experiment.tracks.reading import Options, pool, read
 from .arguments import number
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame

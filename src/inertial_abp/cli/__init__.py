@@ -7,8 +7,8 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from ..checkout import foreign_code
-from ..printing import spell_out_in
+from ..engine.checkout import foreign_code
+from ..output.printing import spell_out_in
 from .fit import fit
 from .predict import predict
 from .workflow import init, run

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from .. import defaults, limits
+from ..base import defaults, limits
 from .options import check_outputs, check_range, option
 
 Number = float | None

@@ -6,8 +6,8 @@ from dataclasses import asdict
 import numpy as np
 import pandas as pd
 
-from ..analysis.prediction import Experiment
 from ..api.simulate import simulate
+from ..theory.prediction import Experiment
 
 TRACKS, FRAMES, FRAME_TIME = 12, 2000, 0.02
 LOST = 0.01  # the share of frames

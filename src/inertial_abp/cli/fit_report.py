@@ -4,7 +4,7 @@ import math
 import textwrap
 from collections.abc import Mapping, Sequence
 
-from ..fitting.findings import Findings, Misfit
+from ..experiment.fitting.findings import Findings, Misfit
 from .fit_table import Units, in_brief, print_aligned, print_parameters
 from .fit_verdict import simplest_theory
 

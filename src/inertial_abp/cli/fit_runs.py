@@ -7,9 +7,9 @@ from pathlib import Path
 import pandas as pd
 
 from ..api.fit import analyse
-from ..fitting.findings import Findings
-from ..storage.tables import write_csv
-from ..tracks.reading import Options, Reading, pool, read
+from ..experiment.fitting.findings import Findings
+from ..experiment.tracks.reading import Options, Reading, pool, read
+from ..output.csv import write_csv
 from . import fit_report
 from .fit_table import Units
 from .fit_verdict import print_verdict
@@ -113,7 +113,8 @@ def _plots(files: Sequence[Path], plot: Path | None) -> list[Path | None]:
 
 def _draw(findings: Findings, units: Units, plot: Path | None) -> None:
     if plot:
-        from ..figures import fitted_tracks, style
+        from ..experiment.figures import fitted_tracks
+        from ..output.figures import style
 
         with style.journal_style():
             style.save(fitted_tracks.draw(findings, units.time, units.length), plot)

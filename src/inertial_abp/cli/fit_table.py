@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..fitting.findings import Findings
-from ..fitting.model import DIMENSIONS
-from ..tracks.account import Account
+from ..experiment.fitting.findings import Findings
+from ..experiment.fitting.model import DIMENSIONS
+from ..experiment.tracks.account import Account
 
 _SYMBOLS = {
     "velocity": "U",

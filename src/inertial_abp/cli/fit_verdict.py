@@ -6,9 +6,9 @@ from decimal import ROUND_DOWN, ROUND_UP, Context
 
 import pandas as pd
 
-from .. import defaults, limits
-from ..analysis.prediction import Experiment
-from ..fitting.findings import Findings
+from ..base import defaults, limits
+from ..experiment.fitting.findings import Findings
+from ..theory.prediction import Experiment
 from .fit_table import print_aligned
 
 _MOST = {"beta": limits.BETA, "mass": limits.MASS, "chirality": limits.CHIRALITY, "d_rot": math.inf}

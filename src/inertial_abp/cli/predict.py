@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .. import defaults, limits
+from ..base import defaults, limits
 from .options import check_outputs, check_range, option
 from .verdict import print_verdict
 
 if TYPE_CHECKING:
-    from ..analysis.prediction import Experiment
+    from ..theory.prediction import Experiment
 
 _TINY = 1e-40  # far below SI values, and no product overflows
 _PHYSICAL, _REDUCED = ("inertia", "friction", "d-rot", "d-trans", "velocity"), ("beta", "speed")
@@ -70,7 +70,7 @@ def predict(
 
 
 def _experiment(given: dict[str, float]) -> "Experiment":
-    from ..analysis.prediction import Experiment  # here, so that `iabp run` does not wait for scipy
+    from ..theory.prediction import Experiment  # here, so that `iabp run` does not wait for scipy
 
     reduced = bool(given.keys() & _REDUCED)
     _check_names(set(given), reduced)
@@ -138,11 +138,11 @@ def _write_curves(
 ) -> None:
     curves = experiment.msd_curves(theories, until)
     if csv:
-        from ..storage.tables import write_csv
+        from ..output.csv import write_csv
 
         write_csv(csv, curves)
     if plot:
-        from ..figures import predicted_msd, style
+        from ..output.figures import predicted_msd, style
 
         with style.journal_style():
             style.save(predicted_msd.draw(curves, experiment.particle, units), plot)

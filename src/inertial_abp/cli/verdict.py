@@ -3,10 +3,10 @@
 import math
 from typing import TYPE_CHECKING
 
-from .. import defaults, limits
+from ..base import defaults, limits
 
 if TYPE_CHECKING:
-    from ..analysis.prediction import Experiment
+    from ..theory.prediction import Experiment
 
 
 def print_verdict(

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
-from ..checkout import WORKFLOW
-from ..storage.atomic import write_text
+from ..engine.checkout import WORKFLOW
+from ..output.atomic import write_text
 
 
 def init(

@@ -1,1 +1,1 @@
-"""The simulator. Pure numerics. Before editing it, read inertial_abp.revision."""
+"""The simulator. Pure numerics. Before editing it, read inertial_abp.sweep.revision."""

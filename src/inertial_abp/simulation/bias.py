@@ -18,9 +18,9 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from ..arrays import Floats, Integers
-from ..jit import compiled
-from ..particle import Particle
+from ..base.arrays import Floats, Integers
+from ..base.jit import compiled
+from ..base.particle import Particle
 from .long_sums import MOST_ONE_BY_ONE, POINTS, RULE_CAPACITY, fill_rule
 from .recurrence import scheme_means
 from .run_in import NO_RUN_IN, RunIn

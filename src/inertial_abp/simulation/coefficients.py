@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..particle import Particle
+from ..base.arrays import Floats, Integers
+from ..base.particle import Particle
 from .ornstein_uhlenbeck import exact_step
 from .schemes import Scheme
 from .schemes.swimmer import Translation

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..jit import compiled
+from ..base.arrays import Floats, Integers
+from ..base.jit import compiled
 from .coefficients import gap_records
 from .job import Job
 from .kernel import BLOCKS, TRACK_COLUMNS, kernel_for

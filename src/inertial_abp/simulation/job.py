@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from ..particle import Particle
+from ..base.particle import Particle
 
 
 @dataclass(frozen=True)

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..particle import Particle
+from ..base.arrays import Floats, Integers
+from ..base.particle import Particle
 from .coefficients import STRETCH
 from .observables import observe
 from .schemes import Scheme

@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numba.extending import register_jitable
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 
 POINTS = 10
 MOST_ONE_BY_ONE = 2000

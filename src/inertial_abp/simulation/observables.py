@@ -3,7 +3,7 @@
 import math
 from collections.abc import Sequence
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from .simd.elementary import cos_sin_64
 from .simd.lanes import Lanes, inlined, store
 

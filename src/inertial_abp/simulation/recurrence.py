@@ -16,8 +16,8 @@ import numpy as np
 from numpy.polynomial import chebyshev
 from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
-from ..arrays import Floats, Integers
-from ..particle import Particle
+from ..base.arrays import Floats, Integers
+from ..base.particle import Particle
 from .schemes import Scheme
 
 State: TypeAlias = Any  # complex [row, column]: g for u, x and v at each point, then ⟨xx̄⟩ and so on

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 from .job import Job
 from .ornstein_uhlenbeck import relaxation_times
 from .schemes import SCHEMES

@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from ..arrays import Floats, Integers
-from ..limits import STEPS_PER_TRAJECTORY, check_work
+from ..base.arrays import Floats, Integers
+from ..base.limits import STEPS_PER_TRAJECTORY, check_work
 from .bias import Bias, step_bias
 from .job import Job
 from .run_in import RunIn, run_in_duration, run_in_step_share

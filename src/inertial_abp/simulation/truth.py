@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Floats
-from ..particle import Particle
+from ..base.arrays import Floats
+from ..base.particle import Particle
 from ..theory import exact
 
 

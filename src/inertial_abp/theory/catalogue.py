@@ -6,8 +6,8 @@ from typing import Protocol
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats
-from ..particle import Particle
+from ..base.arrays import Floats
+from ..base.particle import Particle
 from . import exact, exact_modes, first_order, modes, overdamped
 from .hermite import Hermite
 from .names import hermite_order

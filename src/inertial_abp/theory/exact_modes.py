@@ -11,7 +11,7 @@ along a hyperbola between z = 0 and the poles of Γ. Either way C is right to 1e
 import numpy as np
 from scipy import special
 
-from ..arrays import Complexes, Floats
+from ..base.arrays import Complexes, Floats
 from . import exact, modes
 
 _NEGLIGIBLE_AMPLITUDE = 1e-19

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammainc
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from . import linear_system, overdamped
 
 

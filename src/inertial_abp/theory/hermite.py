@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from . import linear_system
 from .evolution import evolve
 from .exact_modes import continued_fraction

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..arrays import Floats
+from ..base.arrays import Floats
 from . import reach
 from .evolution import evolve
 

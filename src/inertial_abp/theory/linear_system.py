@@ -12,7 +12,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..arrays import Complexes, Floats, Integers
+from ..base.arrays import Complexes, Floats, Integers
 from .evolution import evolve
 from .modes import passive_msd
 

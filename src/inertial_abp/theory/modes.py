@@ -12,7 +12,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Complexes, Floats
+from ..base.arrays import Complexes, Floats
 from .exact import ramp_response
 
 _SERIES_TERMS = 15  # for arguments below 1/2, the remainder is below 1e-18

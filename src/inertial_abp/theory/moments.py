@@ -3,8 +3,8 @@
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..arrays import Floats
-from ..particle import Particle
+from ..base.arrays import Floats
+from ..base.particle import Particle
 from . import catalogue, reach
 from .evolution import evolve
 from .hermite import rotation_generator

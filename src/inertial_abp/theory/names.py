@@ -3,7 +3,7 @@
 import difflib
 import re
 
-from ..limits import HERMITE_ORDER
+from ..base.limits import HERMITE_ORDER
 
 NAMED = ("overdamped", "first_order", "resummed", "exact")
 

@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..particle import Particle
+from ..base.particle import Particle
 
 LONGEST_SOLVE = 10.0  # in one basis
 LONGEST_CURVE = 120.0  # in all the bases that one curve tries

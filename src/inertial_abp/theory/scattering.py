@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..arrays import Floats
-from ..particle import Particle
+from ..base.arrays import Floats
+from ..base.particle import Particle
 from . import reach
 from .hermite import NEGLIGIBLE_BETA
 from .large_system import Solver

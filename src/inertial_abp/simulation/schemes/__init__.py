@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from ...particle import Particle
+from ...base.particle import Particle
 
 
 @dataclass(frozen=True)

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from ..simd.lanes import Lanes, inlined, load
 from .swimmer import Translation
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from ..ornstein_uhlenbeck import exact_step, relaxation_times
 from ..simd.lanes import Lanes, inlined, load
 from .swimmer import Translation

@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from ...arrays import Floats
+from ...base.arrays import Floats
 from ..simd.lanes import Lanes, inlined
 
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...particle import Particle
+from ...base.particle import Particle
 from .elementary import half_angle, minus_log
 from .lanes import (
     LANES,

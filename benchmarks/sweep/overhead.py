@@ -1,0 +1,87 @@
+"""What the workflow costs besides simulating: in the default sweep, a job, and a dry run."""
+
+import re
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.sweep.config.model import Config
+
+from ..timing import best_seconds
+from .processes import OURS, SNAKEMAKE, job_seconds, seconds_of
+
+BARE = """
+import numba, pyarrow
+@numba.njit(cache=True)
+def function(x):
+    return x + 1
+function(1)
+"""
+TRIVIAL = """
+rule all:
+    input: expand("out/{index}.txt", index=range(10000))
+rule one:
+    output: "out/{index}.txt"
+    shell: "touch {output}"
+"""
+
+
+def simulate(job):
+    run_job(job)
+
+
+def default_sweep(folder):
+    jobs = [*Config().sweep().jobs(), *Config().paper_sweep().jobs()]
+    with ProcessPoolExecutor(2) as pool:  # warm from the second round on; they write nothing
+        (alone,) = best_seconds({"": lambda: list(pool.map(simulate, jobs))}, rounds=2).values()
+    print(f"The default sweep's simulations alone, on 2 cores: {alone:.1f} s")
+    walls = []
+    for name in "cold", "warm", "again":
+        (folder / name).mkdir()
+        walls += [seconds_of([*OURS, "--cores", "2"], folder / name, NUMBA_CACHE_DIR=str(folder))]
+    for label, wall in ("compiling the kernel", walls[0]), ("with it compiled", min(walls[1:])):
+        print(f"The whole sweep, {label}: {wall:.1f} s, {wall / alone:.2f} × that")
+    spent = Counter()
+    for rule, seconds in job_seconds(folder / name):
+        spent[re.sub(r"_paper$|(?<=draw)_.*", "", rule)] += seconds
+    print("Seconds in jobs:", ", ".join(f"{rule} {s:.1f}" for rule, s in spent.most_common()))
+
+
+def one_more_job(folder):
+    def tiny_jobs(count):
+        with TemporaryDirectory(dir=folder) as scratch:
+            config = ["beta=0.01", "speed=10", "trajectories=1", f"seeds={{from: 1, to: {count}}}"]
+            options = ["tables", "--until", "simulate", "--cores", "1", "--config", *config]
+            seconds_of([*OURS, *options], scratch)
+
+    (folder / "bare.py").write_text(BARE)
+    runs = {count: partial(tiny_jobs, count) for count in (10, 210)}
+    runs["bare"] = partial(seconds_of, [sys.executable, folder / "bare.py"])
+    few, many, bare = best_seconds(runs, rounds=3).values()
+    job = (many - few) / 200
+    print(
+        f"One more job, on 1 core: {job:.3f} s, {job / bare:.3f} × the bare start of {bare:.2f} s"
+    )
+
+
+def dry_run(folder):
+    (folder / "trivial.smk").write_text(TRIVIAL)
+    grid = ["beta={from: 0.01, to: 3, points: 50}", "speed={from: 0.3, to: 10, points: 50}"]
+    commands = {
+        "ours": [*OURS, "--dry-run", "--config", *grid],
+        "trivial": [*SNAKEMAKE, "--dry-run", "--scheduler", "greedy", "--snakefile", "trivial.smk"],
+    }
+    runs = {name: partial(seconds_of, command, folder) for name, command in commands.items()}
+    ours, trivial = best_seconds(runs, rounds=2).values()
+    print(f"Dry run, 10,000 jobs: {ours:.1f} s, {ours / trivial:.2f} × the trivial {trivial:.1f} s")
+
+
+if __name__ == "__main__":
+    for benchmark in (default_sweep, one_more_job, dry_run):
+        if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
+            with TemporaryDirectory() as scratch:
+                benchmark(Path(scratch))

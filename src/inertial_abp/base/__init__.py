@@ -1,0 +1,1 @@
+"""What everything else stands on: the particle, limits, defaults and compilation."""

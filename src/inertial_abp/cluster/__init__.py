@@ -1,1 +1,0 @@
-"""Never wait for a job that has ended, and never submit one that lives a second time."""

@@ -1,1 +1,0 @@
-"""How Snakemake's jobs are run, kept fresh and shown. It knows no physics."""

@@ -1,0 +1,1 @@
+"""The second road: read tracks → clean → fit → judge → draw."""

@@ -1,0 +1,1 @@
+"""Writing files, text and figures, for both roads."""

@@ -1,0 +1,1 @@
+"""From the sums of a simulation to means with errors. An edit here changes no run."""

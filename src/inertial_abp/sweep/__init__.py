@@ -1,0 +1,1 @@
+"""The first road: config → simulate → aggregate → compare with theory → draw."""

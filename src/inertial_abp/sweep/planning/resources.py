@@ -1,0 +1,49 @@
+"""What a job asks of a scheduler. Every retry asks for twice as much."""
+
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from ...simulation.cost import job_seconds
+from ..config.sweep import Sweep
+
+_SAFETY = 3  # for a slower or busier node
+_SLACK_SECONDS = 40  # for a cold start and a compilation
+_BASE_MB = 900  # two Snakemakes and a worker that compiles take 580
+_SHORT_SECONDS = 120
+
+Seconds = Callable[[Any], float]  # of a job, from its wildcards
+
+
+def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
+    """A rule's resources, from its estimated time and the size of its data."""
+    estimate = seconds if callable(seconds) else lambda _: seconds
+    megabytes = math.ceil(_BASE_MB + 6 * data_bytes / 1e6)  # Python, and a few copies of the data
+
+    def minutes(wildcards: Any) -> int:
+        return math.ceil((_SLACK_SECONDS + _SAFETY * estimate(wildcards)) / 60)
+
+    return {
+        "runtime": lambda wildcards, attempt: minutes(wildcards) * 2 ** (attempt - 1),
+        "mem_mb": lambda wildcards, attempt: megabytes * 2 ** (attempt - 1),
+    } | ({} if callable(seconds) else {"forecast_ms": round(1000 * seconds)})
+
+
+def simulation_seconds(sweep: Sweep) -> Seconds:
+    @cache
+    def seconds(beta: str, speed: str) -> float:
+        return job_seconds(sweep.job(sweep.grid.at(float(beta), float(speed)), seed=0))
+
+    return lambda wildcards: seconds(wildcards.beta, wildcards.speed)
+
+
+def simulation_group(sweep: Sweep) -> Callable[[Any], str | None]:
+    """A scheduler's overhead would outweigh a short job, so those are submitted together."""
+    seconds = simulation_seconds(sweep)
+    return lambda wildcards: "short" if seconds(wildcards) < _SHORT_SECONDS else None
+
+
+def simulation_threads(sweep: Sweep, cores: int | None) -> int:
+    """One, unless there are fewer jobs than cores."""
+    return max(1, (cores or 1) // len(sweep))

@@ -1,0 +1,57 @@
+"""Where results came from. Dates and paths live here, so that the results themselves have none."""
+
+import hashlib
+import json
+import platform
+import subprocess
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+from ...engine.checkout import WORKFLOW
+from ..revision import revision
+
+_DISTRIBUTIONS = (
+    *("inertial-abp", "snakemake", "numba", "llvmlite", "numpy", "scipy"),
+    *("pandas", "pyarrow", "matplotlib"),
+)
+
+
+def versions(scheme: str) -> dict[str, str]:
+    installed = {name: metadata.version(name) for name in _DISTRIBUTIONS}
+    return {
+        **installed,
+        "python": platform.python_version(),
+        "simulator": revision(scheme),
+    }
+
+
+def provenance(config: dict[str, Any], folder: Path, files: Iterable[Path]) -> dict[str, Any]:
+    return {
+        "created": datetime.now(UTC).isoformat(timespec="seconds"),
+        "folder": str(folder.resolve()),
+        "platform": platform.platform(),
+        "commit": _commit(),
+        "versions": versions(config["scheme"]),
+        "config": config,
+        "sha256": {file.relative_to(folder).as_posix(): _checksum(file) for file in files},
+    }
+
+
+def _checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def _commit() -> str | None:
+    """Of the checkout, or of the git URL that pip installed from; a plain wheel has none."""
+    if not (WORKFLOW / ".git").exists():
+        origin = metadata.distribution("inertial-abp").read_text("direct_url.json")
+        return json.loads(origin or "{}").get("vcs_info", {}).get("commit_id")
+    command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+    try:
+        return subprocess.check_output(command, cwd=WORKFLOW, text=True).strip()
+    except (OSError, subprocess.CalledProcessError):
+        return None

@@ -1,0 +1,71 @@
+"""The checkout that you are in is the one that runs."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from inertial_abp.engine.checkout import foreign_code
+from support.workflow import CHECKOUT, configure, snakemake
+
+# Stands in for the project's build, so that `make` needs no network: `iabp` prints which file ran.
+BACKEND = """
+import pathlib, zipfile
+def build_editable(folder, *_, **__):
+    files = {
+        "tiny.pth": str(pathlib.Path.cwd()),
+        "tiny-1.dist-info/METADATA": "Metadata-Version: 2.1\\nName: tiny\\nVersion: 1",
+        "tiny-1.dist-info/WHEEL": "Wheel-Version: 1.0\\nRoot-Is-Purelib: true",
+        "tiny-1.dist-info/entry_points.txt": "[console_scripts]\\niabp = backend:main",
+        "tiny-1.dist-info/RECORD": "",
+    }
+    with zipfile.ZipFile(f"{folder}/tiny-1-py3-none-any.whl", "w") as wheel:
+        for name, text in files.items():
+            wheel.writestr(name, text)
+    return "tiny-1-py3-none-any.whl"
+build_wheel = build_editable
+def main():
+    print("ran", __file__)
+"""
+PROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
+
+
+def make(folder):
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
+    command = ["make", f"PYTHON={sys.executable}"]
+    return subprocess.check_output(command, cwd=folder, env=environment, text=True)
+
+
+@pytest.mark.install
+def test_make_sets_up_again_after_a_copy_or_a_move(tmp_path):
+    original = tmp_path / "original"
+    original.mkdir()
+    shutil.copy(CHECKOUT / "Makefile", original)
+    for name, text in [
+        ("backend.py", BACKEND),
+        ("pyproject.toml", PROJECT),
+        ("constraints.txt", ""),
+    ]:
+        (original / name).write_text(text)
+    assert f"ran {original}/backend.py" in make(original)
+    assert "Installing" not in make(original)
+
+    copy = shutil.copytree(original, tmp_path / "a copy", symlinks=True)
+    assert f"ran {copy}/backend.py" in make(copy)
+    assert "Installing" not in make(copy) + make(original)
+
+    moved = original.rename(tmp_path / "moved")
+    assert f"ran {moved}/backend.py" in make(moved)
+
+
+def test_a_snakefile_refuses_another_checkouts_library(tmp_path):
+    for part in ("src", "workflow"):
+        shutil.copytree(CHECKOUT / part, tmp_path / part)
+    shutil.copy(CHECKOUT / "Snakefile", tmp_path)
+    assert foreign_code(tmp_path) is None
+    with (tmp_path / "src/inertial_abp/theory/overdamped.py").open("a") as file:
+        file.write("edited = True\n")
+    output = snakemake(configure(tmp_path), "--dry-run", checkout=tmp_path, succeeds=False)
+    assert "Run `make setup` in that checkout" in output

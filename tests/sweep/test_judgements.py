@@ -1,0 +1,143 @@
+"""Verdicts, the boundary and the self-check."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import inertial_abp as abp
+from inertial_abp.base.particle import Grid
+from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.simulation.statistics import estimates
+from inertial_abp.simulation.statistics.bootstrap import Bootstrap
+from inertial_abp.sweep.analysis.boundary import boundary_table
+from inertial_abp.sweep.analysis.curves import scattering_table
+from inertial_abp.sweep.analysis.self_check import describe, self_check_table
+from inertial_abp.sweep.analysis.validity import validity_table
+from support.jobs import amplify_rotational_noise, job
+
+TIMES = np.geomspace(1e-3, 100, 51)
+
+
+@pytest.mark.parametrize(
+    ("predicted", "band", "bias", "bounds", "verdict"),
+    [
+        (102, (99, 101), 0, (1 / 101, 3 / 99), "holds"),
+        (90, (99, 101), 0, (9 / 99, 11 / 101), "fails"),
+        (105, (99, 101), 0, (4 / 101, 6 / 99), "undecided"),
+        (107, (99, 101), -0.02, (107 * 0.98 / 101 - 1, 8 / 99), "undecided"),
+        (102, (99, 101), 0.03, (1 / 101, 102 * 1.03 / 99 - 1), "undecided"),
+        (-10, (50, 200), 0, (1.05, 1.2), "fails"),
+        (102, (np.nan, np.nan), 0, (0, np.inf), "undecided"),
+    ],
+)
+def test_verdicts(predicted, band, bias, bounds, verdict):
+    cell = {"beta": 1.0, "speed": 2.0}
+    low, high = zip((1, 1), band, strict=True)
+    columns = {"t": [1, 7], "msd": [1, 100], "band_low": low, "band_high": high, "bias": [0, bias]}
+    names = ["resummed", "resummed", "exact", "exact"]
+    theory = pd.DataFrame(cell | {"t": [1, 7] * 2, "theory": names, "msd": [1, predicted, 1, 80]})
+    (row,) = validity_table(pd.DataFrame(cell | columns), theory, ["resummed"], 0.05).itertuples()
+    assert (row.error_low, row.error_high) == pytest.approx(bounds)
+    assert (row.error, row.error_exact) == pytest.approx(
+        (abs(predicted / 100 - 1), abs(predicted / 80 - 1))
+    )
+    assert (row.t_worst, row.verdict) == (7, verdict)
+
+
+@pytest.mark.parametrize(
+    ("predicted", "until"),
+    [([0, 1, 1, 1], 3), ([0, 1.04, 0.9, 1], 1), ([0, 1.06, 1, 1], 0), ([0, 1, 1, 2], 2)],
+)
+def test_a_theory_holds_until_it_first_errs_even_if_it_recovers(predicted, until):
+    points, exact = {"beta": 1.0, "speed": 2.0, "t": [0, 1, 2, 3]}, [0, 1, 1, 1]
+    msd = pd.DataFrame(points | {"msd": exact, "band_low": exact, "band_high": exact, "bias": 0})
+    theory = pd.concat(
+        pd.DataFrame(points | {"theory": name, "msd": values})
+        for name, values in [("resummed", predicted), ("exact", exact)]
+    )
+    table = validity_table(msd, theory, ["resummed", "exact"], 0.05)
+    assert table.holds_until.tolist() == [until, 3]
+    assert table.verdict[1] == "holds"
+
+
+def test_boundary_lies_where_the_error_equals_the_tolerance():
+    table = boundary_table(
+        ["resummed", "hermite_2", "exact"], Grid([], [0, 1, 10]), [0.05, 0.1], TIMES
+    )
+    assert table.never_fails.equals((table.theory == "exact") | (table.speed == 0))
+    assert np.isinf(table.beta_max[table.never_fails]).all()
+    found = table[~table.never_fails]
+    for row in found.itertuples():
+        theory, exact = (
+            abp.msd(TIMES, row.beta_max, row.speed, name) for name in (row.theory, "exact")
+        )
+        assert np.abs(theory / exact - 1).max() == pytest.approx(row.tolerance, rel=1e-6)
+    known = [0.17, 0.056, 0.77, 0.44]
+    assert [float(f"{beta:.2g}") for beta in found.beta_max[found.tolerance == 0.05]] == known
+
+
+def checked(betas, **changes):
+    cells = [
+        estimates.msd(run_job(job(beta=beta, **changes)), Bootstrap(40, 0.95)).assign(
+            beta=beta, speed=10
+        )
+        for beta in betas
+    ]
+    return self_check_table(pd.concat(cells, ignore_index=True), Grid(betas, [10]))
+
+
+def test_self_check_catches_a_noise_amplitude_that_is_3_percent_off(monkeypatch):
+    assert describe(checked([0.0, 0.5], trajectories=65536)).startswith(
+        "Self-check passed: in 2 of 2"
+    )
+    amplify_rotational_noise(monkeypatch, 1.03)
+    table = checked([0.0, 0.5], trajectories=65536)
+    assert (table.outcome == "disagrees").all()
+    assert describe(table).startswith("SELF-CHECK FAILED")
+
+
+def test_self_check_allows_for_the_step_bias():
+    table = checked([0.5], dt=0.25, max_bias=0.5, trajectories=65536)
+    assert table.outcome.tolist() == ["agrees"]
+
+
+@pytest.mark.parametrize("trajectories", [2, 8, 64])
+def test_self_check_raises_no_false_alarm_on_many_tiny_cells(trajectories):
+    table = checked(np.linspace(0.5, 1, 200), trajectories=trajectories, dt=0.05, max_bias=0.5)
+    assert (table.outcome == "agrees").all()
+
+
+def test_self_check_does_not_pass_what_it_cannot_check():
+    assert describe(checked([0.5], trajectories=1)).startswith("Self-check not possible")
+
+
+def test_self_check_fails_on_a_nan():
+    msd = estimates.msd(run_job(job()), Bootstrap(40, 0.95)).assign(beta=0.5, speed=10)
+    msd.loc[2, "msd"] = np.nan
+    assert self_check_table(msd, Grid([0.5], [10])).outcome.tolist() == ["disagrees"]
+
+
+def test_a_curve_beyond_the_hierarchy_is_left_empty():
+    table = scattering_table(Grid([1000], [0, 1000]), [0.1], np.array([100.0]))
+    assert table.scattering.isna().tolist() == [False, True]
+
+
+def test_the_boundary_is_the_first_crossing_where_the_error_falls_again():
+    grid, betas = Grid([], [100], mass=0.3, chirality=5), np.geomspace(1e-4, 1000, 3000)[:, None]
+    curves = [
+        abp.msd(TIMES, betas, 100, name, mass=0.3, chirality=5) for name in ("hermite_4", "exact")
+    ]
+    errors = np.abs(curves[0] / curves[1] - 1).max(axis=1)
+    peak = np.flatnonzero((np.diff(errors) < 0) & (errors[:-1] > 1e-3))[0]
+    for tolerance in (0.9 * errors[peak], 1.02 * errors[peak]):
+        (found,) = boundary_table(["hermite_4"], grid, [tolerance], TIMES).beta_max
+        assert found == pytest.approx(betas[np.argmax(errors > tolerance), 0], rel=0.006)
+
+
+def test_a_falling_msd_keeps_its_slope_inside_its_interval():
+    circling = job(beta=10.0, chirality=3.0, times=(0.5, 2.0))
+    (row,) = estimates.diffusion(
+        run_job(circling), Bootstrap(40, 0.95), circling.particle
+    ).itertuples()
+    assert row.ci_low < row.diffusion < row.ci_high < 0
+    assert row.too_short

@@ -1,0 +1,121 @@
+"""A scheme's revision names its numbers, so stored runs are reused for just as long as they hold.
+
+If the known answers fail, the change alters the numbers. Undo it or, if it is meant, give the
+scheme a new `revision` in revision.py and record the answers under that name:
+
+    cd tests && python -m sweep.test_revision
+"""
+
+import ast
+import json
+
+import numpy as np
+import pytest
+
+from inertial_abp.base.fingerprint import PACKAGE, code_fingerprint, source_files
+from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.sweep import revision
+from support.jobs import SCHEMES, amplify_rotational_noise, job
+from support.reference import DATA
+
+ROUNDING = 2e-5  # CPUs round float32 differently, and a phase k·x magnifies that
+PROBES = {
+    "overdamped": {"beta": 0.0},
+    "light": {"beta": 0.01, "speed": 1.0, "seed": 2**40},
+    "heavy": {"beta": 30.0, "speed": 100.0, "max_bias": 0.0005},
+    "passive": {"speed": 0.0, "times": (0.0, 0.5, 1.0)},
+    "given step": {"dt": 0.3, "max_bias": 0.5},
+    "several batches": {"dt": 0.0002, "trajectories": 333},
+    "circling": {"beta": 0.0, "chirality": -3.0},
+    "massive": {"beta": 3.0, "mass": 2.0, "times": (0.0, 1e-4, 1.0, 10.0)},
+    "both": {"mass": 0.3, "chirality": 2.0},
+    "both, given step": {"mass": 0.02, "chirality": 2.0, "dt": 0.03, "max_bias": 0.5},
+}
+
+
+def answers(scheme, probe):
+    measured = {"trajectories": 70, "wavenumbers": (0.02,), "keep_trajectories": 1}
+    sample = run_job(job(scheme=scheme, **measured | PROBES[probe]))
+    means = {name: sums.sum(axis=1) / sample.counts.sum() for name, sums in sample.sums.items()}
+    return {
+        **means,
+        "last_block": sample.sums["r2"][:, -1],
+        **{f"track_{name}": track[:, 0] for name, track in sample.tracks.items()},
+        **{name: getattr(sample, name) for name in ("dt", "steps", "bias", "correlation_bias")},
+    }
+
+
+def answer_file(scheme):
+    return DATA / "known_answers" / f"{scheme}_{revision.VOUCHED[scheme].revision}.json"
+
+
+def compare(scheme, probe):
+    found = answers(scheme, probe)
+    for name, known in json.loads(answer_file(scheme).read_text())[probe].items():
+        scale = 0 if name == "steps" else np.abs(np.nan_to_num(known)).max() * ROUNDING + 1e-12
+        np.testing.assert_allclose(found[name], known, rtol=0, atol=scale, err_msg=name)
+
+
+@pytest.mark.parametrize("probe", list(PROBES))
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_known_answers(scheme, probe):
+    compare(scheme, probe)
+
+
+def test_the_known_answers_notice_a_change_of_one_part_in_ten_thousand(monkeypatch):
+    amplify_rotational_noise(monkeypatch, 1.0001)
+    with pytest.raises(AssertionError):
+        compare("euler-maruyama", "given step")
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_the_code_is_vouched_for(scheme):
+    assert revision.revision(scheme) == revision.VOUCHED[scheme].revision, (
+        "The simulator was edited. If its numbers are the same (the known answers are one check), "
+        f'keep the stored runs: in revision.py, set code="{revision.scheme_code(scheme)}"'
+    )
+
+
+def test_the_fingerprint_covers_the_theory_that_the_simulator_uses():
+    covered = set(source_files(*revision.SOURCE)) - set(source_files("simulation/statistics"))
+    for file in covered:
+        for node in ast.walk(ast.parse(file.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                module = file.parents[node.level - 1].joinpath(*(node.module or "").split("."))
+                used = (
+                    [module / alias.name for alias in node.names] if module.is_dir() else [module]
+                )
+                for path in used:
+                    assert path.parent != PACKAGE / "theory" or path.with_suffix(".py") in covered
+
+
+@pytest.mark.parametrize(
+    ("text", "same"),
+    [
+        ('"""New."""\n\n\ndef f():  # why\r\n    """Two\n    lines, β."""\n    return "#"\n', True),
+        ('def f():\n    return "#!"\n', False),
+        ('def f():\n    "x"; g()\n    return "#"\n', False),
+    ],
+)
+def test_only_comments_and_docstrings_leave_the_fingerprint_alone(tmp_path, text, same):
+    (tmp_path / "old.py").write_text('def f():\n    return "#"\n')
+    (tmp_path / "new.py").write_text(text)
+    old, new = (code_fingerprint([tmp_path / name]) for name in ("old.py", "new.py"))
+    assert (old == new) == same
+
+
+def record_missing_answers():
+    """What is already recorded for a revision is never rewritten."""
+    for scheme in SCHEMES:
+        file = answer_file(scheme)
+        known = json.loads(file.read_text()) if file.exists() else {}
+        rows = [
+            f'"{probe}": '
+            + json.dumps(known.get(probe) or answers(scheme, probe), default=np.ndarray.tolist)
+            for probe in PROBES
+        ]
+        file.write_text("{\n" + ",\n".join(rows) + "\n}\n")
+
+
+if __name__ == "__main__":
+    record_missing_answers()
