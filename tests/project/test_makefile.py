@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from inertial_abp.engine.checkout import foreign_code
+from inertial_abp.base.checkout import foreign_code
 from support.workflow import CHECKOUT, configure, snakemake
 
 # Stands in for the project's build, so that `make` needs no network: `iabp` prints which file ran.

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from snakemake.utils import min_version
 
-from inertial_abp.engine.checkout import foreign_code
+from inertial_abp.base.checkout import foreign_code
 from inertial_abp.sweep.config.reader import ConfigError, load_config
 from inertial_abp.engine.console import print_in_any_encoding
 from inertial_abp.engine.freshness import Stamps

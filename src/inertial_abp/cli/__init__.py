@@ -7,7 +7,7 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
-from ..engine.checkout import foreign_code
+from ..base.checkout import foreign_code
 from ..output.printing import spell_out_in
 from .fit import fit
 from .predict import predict

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from ..engine.checkout import WORKFLOW
+from ..base.checkout import WORKFLOW
 from ..output.atomic import write_text
 
 

@@ -10,7 +10,7 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ...engine.checkout import WORKFLOW
+from ...base.checkout import WORKFLOW
 from ..revision import revision
 
 _DISTRIBUTIONS = (

@@ -3,7 +3,7 @@
 import contextlib
 from pathlib import Path
 
-from ..base.fingerprint import PACKAGE, source_fingerprint
+from .fingerprint import PACKAGE, source_fingerprint
 
 _IN_WHEEL = PACKAGE / "_workflow"
 WORKFLOW = _IN_WHEEL if _IN_WHEEL.is_dir() else PACKAGE.parent.parent
