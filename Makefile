@@ -1,7 +1,7 @@
 # make                 run the sweep in config.yaml; ARGS=--verbose shows Snakemake's whole log
 # make report          the same, and pack it into results/report.html
 # make test            the tests that need neither root nor an install
-# make lint            ruff, snakefmt, snakemake --lint and mypy
+# make lint            ruff, snakefmt, snakemake --lint, the layers of imports, and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
 # make validate        look for bias with 1e7 trajectories a cell, and test the fit's intervals
@@ -39,6 +39,7 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy
 
 test-install test-slurm: test-%: .venv/installed-test

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import psutil
 
-from inertial_abp.engine.checkout import WORKFLOW
+from inertial_abp.base.checkout import WORKFLOW
 
 SNAKEMAKE = [sys.executable, "-m", "snakemake"]
 OURS = [*SNAKEMAKE, "--snakefile", WORKFLOW / "Snakefile"]
