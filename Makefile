@@ -1,6 +1,7 @@
 # make                 run the sweep in config.yaml; ARGS=--verbose shows Snakemake's whole log
 # make report          the same, and pack it into results/report.html
-# make test            the tests that need neither root nor an install
+# make test            the quick tests
+# make test-all        those, then test-long: faults, the stand-in cluster and coverage
 # make lint            ruff, snakefmt, snakemake --lint, the layers of imports, and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
@@ -17,10 +18,11 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
 CORES ?= all
 PEERS ?= yes
 BIN = .venv/bin
+PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 install = echo "Installing $(1) into .venv" && $(BIN)/python -m pip install -c constraints.txt \
 	--editable '$(1)' > .venv/install.log 2>&1 || { cat .venv/install.log; exit 1; }
 
-.PHONY: sweep report setup test lint test-install test-slurm validate bench bench-workflow bench-fit
+.PHONY: sweep report setup test test-long test-all lint test-install test-slurm validate bench bench-workflow bench-fit
 
 sweep: setup
 	$(BIN)/iabp run --cores $(CORES) $(ARGS)
@@ -32,7 +34,12 @@ report: setup
 setup: .venv/installed
 
 test: .venv/installed-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
+	$(PYTEST) -m 'not (long or slurm or install)'
+
+test-long: .venv/installed-test
+	$(PYTEST) -m 'long and not (slurm or install)'
+
+test-all: test test-long
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
