@@ -44,7 +44,7 @@ def journal_style() -> AbstractContextManager[None]:
     return matplotlib.style.context(["default", _STYLE])
 
 
-def save(figure: Figure, *paths: Path) -> None:
+def save(figure: Figure, *paths: Path, creator: str = "") -> None:
     """The figure is laid out once for all files: that is most of the work."""
     figure.set_dpi(_DPI)
     FigureCanvasAgg(figure)  # the PNG then reuses the texts that the layout measured
@@ -55,9 +55,10 @@ def save(figure: Figure, *paths: Path) -> None:
         figure.set_layout_engine(None)
         for path in paths:
             kind = path.suffix.removeprefix(".").lower()
-            undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind)
+            undated = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(kind, {})
+            signed = {"Creator": creator} if creator else {}
             with atomic_file(path) as file:
-                figure.savefig(file, format=kind, metadata=undated)
+                figure.savefig(file, format=kind, metadata=undated | signed)
 
 
 def _merge_minor_ticks(figure: Figure) -> None:
