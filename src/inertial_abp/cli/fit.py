@@ -1,6 +1,5 @@
 """`iabp fit`: its options, and their checks."""
 
-import os
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +7,7 @@ from typing import Annotated
 import typer
 
 from ..base import defaults, limits
-from .options import check_outputs, check_range, option
+from .options import check_range, option
 
 Number = float | None
 
@@ -61,7 +60,6 @@ def fit(
         check_range("tolerance", tolerance, *limits.TOLERANCE)
         if until is not None:
             check_range("until", until, *limits.TIME)
-        _check_paths(files or [], csv=csv, plot=plot)
         request = fit_runs.Request(_fixed(fix or []), confidence, tolerance, until, csv, plot)
         scale = 1 if length_scale is None else length_scale
         reading = checked_options(frame_time, scale, _columns(columns), angle_unit, angle_is_axis)
@@ -75,18 +73,6 @@ def fit(
             (fit_runs.each if each else fit_runs.pooled)(files, reading, request)
     except (ValueError, OSError) as error:
         sys.exit(f"Error: {error}")
-
-
-def _check_paths(files: list[Path], **outputs: Path | None) -> None:
-    check_outputs(**outputs)
-    for name, path in outputs.items():
-        if path is None:
-            continue
-        if path.exists() and any(file.exists() and path.samefile(file) for file in files):
-            raise ValueError(f"--{name} {path} would overwrite a file that is to be read")
-        folder = next(parent for parent in path.absolute().parents if parent.exists())
-        if not (folder.is_dir() and os.access(folder, os.W_OK)):  # before the fit, not after it
-            raise ValueError(f"--{name} {path} cannot be written, since {folder} takes no files")
 
 
 def _pairs(name: str, entries: list[str], sample: str) -> dict[str, str]:

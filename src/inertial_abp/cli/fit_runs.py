@@ -13,6 +13,7 @@ from ..output.csv import write_csv
 from . import fit_report
 from .fit_table import Units
 from .fit_verdict import print_verdict
+from .outputs import check_outputs, creator
 
 _COLUMNS = ["name", "value", "ci_low", "ci_high", "status", "unit", "poor_fit"]
 
@@ -30,6 +31,7 @@ class Request:
 def example(request: Request) -> None:
     from . import fit_example
 
+    check_outputs("fit", request.csv, [request.plot])
     print("Simulating a robot, and filming it with noise and lost frames.", flush=True)
     reading = read(fit_example.filmed(), Options())
     reading.account.source = "The example"
@@ -38,6 +40,7 @@ def example(request: Request) -> None:
 
 
 def pooled(files: Sequence[Path], options: Options, request: Request) -> None:
+    check_outputs("fit", request.csv, [request.plot], files)
     readings: list[Reading] = []
     for file in files:
         readings.append(read(file, options))
@@ -46,8 +49,10 @@ def pooled(files: Sequence[Path], options: Options, request: Request) -> None:
 
 
 def each(files: Sequence[Path], options: Options, request: Request) -> None:
+    plots = _plots(files, request.plot)
+    check_outputs("fit", request.csv, plots, files)
     tables, summaries, failed, previous = [], [], 0, None
-    for number, (file, plot) in enumerate(zip(files, _plots(files, request.plot), strict=True), 1):
+    for number, (file, plot) in enumerate(zip(files, plots, strict=True), 1):
         print(f"[{number}/{len(files)}] ", end="", flush=True)
         try:
             reading = read(file, options)
@@ -117,4 +122,5 @@ def _draw(findings: Findings, units: Units, plot: Path | None) -> None:
         from ..output.figures import style
 
         with style.journal_style():
-            style.save(fitted_tracks.draw(findings, units.time, units.length), plot)
+            figure = fitted_tracks.draw(findings, units.time, units.length)
+            style.save(figure, plot, creator=creator("fit"))

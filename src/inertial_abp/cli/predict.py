@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..base import defaults, limits
-from .options import check_outputs, check_range, option
+from .options import check_range, option
+from .outputs import check_outputs, creator
 from .verdict import print_verdict
 
 if TYPE_CHECKING:
@@ -60,7 +61,7 @@ def predict(
         _check_particle(experiment, tolerance)
         if until is not None:
             check_range("until", until, *(t / experiment.d_rot for t in limits.TIME))
-        check_outputs(csv=csv, plot=plot)
+        check_outputs("predict", csv, [plot])
         units = "your units" if beta is None else "reduced units"
         _describe(experiment, units)
         theories = print_verdict(experiment, tolerance, until, units)
@@ -145,4 +146,5 @@ def _write_curves(
         from ..output.figures import predicted_msd, style
 
         with style.journal_style():
-            style.save(predicted_msd.draw(curves, experiment.particle, units), plot)
+            figure = predicted_msd.draw(curves, experiment.particle, units)
+            style.save(figure, plot, creator=creator("predict"))
