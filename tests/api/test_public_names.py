@@ -14,7 +14,7 @@ PROMISED = {
     "fourth_moment": "t beta speed chirality",
     "non_gaussian": "t beta speed chirality",
     "fit": "tracks fixed confidence progress",
-    "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis",
+    "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis sheet",
     "simulate": "times beta speed trajectories seed scheme dt threads "
     "mass chirality max_bias wavenumbers keep_trajectories progress",
 }

@@ -12,6 +12,7 @@ import pytest
 import inertial_abp as abp
 from support.command import iabp, numbers
 from support.experiments import COLLOID, ROBOT
+from support.track_files import workbook
 
 SMALL = ROBOT.but(tracks=3, frames=500)
 
@@ -64,6 +65,7 @@ def test_every_option_reaches_the_fit():
     assert numbers(output, "velocity")[:3] == pytest.approx(list(written().iloc[0, :3]), rel=0.01)
 
 
+@pytest.mark.long
 def test_several_files_are_pooled():
     first, second = SMALL.record(1), SMALL.record(2)
     first.to_csv("a.csv")
@@ -72,6 +74,7 @@ def test_several_files_are_pooled():
     assert_as_in_python(written(), pd.concat([first, second.assign(track=second.track + 3)]))
 
 
+@pytest.mark.long
 def test_each_goes_on_past_bad_files():
     robot, colloid = SMALL.record(1), COLLOID.but(tracks=3).record(1)
     Path("other").mkdir()
@@ -92,6 +95,22 @@ def test_each_goes_on_past_bad_files():
     assert sorted(path.name for path in Path().glob("*.svg")) == ["fit_1_a.svg", "fit_5_a.svg"]
 
 
+@pytest.mark.long
+def test_sheets_are_fitted_one_by_one_or_chosen():
+    first, second = SMALL.record(1), SMALL.record(2)
+    notes = pd.DataFrame({"volts": [1.5], "grams": [7]})
+    Path("a.xlsx").write_bytes(workbook(**{"day 1": first, "notes": notes, "day 2": second}))
+    for _ in range(2):  # the second run replaces what the first wrote
+        iabp("fit a.xlsx --each --csv out.csv --plot fit.svg")
+    table = written()
+    assert table.file.unique().tolist() == ["a.xlsx [day 1]", "a.xlsx [day 2]"]
+    assert_as_in_python(table[table.file == "a.xlsx [day 1]"], first)
+    assert sorted(p.name for p in Path().glob("*.svg")) == ["fit_a_day_1.svg", "fit_a_day_2.svg"]
+    iabp("fit a.xlsx --sheet 'day 2' --csv out.csv")
+    assert_as_in_python(written(), second)
+
+
+@pytest.mark.long
 def test_a_poor_fit_is_called_poor():
     SMALL.but(tumbling=True, rotation_time=0, angular_velocity=0).record(1).to_csv("a.csv")
     assert "Does the model fit? NO." in iabp("fit a.csv --csv out.csv")
@@ -117,6 +136,7 @@ def test_a_passive_particle_gets_no_verdict():
         ("a.csv --frame-time -1", "frame_time must be from"),
         ("a.csv --frame-time 1 --columns x=east", "no column is called east"),
         ("a.csv --columns x=x,y", "--columns takes pairs like"),
+        ("a.csv --sheet one", "it has no sheets"),
         ("a.csv --fix beta", "--fix takes pairs like"),
         ("a.csv --fix beta=low", "--fix beta must be a number"),
         ("a.csv --fix beta=0,beta=1", "--fix gives beta twice"),

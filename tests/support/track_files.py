@@ -1,5 +1,7 @@
 """Small tracks whose right reading is known, and reading them back from a file."""
 
+import io
+
 import numpy as np
 import pandas as pd
 
@@ -31,6 +33,14 @@ def read_back(content, folder, **options):
     path = folder / "tracks.csv"
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     return abp.read_tracks(path, **options)
+
+
+def workbook(**sheets):
+    buffer = io.BytesIO()
+    with pd.ExcelWriter(buffer, engine="openpyxl") as book:
+        for name, table in sheets.items():
+            table.to_excel(book, sheet_name=name, index=False, startrow=2, startcol=1)
+    return buffer.getvalue()
 
 
 def assert_same(tracks, expected, columns="track t x y theta", atol=1e-12):

@@ -11,8 +11,8 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from ..experiment.tracks.angles import RADIANS_IN
-from ..experiment.tracks.columns import checked_choice
-from ..experiment.tracks.reading import Options, pool, read
+from ..experiment.tracks.choice import checked_choice
+from ..experiment.tracks.reading import Options, pool, read_all
 from .arguments import number
 
 Source: TypeAlias = str | os.PathLike[str] | pd.DataFrame
@@ -29,8 +29,9 @@ def read_tracks(
     columns: Mapping[str, str | None] | Sequence[str] | None = None,
     angle_unit: str | None = None,
     angle_is_axis: bool = False,
+    sheet: str | int | Sequence[str | int] | None = None,
 ) -> pd.DataFrame:
-    """Read a text, xlsx or parquet file or a DataFrame, or pool a list of them.
+    """Read a text, xlsx, parquet, .mat, .npy or .npz file or a DataFrame, or pool a list of them.
 
     Returns the columns track, t, x, y and, if measured, theta in radians: sorted, and without
     lost frames. Its `attrs["taken"]` says which columns and units were taken. Whatever is in
@@ -39,12 +40,15 @@ def read_tracks(
     frame_time: the time between frames. Needed where there are no times; overrides them.
     length_scale: your length unit per unit of the file.
     columns: names, like {"x": "xBody", "z": None}, where None leaves a quantity out; or what
-        each column holds, like ["frame", "t", "_", "x", "y"].
+        each column holds, like ["frame", "t", "_", "x", "y"]. x_head and y_head name a second
+        point on the body, and the heading is taken from (x, y) towards it.
     angle_unit: "rad" or "deg", where the file does not settle it.
     angle_is_axis: the angle is known only up to half a turn.
+    sheet: a workbook's sheet or a .mat's or .npz's variable, by name or by position from 0, or a
+        list to pool. By default, all the sheets that hold tracks are pooled.
     """
-    options = checked_options(frame_time, length_scale, columns, angle_unit, angle_is_axis)
-    readings = [read(one, options) for one in _sources(source)]
+    options = checked_options(frame_time, length_scale, columns, angle_unit, angle_is_axis, sheet)
+    readings = list(read_all(_sources(source), options))
     tracks = pool(readings)
     tracks.attrs["taken"] = "\n".join(str(reading.account) for reading in readings)
     for reading in readings:
@@ -54,7 +58,12 @@ def read_tracks(
 
 
 def checked_options(
-    frame_time: Any, length_scale: Any, columns: Any, angle_unit: Any, angle_is_axis: Any
+    frame_time: Any,
+    length_scale: Any,
+    columns: Any,
+    angle_unit: Any,
+    angle_is_axis: Any,
+    sheet: Any,
 ) -> Options:
     if angle_unit not in (None, *RADIANS_IN):
         raise ValueError(f'angle_unit must be "rad" or "deg", got {angle_unit!r}')
@@ -66,7 +75,19 @@ def checked_options(
         checked_choice(columns),
         angle_unit,
         bool(angle_is_axis),
+        _sheets(sheet),
     )
+
+
+def _sheets(sheet: Any) -> tuple[str | int, ...]:
+    if sheet is None:
+        return ()
+    sheets = tuple(sheet) if isinstance(sheet, list | tuple) else (sheet,)
+    if not sheets or not all(isinstance(s, str) or (type(s) is int and s >= 0) for s in sheets):
+        raise ValueError(
+            f"sheet must be a name, a position from 0 or a list of them, got {reprlib.repr(sheet)}"
+        )
+    return sheets
 
 
 def _sources(source: Any) -> list[Path | pd.DataFrame]:

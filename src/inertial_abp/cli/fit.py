@@ -15,7 +15,9 @@ Number = float | None
 def fit(
     files: Annotated[
         list[Path] | None,
-        typer.Argument(help="Text, xlsx or parquet.", readable=False),
+        typer.Argument(
+            help="Text (also compressed), xlsx, parquet, .mat, .npy or .npz.", readable=False
+        ),
     ] = None,
     example: Annotated[
         bool, typer.Option("--example", help="Fit a simulated robot, and show the truth.")
@@ -33,6 +35,13 @@ def fit(
     angle_is_axis: Annotated[
         bool, typer.Option("--angle-is-axis", help="The angle is known only up to half a turn.")
     ] = False,
+    sheet: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="<str>",
+            help="A workbook's sheet, or a .mat's or .npz's variable; may be repeated.",
+        ),
+    ] = None,
     fix: Annotated[
         list[str] | None,
         typer.Option(
@@ -45,7 +54,7 @@ def fit(
     ] = defaults.TOLERANCE,
     until: Annotated[Number, option("The latest time of interest; by default, all times.")] = None,
     each: Annotated[
-        bool, typer.Option("--each", help="Fit each file by itself, instead of pooling them.")
+        bool, typer.Option("--each", help="Fit each file or sheet by itself, instead of pooling.")
     ] = False,
     csv: Annotated[Path | None, option("Write the parameters to this file.")] = None,
     plot: Annotated[Path | None, option("Draw the fit in this .pdf, .png or .svg file.")] = None,
@@ -62,7 +71,9 @@ def fit(
             check_range("until", until, *limits.TIME)
         request = fit_runs.Request(_fixed(fix or []), confidence, tolerance, until, csv, plot)
         scale = 1 if length_scale is None else length_scale
-        reading = checked_options(frame_time, scale, _columns(columns), angle_unit, angle_is_axis)
+        reading = checked_options(
+            frame_time, scale, _columns(columns), angle_unit, angle_is_axis, sheet or None
+        )
         if example:
             if files or each or reading != type(reading)():
                 raise ValueError("--example takes no files, and no options for reading them")

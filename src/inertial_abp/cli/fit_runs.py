@@ -1,5 +1,6 @@
 """What `iabp fit` does: read, fit, print and write, for pooled files or for each."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +9,7 @@ import pandas as pd
 
 from ..api.fit import analyse
 from ..experiment.fitting.findings import Findings
-from ..experiment.tracks.reading import Options, Reading, pool, read
+from ..experiment.tracks.reading import Options, Reading, Source, pool, read, read_all, sources_in
 from ..output.csv import write_csv
 from . import fit_report
 from .fit_table import Units
@@ -42,18 +43,19 @@ def example(request: Request) -> None:
 def pooled(files: Sequence[Path], options: Options, request: Request) -> None:
     check_outputs("fit", request.csv, [request.plot], files)
     readings: list[Reading] = []
-    for file in files:
-        readings.append(read(file, options))
-        _print_account(readings[-1], readings[-2] if readings[1:] else None)
+    for reading in read_all(files, options):
+        _print_account(reading, readings[-1] if readings else None)
+        readings.append(reading)
     _fit_once(readings, request)
 
 
 def each(files: Sequence[Path], options: Options, request: Request) -> None:
-    plots = _plots(files, request.plot)
+    sources = [source for file in files for source in sources_in(file, options)]
+    plots = _plots(sources, request.plot)
     check_outputs("fit", request.csv, plots, files)
     tables, summaries, failed, previous = [], [], 0, None
-    for number, (file, plot) in enumerate(zip(files, plots, strict=True), 1):
-        print(f"[{number}/{len(files)}] ", end="", flush=True)
+    for number, (file, plot) in enumerate(zip(sources, plots, strict=True), 1):
+        print(f"[{number}/{len(sources)}] ", end="", flush=True)
         try:
             reading = read(file, options)
             _print_account(reading, previous)
@@ -77,7 +79,8 @@ def each(files: Sequence[Path], options: Options, request: Request) -> None:
     if request.csv:
         write_csv(request.csv, pd.concat(tables).reindex(columns=["file", *_COLUMNS, "error"]))
     if failed:
-        raise ValueError(f"{failed} of {len(files)} files could not be fitted")
+        kind = "files" if len(sources) == len(files) else "sheets and files"
+        raise ValueError(f"{failed} of {len(sources)} {kind} could not be fitted")
 
 
 def _fit_once(
@@ -94,10 +97,7 @@ def _fit_once(
 
 def _print_account(reading: Reading, previous: Reading | None) -> None:
     account = reading.account
-    if previous and (account.taken, account.cautions) == (
-        previous.account.taken,
-        previous.account.cautions,
-    ):
+    if previous and account.is_like(previous.account):
         print(f"{account.source}: {account.summary}; read as above", flush=True)
     else:
         print(account, flush=True)
@@ -108,12 +108,18 @@ def _table(findings: Findings, units: Units) -> pd.DataFrame:
     return table.assign(unit=table.name.map(units.label), poor_fit=findings.poor_fit)[_COLUMNS]
 
 
-def _plots(files: Sequence[Path], plot: Path | None) -> list[Path | None]:
+def _plots(sources: Sequence[Source], plot: Path | None) -> list[Path | None]:
     """fit.png becomes fit_NAME.png, with a number if two files share a name."""
-    names = [file.stem for file in files]
+    names = list(map(_short_name, sources))
     if len(set(map(str.casefold, names))) < len(names):
         names = [f"{number}_{name}" for number, name in enumerate(names, 1)]
     return [plot and plot.with_stem(f"{plot.stem}_{name}") for name in names]
+
+
+def _short_name(source: Source) -> str:
+    stem = Path(re.sub(r"\.(gz|bz2|xz|zst|zip)$", "", source.path.name)).stem
+    sheet = re.sub(r"[^\w.-]", "_", f"_{source.sheet}")
+    return stem + sheet * source.is_one_of_several
 
 
 def _draw(findings: Findings, units: Units, plot: Path | None) -> None:

@@ -1,16 +1,14 @@
 """However a table is saved, it gives the same tracks, or an error that names the cause."""
 
-import io
 import re
 import zipfile
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import inertial_abp as abp
 from inertial_abp.experiment.tracks import size
-from support.track_files import assert_same, read_back, swimmers
+from support.track_files import assert_same, read_back, swimmers, workbook
 
 TRUE = swimmers()
 CLEAN = TRUE.to_csv(index=False)
@@ -78,25 +76,29 @@ def test_a_lost_angle_keeps_its_position(tmp_path):
     assert_same(read_back(table, tmp_path), table)
 
 
+@pytest.mark.parametrize(
+    ("rows", "t", "x", "note"),
+    [
+        ("5,000;7.5;1.25|5,040;7.6;1.5", [5000, 5040], 7.5, "comma of 5,000 in t is taken to mark"),
+        ("5.000;7,5;1,25|5.040;7,6;1,5", [5000, 5040], 7.5, "point of 5.000 in t is taken to mark"),
+        ("960;7.5;1|1,000;7.6;2", [960, 1000], 7.5, "taken to mark thousands"),
+        ("5,000;7.125;1.250|5,040;7.625;1.500", [5000, 5040], 7.125, "taken to mark thousands"),
+        ("0.5;1,234;1,250|1.0;1,235;1,500", [0.5, 1], 1234, "taken to mark thousands"),
+        ("999,960;7;1|1,000,000;8;2", [999_960, 10**6], 7, None),
+        ("5,000;7,5;1,25|5,040;7,6;1,5", [5, 5.04], 7.5, None),
+        ("5.000;7.125;1.250|5.040;7.625;1.500", [5, 5.04], 7.125, None),
+        ("0,000;7.125;1.250|0,040;7.625;1.500", [0, 0.04], 7.125, None),
+        ("5,000;7;1|5,040;8;2", [5, 5.04], 7, "comma of 5,000 in t is taken as a decimal mark"),
+    ],
+)
+def test_other_columns_show_which_mark_groups_thousands(rows, t, x, note, tmp_path, caplog):
+    tracks = read_back("t;x;y\n" + rows.replace("|", "\n"), tmp_path)
+    assert (tracks.t.tolist(), tracks.x[0]) == (t, x)
+    assert note in caplog.text if note else not caplog.text
+
+
 def test_parquet_is_known_by_its_content(tmp_path):
     assert_same(read_back(TRUE.set_index("frame").to_parquet(), tmp_path), TRUE)
-
-
-def workbook(**sheets):
-    buffer = io.BytesIO()
-    with pd.ExcelWriter(buffer, engine="openpyxl") as book:
-        for name, table in sheets.items():
-            table.to_excel(book, sheet_name=name, index=False, startrow=2, startcol=1)
-    return buffer.getvalue()
-
-
-def test_a_workbook_gives_the_sheet_that_holds_tracks(tmp_path):
-    notes = pd.DataFrame({"volts": [1.5], "grams": [7]})
-    assert_same(read_back(workbook(notes=notes, spots=TRUE), tmp_path), TRUE)
-    with pytest.raises(ValueError, match="the sheets raw, smooth could each"):
-        read_back(workbook(raw=TRUE, smooth=TRUE), tmp_path)
-    with pytest.raises(ValueError, match="line 5, column x: 'lost'"):
-        read_back(workbook(a=TRUE[:3].assign(x=[1, "lost", 3])), tmp_path)
 
 
 def test_a_file_longer_than_what_is_sniffed_or_held_at_once(tmp_path):

@@ -86,6 +86,41 @@ def test_trackers_polar_angle_is_no_heading(name, tmp_path):
     assert_same(tracks, ONE.assign(x=ONE.x - 998), POSITIONS)
 
 
+def test_mtrackj_numbers_its_tracks_in_tid(tmp_path):
+    table = PLAIN.set_axis(["TID", "PID", "t [sec]", "x [micron]", "y [micron]"], axis=1)
+    assert_same(read_back(table.to_csv(sep="\t", index_label="Nr"), tmp_path), TRUE, POSITIONS)
+
+
+def test_tracks_joined_for_want_of_a_known_name_are_pointed_out(caplog):
+    joined = PLAIN.assign(t=PLAIN.index, x=PLAIN.x + 100 * PLAIN.track).drop(columns="frame")
+    abp.read_tracks(joined.rename(columns={"track": "Spur"}))
+    assert "Leaps of over 20 usual steps: 2." in caplog.text
+
+
+def test_an_empty_track_column_is_none(tmp_path):
+    assert_same(read_back(ONE.assign(track=""), tmp_path), ONE, POSITIONS)
+
+
+def test_time_columns_that_are_not_needed_may_be_several(tmp_path):
+    table = PLAIN.assign(timestamp=PLAIN.t * 1e6)
+    assert_same(read_back(table, tmp_path, frame_time=FRAME_TIME), TRUE, POSITIONS)
+    with pytest.raises(ValueError, match=r"t and timestamp could each be t; .*--columns t=t"):
+        read_back(table, tmp_path)
+
+
+@pytest.mark.parametrize("clock", ["frame", "t"])
+@pytest.mark.parametrize(("kind", "later"), [(int, 11), (str, "a9 (2)")])
+def test_a_track_that_splits_and_merges_loses_only_its_branches(clock, kind, later, caplog):
+    named = PLAIN if kind is int else PLAIN.assign(track="a" + PLAIN.track.astype(str))
+    branch = named[80:90].assign(x=PLAIN.x + 3)
+    tracks = abp.read_tracks(
+        pd.concat([named, branch])[["track", clock, "x", "y"]], frame_time=FRAME_TIME
+    )
+    expected = named.assign(track=named.track.mask(named.index.isin(range(90, 120)), later))
+    assert_same(tracks, expected.drop(branch.index).sort_values(["track", "t"]), POSITIONS)
+    assert "The 20 points where they have several branches are left out" in caplog.text
+
+
 def test_no_header(tmp_path):
     text = ONE[["frame", "t", "track", "x", "y"]].to_csv(sep=" ", header=False, index=False)
     with pytest.raises(ValueError, match="no header; say what each of its 5 columns holds"):
@@ -138,6 +173,14 @@ def test_lost_frames_written_as_zeros_are_pointed_out(caplog):
         (PLAIN.rename(columns={"x": "x_mm", "y": "y/cm"}), {}, "x_mm is in mm and y/cm is in cm"),
         (PLAIN.drop(columns="track"), {}, "frame 0 is repeated .*--columns track=NAME"),
         (PLAIN.iloc[[0, 1, 2, 1]], {}, r"frame 1 is repeated in track 2 \(lines 3 and 5\)"),
+        (pd.concat([PLAIN, PLAIN.assign(x=1)]), {}, "frame 0 is repeated in track 2"),
+        (pd.concat([PLAIN, PLAIN[70:71]]), {}, r"frame 10 is repeated in track 9 \(lines 72 and"),
+        (
+            PLAIN.drop(columns="frame").assign(t=PLAIN.frame * 5 // 6 + (PLAIN.frame > 0)),
+            {},
+            "t 6 is repeated",
+        ),
+        (PLAIN.assign(t=""), {}, "t is empty; leave it out with .*--columns t=_"),
         (ONE.assign(track=ONE.frame), {}, "if track does not tell tracks apart"),
         (PLAIN, {"columns": {"x": "east"}}, "no column is called east"),
         (PLAIN, {"columns": {"x": "y", "y": "y"}}, "takes y for two quantities"),

@@ -1,6 +1,10 @@
 """Frames, time stamps and their rounding."""
 
+import datetime
+import io
+
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -50,12 +54,130 @@ def test_each_track_may_start_its_clock_anywhere():
     assert np.abs(t - true).max() < 5e-5
 
 
-def test_uneven_times_stay_as_written():
-    jittery = (np.arange(100) / 10 + np.random.default_rng(1).uniform(0, 0.01, 100)).round(4)
-    tracks = abp.read_tracks(track(t=jittery))
-    assert tracks.t.tolist() == jittery.tolist()
+def filmed_at(times, seed, speed=60, d_trans=2, noise=0.0):
+    """A swimmer whose heading diffuses at the rate 1, seen at just these times."""
+    rng = np.random.default_rng(seed)
+    steps = np.diff(times, prepend=times[0])
+    kicks = rng.normal(size=(2, 2, len(times)))
+    heading = np.cumsum(np.sqrt(2 * steps) * rng.normal(size=len(times)))
+    swum = speed * steps * np.array([np.cos(heading), np.sin(heading)])
+    x, y = np.cumsum(swum + np.sqrt(2 * d_trans * steps) * kicks[0], axis=1) + noise * kicks[1]
+    return pd.DataFrame({"x": x, "y": y})
+
+
+@pytest.mark.parametrize("has_frames", [True, False])
+@pytest.mark.parametrize(
+    ("count", "jitter", "particle"),
+    [
+        (2000, 1e-3, {}),
+        (4000, 3e-3, {"noise": 0.5}),
+        (20_000, 3e-3, {"speed": 0}),
+    ],
+    ids=["swimmer", "noisy", "passive"],
+)
+def test_positions_tell_jittering_stamps_from_uneven_times(count, jitter, particle, has_frames):
+    """The stamps are the same in both cases. Each verdict needs 2 to 3 standard errors."""
+    frames = some_frames(1, count)
+    steady = frames / 30
+    stamps = (steady + np.random.default_rng(2).normal(0, jitter, len(frames))).round(5)
+    clocks = {"t": stamps, "frame": frames} if has_frames else {"t": stamps}
+    mended = abp.read_tracks(filmed_at(steady, 3, **particle).assign(**clocks))
+    assert np.abs(mended.t - steady).max() < 4 * 2 * jitter / np.sqrt(len(frames))  # 4 s.e.
+    assert f"jitter of {jitter:g}, which the positions do not follow" in mended.attrs["taken"]
+    kept = abp.read_tracks(filmed_at(stamps, 3, **particle).assign(**clocks))
+    assert kept.t.tolist() == stamps.tolist()
+    assert "in the median, which the positions follow" in kept.attrs["taken"]
+
+
+@pytest.mark.parametrize("has_frames", [True, False])
+def test_each_track_may_jitter_by_itself_in_whole_milliseconds(has_frames):
+    frames = np.arange(300)
+    table = pd.concat(filmed_at(frames / 30, n).assign(track=n, frame=frames) for n in range(8))
+    table["t"] = (table.frame / 30 + np.random.default_rng(1).normal(0, 1e-3, len(table))).round(3)
+    t = abp.read_tracks(table if has_frames else table.drop(columns="frame")).t
+    assert np.diff(t.to_numpy().reshape(8, -1)) == pytest.approx(1 / 30, rel=1e-4)
+
+
+def test_a_frame_that_only_the_stamps_miss_stays_a_gap():
+    steady = np.delete(np.arange(600), [100, 400]) / 30
+    stamps = steady + np.random.default_rng(1).normal(0, 1e-3, len(steady))
+    t = abp.read_tracks(filmed_at(steady, 2).assign(t=stamps, frame=range(len(steady)))).t
+    assert np.abs(t - steady).max() < 4e-4
+
+
+def test_slight_jitter_is_undone_where_the_positions_cannot_tell():
+    steady = np.arange(100) / 30
+    stamps = steady + np.random.default_rng(1).normal(0, 3e-4, 100)
+    tracks = abp.read_tracks(filmed_at(steady, 2, speed=0).assign(t=stamps))
+    assert np.ptp(np.diff(tracks.t)) < 1e-12
+    assert "neither confirm nor refute" in tracks.attrs["taken"]
+    assert np.diff(abp.read_tracks(track(t=stamps), frame_time=2).t).tolist() == [2] * 99
+
+
+UNEVEN = {
+    "steps that add up": np.cumsum(np.random.default_rng(1).uniform(0.038, 0.042, 200)),
+    "at random": np.cumsum(np.random.default_rng(1).exponential(0.04, 200)),
+    "in pairs": np.cumsum(np.tile([0.0252, 0.0548], 100)),
+    "logarithmic": np.geomspace(1e-3, 100, 51),
+    "a pause": np.arange(200) * 0.04 + 0.01234 * (np.arange(200) > 90),
+    "two rates": np.cumsum(np.repeat([0.04, 1 / 30], 100)),
+}
+
+
+@pytest.mark.parametrize("speed", [0, 60])
+@pytest.mark.parametrize("has_frames", [True, False])
+@pytest.mark.parametrize("kind", UNEVEN)
+def test_uneven_times_stay_as_written(kind, has_frames, speed):
+    table = filmed_at(UNEVEN[kind], 1, speed).assign(t=UNEVEN[kind])
+    tracks = abp.read_tracks(table.assign(frame=table.index) if has_frames else table)
+    assert tracks.t.tolist() == table.t.tolist()
     assert "uneven steps" in tracks.attrs["taken"]
-    assert np.diff(abp.read_tracks(track(t=jittery), frame_time=2).t).tolist() == [2] * 99
+
+
+@pytest.mark.parametrize("cell_format", ["[h]:mm:ss", "h:mm:ss"])
+def test_excels_durations_of_a_day_or_more(cell_format, tmp_path):
+    hours = [0, 12, 23.5, 24, 36, 50, 24 * 70]
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["time", "x", "y"])
+    for row, hour in enumerate(hours, 2):
+        book.active.append([hour / 24, row, 1])
+        book.active.cell(row, 1).number_format = cell_format
+    book.save(buffer)
+    assert (read_back(buffer.getvalue(), tmp_path).t / 3600).tolist() == hours
+
+
+@pytest.mark.parametrize(
+    ("stamps", "hours"),
+    [
+        (["23:00:00", "36:00:00", "100:30:00"], [23, 36, 100.5]),
+        (["23:00:00", "1 day, 12:00:00", "2 days 00:30:00,0"], [23, 36, 48.5]),
+        (["-0:30:00", "0:00:00", "0:30:00"], [-0.5, 0, 0.5]),
+        (["11:30:00 AM", "12:00:00 PM", "1:00:00 PM"], [11.5, 12, 13]),
+        (["11:30:00 pm", "12:00:00 am", "1:00:00 am"], [23.5, 24, 25]),
+        (["0:00:00", "0:30:00", "14:00:00", "14:30:00"], [0, 0.5, 14, 14.5]),
+        ([datetime.time(hour % 24) for hour in range(20, 80, 6)], list(range(20, 80, 6))),
+    ],
+)
+def test_hours_keep_their_order(stamps, hours):
+    tracks = abp.read_tracks(track(time=stamps))
+    assert (tracks.t / 3600).tolist() == hours
+    assert tracks.x.is_monotonic_increasing
+
+
+@pytest.mark.parametrize("order", [slice(None), slice(None, None, -1), np.r_[30:60, :30]])
+def test_midnight_in_any_order_of_rows(order, caplog):
+    seconds = 86_370 + np.arange(60)
+    table = track(time=pd.to_datetime(seconds, unit="s").strftime("%H:%M:%S"), id=seconds // 20)
+    tracks = abp.read_tracks(table.iloc[order])
+    assert (tracks.t.tolist(), tracks.x.tolist()) == (seconds.tolist(), table.x.tolist())
+    assert "passes midnight" in caplog.text
+
+
+def test_frames_order_a_recording_of_several_days_and_a_night_is_pointed_out(caplog):
+    table = track(time=[f"{hour % 24}:00:00" for hour in range(60)], frame=range(60))
+    assert (abp.read_tracks(table.sample(frac=1, random_state=1)).t / 3600).tolist() == [*range(60)]
+    abp.read_tracks(track(time=[f"{hour}:{minute}:00" for hour in (17, 9) for minute in range(30)]))
+    assert "write the dates too" in caplog.text
 
 
 def test_frame_time_overrides_times_that_cannot_be_read():

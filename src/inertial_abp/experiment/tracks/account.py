@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, field
 
+_ORDER = ("from", "track", "t", "x, y", "theta", "unused")
+
 
 @dataclass
 class Account:
@@ -18,7 +20,10 @@ class Account:
     def caution(self, text: str) -> None:
         self.cautions.append(text)
 
+    def is_like(self, other: "Account") -> bool:
+        return (self.taken, self.cautions) == (other.taken, other.cautions)
+
     def __str__(self) -> str:
-        lines = [f"{quantity:<9}{origin}" for quantity, origin in self.taken.items()]
+        lines = [f"{name:<9}{self.taken[name]}" for name in sorted(self.taken, key=_ORDER.index)]
         lines += [f"Note: {text}" for text in self.cautions]
         return "\n  ".join([f"{self.source}: {self.summary}", *lines])

@@ -5,7 +5,8 @@ import pandas as pd
 
 from ...base.arrays import Floats
 from .account import Account
-from .columns import Column, how_to_choose
+from .choice import how_to_choose
+from .columns import Column
 
 RADIANS_IN = {"rad": 1.0, "deg": np.pi / 180}
 _OPTION = 'angle_unit="deg" or "rad" (--angle-unit)'

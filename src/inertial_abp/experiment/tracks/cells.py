@@ -10,7 +10,7 @@ from ...base.arrays import Floats
 _LARGEST = 1e30
 _LOST = r"(?i:|[+-]?(?:nan|inf|infinity|∞)|na|n/a|none|null|-+|#n/a|#(?:div/0|value|num)!)"
 _PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
-_GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+"
+GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+"
 _ANY_STYLE = re.compile(r"[+−-]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][+−-]?\d+)?")
 
 
@@ -23,38 +23,22 @@ def floats(cells: pd.Series) -> Floats:
     if cells.dtype.kind in "iuf":
         values = cells.to_numpy(float, na_value=np.nan)
     else:
-        written = _text(cells).dropna()
+        written = as_text(cells).dropna()
         text = written if written.str.fullmatch(_PLAIN).all() else _with_decimal_points(written)
         if _passes_1000(text):
             doubt = "may have a thousands mark or a decimal one; save it without thousands marks"
-            _refuse(written, text.str.contains(".", regex=False), doubt)
+            refuse(written, text.str.contains(".", regex=False), doubt)
         parsed = text.astype("float64[pyarrow]").reindex(cells.index)
         values = parsed.to_numpy(float, na_value=np.nan)
     values = np.where(np.isfinite(values), values, np.nan)
     too_large = pd.Series(np.abs(values) > _LARGEST, cells.index)
-    _refuse(cells, too_large, "is too large; if it stands for a lost frame, empty the cell")
+    refuse(cells, too_large, "is too large; if it stands for a lost frame, empty the cell")
     return values
-
-
-def times(cells: pd.Series) -> tuple[Floats, bool]:
-    """Also whether they were dates or clock readings, which become seconds."""
-    if cells.dtype.kind not in "iufmM" and (text := _text(cells)).str.contains(":").any():
-        text = text.str.replace(",", ".")
-        if text.str.contains("-").any():
-            cells = pd.to_datetime(text, format="ISO8601", errors="coerce", utc=True)
-        else:
-            cells = pd.to_timedelta(text, errors="coerce")
-        _refuse(text, text.notna() & cells.isna(), "is neither h:mm:ss nor an ISO date")
-    if cells.dtype.kind == "M":
-        cells = cells - cells.min()
-    if cells.dtype.kind == "m":
-        return floats(cells.dt.total_seconds()), True
-    return floats(cells), False
 
 
 def labels(cells: pd.Series) -> pd.Series:
     """Whole numbers if all are, so that 10 sorts after 9 and 1.0 is 1; else text."""
-    text = _normalised(_text(cells))
+    text = _normalised(as_text(cells))
     if text.dropna().str.fullmatch(r"-?[0-9]{1,18}(?:[.,]0*)?").all():
         return text.str.replace(r"[.,]0*", "", regex=True).astype("int64[pyarrow]")
     if text.dropna().str.fullmatch(r"[0-9][.,][0-9]+[eE][+-]?[0-9]+").all():
@@ -64,7 +48,7 @@ def labels(cells: pd.Series) -> pd.Series:
     return text
 
 
-def _text(cells: pd.Series) -> pd.Series:
+def as_text(cells: pd.Series) -> pd.Series:
     text = cells.astype("str").str.strip()
     return text.mask(text.str.fullmatch(_LOST))
 
@@ -79,16 +63,16 @@ def _with_decimal_points(written: pd.Series) -> pd.Series:
     text = text.str.replace("−", "-").str.replace(r"([0-9])[ '’]([0-9]{3})", r"\1\2", regex=True)
     # Only a number with both marks shows which of them groups thousands.
     for group, decimal in (",.", ".,"):
-        grouped = _GROUPED.format(mark=group)
+        grouped = GROUPED.format(mark=group)
         if text.str.fullmatch(f"{grouped}[{decimal}][0-9]+").any():
             is_grouped = text.str.fullmatch(f"{grouped}(?:[{decimal}][0-9]+)?")
             text = text.mask(is_grouped, text.str.replace(group, ""))
     pointed = text.str.replace(",", ".")
-    _refuse(written, ~pointed.str.fullmatch(_PLAIN), "is not a number")
+    refuse(written, ~pointed.str.fullmatch(_PLAIN), "is not a number")
     commas, points = text.str.contains(","), text.str.contains(".", regex=False)
     if commas.any() and points.any():
         rarer = min(commas, points, key=pd.Series.sum)
-        _refuse(written, rarer, "has another decimal mark than the rest of its column")
+        refuse(written, rarer, "has another decimal mark than the rest of its column")
     return pointed
 
 
@@ -97,12 +81,12 @@ def _passes_1000(text: pd.Series) -> bool:
     marked = text.str.contains(".", regex=False)
     return bool(
         text[~marked].str.fullmatch(r"-?[0-9]{3}").any()
-        and text[marked].str.fullmatch(_GROUPED.format(mark=".")).all()
+        and text[marked].str.fullmatch(GROUPED.format(mark=".")).all()
         and text[marked].str.match(r"-?1\.").any()
     )
 
 
-def _refuse(cells: pd.Series, is_bad: pd.Series, problem: str) -> None:
+def refuse(cells: pd.Series, is_bad: pd.Series, problem: str) -> None:
     if is_bad.any():
         row = is_bad.idxmax()
         raise ValueError(

@@ -1,36 +1,98 @@
-"""Finding the steady frame rate behind time stamps that were rounded when they were written."""
+"""Finding the steady frame rate behind time stamps that were rounded, or that jitter."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
 from ...base.arrays import Floats, Integers
 
+_NEIGHBOURS = 8  # on each side
+
 
 @dataclass(frozen=True)
 class Clock:
     frame_time: float
     frames: Floats
-    times: Floats  # without the rounding
-    was_rounded: bool
+    times: Floats  # of those frames
 
 
 def steady_clock(times: Floats, tracks: Integers, frames: Floats | None) -> Clock | None:
     """None if rounding cannot explain the times. They are sorted within `tracks` = 0, 1, …"""
     resolution = _resolution(times)
-    # First one clock for all the tracks, which is the more precise; then one start for each.
-    if frames is not None:
-        attempts = [(np.zeros_like(tracks), frames), (tracks, frames)]
-    else:
-        distinct, at = np.unique(times, return_inverse=True)
-        shared = count_frames(distinct, np.zeros(len(distinct), int))[at]
-        attempts = [(np.zeros_like(tracks), shared), (tracks, count_frames(times, tracks))]
-    for groups, counts in attempts:
-        if (np.diff(counts)[np.diff(tracks) == 0] > 0).all() and (
-            clock := _line(times, groups, counts, resolution)
-        ):
+    for clock in _candidates(times, tracks, frames):
+        worst = np.abs(times - clock.times).max()
+        if worst <= 1e-9 * clock.frame_time + 4 * np.spacing(np.abs(times).max()):
+            return Clock(clock.frame_time, clock.frames, times)
+        # Half the resolution from rounding, and the rest for the error of the line itself.
+        if worst <= min(resolution, 0.75 * clock.frame_time):
+            from_zero = float(clock.frames @ times / (clock.frames @ clock.frames))
+            if np.abs(times - from_zero * clock.frames).max() <= 0.6 * resolution:
+                return Clock(from_zero, clock.frames, from_zero * clock.frames)
             return clock
     return None
+
+
+def nearest_clock(times: Floats, tracks: Integers, frames: Floats | None) -> Clock | None:
+    """One from which hardly any time is half a step away, if there is one."""
+    within = np.diff(tracks) == 0
+    near = [
+        clock
+        for clock in _candidates(times, tracks, frames)
+        if np.quantile(np.abs(times - clock.times), 0.98) < np.diff(clock.times)[within].min() / 2
+    ]
+    errors = [np.std(times - clock.times) for clock in near]
+    # A start for each track always comes a little nearer.
+    return next((c for c, e in zip(near, errors, strict=True) if e <= 1.2 * min(errors)), None)
+
+
+def _candidates(times: Floats, tracks: Integers, frames: Floats | None) -> Iterator[Clock]:
+    """Straight lines through the times against their frames."""
+    within = np.diff(tracks) == 0
+    for groups, counts in _numberings(times, tracks, frames):
+        steps = np.diff(counts)[within]
+        # Against a column of frames, the stamps may only show some that the camera dropped.
+        if (steps > 0).all() and (
+            frames is None or np.mean(steps == np.diff(frames)[within]) > 0.75
+        ):
+            n, t = _centred(counts, groups), _centred(times, groups)
+            if (frame_time := float(n @ t / (n @ n))) > 0:
+                yield Clock(frame_time, counts, times - (t - frame_time * n))
+
+
+def _numberings(
+    times: Floats, tracks: Integers, frames: Floats | None
+) -> Iterator[tuple[Integers, Floats]]:
+    """The points that share a start, and their frames: first all, which is the more precise."""
+    everyone = np.zeros_like(tracks)
+    if frames is not None:
+        yield everyone, frames
+        yield tracks, frames
+    within = np.diff(tracks) == 0
+    if (np.diff(times)[within] > 0).all():
+        distinct, at = np.unique(times, return_inverse=True)
+        shared = count_frames(distinct, np.zeros(len(distinct), int))[at]
+        # Any times are near a clock that ticks much faster than they do.
+        if np.quantile(np.diff(shared)[within], 0.25) <= 2:
+            yield everyone, shared
+        yield tracks, (counts := count_frames(times, tracks))
+        yield tracks, _by_phase(times, tracks, counts)
+
+
+def _by_phase(times: Floats, tracks: Integers, counts: Floats) -> Floats:
+    """Frames counted from the beat of many neighbours, so that one odd step miscounts nothing."""
+    within = np.diff(tracks) == 0
+    beats = (times - times[0]) * np.diff(counts)[within].sum() / np.diff(times)[within].sum()
+    sums, at = np.r_[0, np.cumsum(np.exp(2j * np.pi * beats))], np.arange(len(times))
+    first = np.maximum(at - _NEIGHBOURS, tracks.searchsorted(tracks))
+    end = np.minimum(at + _NEIGHBOURS + 1, tracks.searchsorted(tracks, "right"))
+    lateness = np.unwrap(np.angle(sums[end] - sums[first])) / (2 * np.pi)
+    return np.round(beats - lateness) + counts[0]
+
+
+def _centred(values: Floats, groups: Integers) -> Floats:
+    values = values - values[0]
+    return values - (np.bincount(groups, values) / np.bincount(groups))[groups]
 
 
 def count_frames(times: Floats, tracks: Integers) -> Floats:
@@ -46,28 +108,6 @@ def count_frames(times: Floats, tracks: Integers) -> Floats:
     counts = np.r_[0, np.cumsum(np.where(within, np.round(steps / frame_time), 0))]
     first = np.flatnonzero(np.r_[True, ~within])[tracks]
     return counts - counts[first] + np.round(times[first] / frame_time)
-
-
-def _line(times: Floats, groups: Integers, frames: Floats, resolution: float) -> Clock | None:
-    def centred(values: Floats) -> Floats:
-        values = values - values[0]
-        return values - (np.bincount(groups, values) / np.bincount(groups))[groups]
-
-    n, t = centred(frames), centred(times)
-    frame_time = float(n @ t / (n @ n))
-    error = t - frame_time * n
-    worst = np.abs(error).max()
-    if frame_time <= 0:
-        return None
-    if worst <= 1e-9 * frame_time + 4 * np.spacing(np.abs(times).max()):
-        return Clock(frame_time, frames, times, was_rounded=False)
-    # Half the resolution from rounding, and the rest for the error of the line itself.
-    if worst > min(resolution, 0.75 * frame_time):
-        return None
-    from_zero = float(frames @ times / (frames @ frames))
-    if np.abs(times - from_zero * frames).max() <= 0.6 * resolution:
-        return Clock(from_zero, frames, from_zero * frames, was_rounded=True)
-    return Clock(frame_time, frames, times - error, was_rounded=True)
 
 
 def _resolution(times: Floats) -> float:

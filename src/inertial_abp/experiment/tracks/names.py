@@ -2,15 +2,17 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-ROLES = ("track", "frame", "t", "x", "y", "z", "theta")
+HEADS = ("x_head", "y_head")
+ROLES = ("track", "frame", "t", "x", "y", "z", "theta", *HEADS, "likelihood")
 
 _PLACES = ("", "pos", "position", "coord", "coordinate", "centroid", "center", "centre", "body")
 _THINGS = ("track", "particle", "trajectory", "traj", "robot", "individual", "object")
 _COUNTS = ("", "id", "n", "no", "nr", "num", "number", "index", "idx")
 _SPELLINGS = {
-    "track": [thing + count for thing in _THINGS for count in _COUNTS],
+    "track": [*(thing + count for thing in _THINGS for count in _COUNTS), "tid"],
     "frame": [
         *(thing + count for thing in ("frame", "slice") for count in _COUNTS),
         *("frames", "imagenumber"),
@@ -21,6 +23,7 @@ _SPELLINGS = {
         for axis in "xyz"
     },
     "theta": ["theta", "θ", "phi", "φ", "angle", "orientation", "heading", "tbody"],
+    **{role: [role.replace("_", "")] for role in (*HEADS, "likelihood")},
 }
 _ROLE_OF = {spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings}
 
@@ -42,6 +45,7 @@ _UNIT_SPELLINGS = {
 _UNIT_OF = {word: unit for unit, words in _UNIT_SPELLINGS.items() for word in words.split()}
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 _SUFFIXED = re.compile(r"(.+?)(?:[ _]in)?[ _/.,]+([^ _/.,]+)")
+_LAST_WORD = re.compile(r"(?:(.*?)[\W_]+)?([^\W_]+)")
 _NUMBERED = (re.compile(r"(?P<stem>\D+)(?P<n>\d+)"), re.compile(r"\D*(?P<n>\d+)(?P<stem>\D+)"))
 
 
@@ -49,12 +53,29 @@ _NUMBERED = (re.compile(r"(?P<stem>\D+)(?P<n>\d+)"), re.compile(r"\D*(?P<n>\d+)(
 class Meaning:
     role: str | None
     unit: str
-    particle: int | None = None  # the 2 of x2, where each particle has columns of its own
+    particle: int | str | None = None  # the 2 of x2, where each particle has columns of its own
 
 
 def folded(name: str) -> str:
     """Without the differences of case, width and spacing."""
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def words(name: str) -> set[str]:
+    """Those of `nose_x`, `nose.x (mm)` and `xNose` are the same."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)
+    return set(re.findall(r"[^\W_]+", _split_unit(folded(spaced))[0]))
+
+
+def body_part(name: str) -> tuple[str, str]:
+    """`nose_x (mm)` → nose, x"""
+    match = _LAST_WORD.fullmatch(_split_unit(folded(name))[0])
+    return (match[1] or "", match[2]) if match else ("", "")
+
+
+def abridged(names: Sequence[str], most: int) -> str:
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(name[:40] for name in names[:most]) + rest
 
 
 def unit_in(cell: str) -> str:

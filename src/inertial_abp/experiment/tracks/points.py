@@ -5,49 +5,84 @@ import dataclasses
 import numpy as np
 import pandas as pd
 
-from . import cells, size
+from ...base.arrays import Complexes
+from . import cells, clock_readings, size, thousands
 from .account import Account
-from .columns import Column, Layout, how_to_choose
+from .choice import how_to_choose
+from .columns import Column, Layout, Particle
+from .splits import without_branches
 from .table import Table
 
 _FLAT = 0.05  # the most that z may spread within tracks, relative to x and y
+_SURE = 0.6  # the least likelihood of a point; DeepLabCut's own default (pcutoff)
+_LEAP = 20  # times the length that nine steps in ten stay under
+
+
+def positions(points: pd.DataFrame) -> Complexes:
+    return (points.x + 1j * points.y).to_numpy()
+
+
+def clock_of(points: pd.DataFrame) -> str:
+    """The column that puts the points in order."""
+    return "frame" if "frame" in points else "t"
 
 
 def gather(table: Table, layout: Layout, account: Account) -> pd.DataFrame:
-    """A column for each role, and always `track` and a clock. The index is the table's."""
-    loaded = table.load(sorted({c.position for roles in layout.values() for c in roles.values()}))
-    size.check_points(len(loaded) * len(layout))
-    points = pd.concat([_particle(loaded, roles, n) for n, roles in layout.items()])
+    """A column for each role, and always `track` and a clock. The index is the table's.
+
+    `layout` is brought up to date with what the cells show: an empty track column, or seconds.
+    """
+    written = _load(table, layout, account)
+    points = pd.concat(
+        [
+            _particle(written, roles, (name or 0) if table.tracks is None else table.tracks)
+            for name, roles in layout.items()
+        ]
+    )
     if "frame" not in points and "t" not in points:
         points["frame"] = points.groupby("track").cumcount().to_numpy(float)
-    clocks = [role for role in ("frame", "t") if role in points]
-    is_placed = points[["x", "y"]].notna().all(axis=1)
-    for role in ("track", *clocks):
-        if count := (is_placed & points[role].isna()).sum():
-            account.caution(f"Positions with no {role} are left out: {count:,}.")
-    points = points.dropna(subset=["track", "x", "y", *clocks]).sort_values(["track", clocks[0]])
+    columns, clock = next(iter(layout.values())), clock_of(points)
+    points = _without_lost(_without_unsure(points, account), columns, account)
     points["track"] = points.track.astype("int64" if points.track.dtype.kind == "i" else "str")
-    columns = next(iter(layout.values()))
-    _check_tracks(points, clocks[0], columns)
+    if "t" in columns and columns["t"].is_time_of_day:
+        points = _past_midnight(points, columns["t"], account)
+    points = without_branches(points.sort_values(["track", clock]), clock, columns, account)
+    _check_steps(points, columns)
     if "z" in points:
         _check_flat(points, columns["z"])
     _look_for_placeholders(points, account)
+    if points.track.nunique() == 1 and "track" not in columns:
+        _look_for_joins(points, account)
     return points
 
 
-def _particle(loaded: pd.DataFrame, columns: dict[str, Column], number: int | None) -> pd.DataFrame:
-    points = pd.DataFrame({"track": number or 0}, loaded.index)
+def _load(table: Table, layout: Layout, account: Account) -> dict[int, pd.Series]:
+    """The cells of each column that is used, by its position."""
+    used = {c.position: (role, c.name) for roles in layout.values() for role, c in roles.items()}
+    loaded = table.load(sorted(used))
+    size.check_points(len(loaded) * len(layout))
+    written = {at: loaded[at].rename(name) for at, (_, name) in used.items()}
+    numbers = {at: written[at] for at, (role, _) in used.items() if role != "track"}
+    return written | thousands.without_marks(numbers, account)
+
+
+def _particle(
+    written: dict[int, pd.Series], columns: dict[str, Column], track: Particle | np.ndarray
+) -> pd.DataFrame:
+    points = pd.DataFrame({"track": track}, written[columns["x"].position].index)
     for role in sorted(columns, key="track".__eq__):
         column = columns[role]
-        written = loaded[column.position].rename(column.name)
+        its_cells = written[column.position]
         if role == "track":  # last, so that a remark below the table is not taken for a name
-            points[role] = cells.labels(written[points.x.notna()])
-        elif role == "t":
-            points[role], in_seconds = cells.times(written)
-            if in_seconds:
-                columns[role] = dataclasses.replace(column, unit="s")
+            if (labels := cells.labels(its_cells[points.x.notna()])).notna().any():
+                points[role] = labels
+            else:
+                del columns[role]
+        elif role == "t" and (reading := clock_readings.seconds(its_cells)):
+            points[role], is_time_of_day = reading
+            columns[role] = dataclasses.replace(column, unit="s", is_time_of_day=is_time_of_day)
         else:
-            points[role] = cells.floats(written)
+            points[role] = cells.floats(its_cells)
     if "frame" in points and (fractions := points.frame[points.frame % 1 > 0]).size:
         name = columns["frame"].name
         raise ValueError(
@@ -57,9 +92,57 @@ def _particle(loaded: pd.DataFrame, columns: dict[str, Column], number: int | No
     return points
 
 
-def _check_tracks(points: pd.DataFrame, clock: str, columns: dict[str, Column]) -> None:
+def _without_unsure(points: pd.DataFrame, account: Account) -> pd.DataFrame:
+    for end, what in ("", "Points"), ("_head", "Heads"):
+        likelihood = points.get(f"likelihood{end}")
+        if likelihood is None or likelihood.max() > 1 or likelihood.min() < -1:  # no probability
+            continue
+        is_unsure = ((likelihood < _SURE) & points[f"x{end}"].notna()).to_numpy()
+        if is_unsure.any():
+            advice = f"To keep them, give {how_to_choose('likelihood', '_')}"
+            if is_unsure.sum() == points[f"x{end}"].count():
+                raise ValueError(f"all {what.lower()} have a likelihood under {_SURE}. {advice}")
+            points.loc[is_unsure, f"x{end}"] = np.nan
+            account.caution(
+                f"{what} with a likelihood under {_SURE} are taken as lost: "
+                f"{is_unsure.sum():,}. {advice}."
+            )
+    return points
+
+
+def _without_lost(
+    points: pd.DataFrame, columns: dict[str, Column], account: Account
+) -> pd.DataFrame:
+    points = points.dropna(subset=["x", "y"])
+    needed = [role for role in ("track", "frame", "t") if role in points]
+    for role in needed:
+        if count := points[role].isna().sum():
+            if count == len(points) and role in columns:
+                raise ValueError(
+                    f"{columns[role].name} is empty; leave it out with {how_to_choose(role, '_')}"
+                )
+            account.caution(f"Positions with no {role} are left out: {count:,}.")
+    points = points.dropna(subset=needed)
     if points.empty:
         raise ValueError("no row has a position, with its time and track")
+    return points
+
+
+def _past_midnight(points: pd.DataFrame, column: Column, account: Account) -> pd.DataFrame:
+    if "frame" in points:
+        points = points.sort_values("frame", kind="stable")
+    t, is_sure = clock_readings.past_midnight(points)
+    if (t != points.t).any():
+        account.caution(f"{column.name} passes midnight, so a day is added from there on.")
+    if not is_sure:
+        account.caution(
+            f"The rows are not in the order of {column.name}, which is taken to be within one "
+            "day. If it is not, write the dates too."
+        )
+    return points.assign(t=t)
+
+
+def _check_steps(points: pd.DataFrame, columns: dict[str, Column]) -> None:
     if points.track.is_unique:
         advice = ""
         if "track" in columns and len(points) > 1:
@@ -68,16 +151,6 @@ def _check_tracks(points: pd.DataFrame, clock: str, columns: dict[str, Column]) 
                 f"does with {how_to_choose('track')}, or _ for a single track"
             )
         raise ValueError(f"no track has more than one point{advice}")
-    repeated = points.duplicated(["track", clock]).to_numpy()
-    if repeated.any():
-        at = int(repeated.argmax())
-        where = f" in track {points.track.iloc[at]}" if "track" in columns else ""
-        first, second = sorted(points.index[at - 1 : at + 1])
-        raise ValueError(
-            f"{columns[clock].name} {points[clock].iloc[at]:.12g} is repeated{where} "
-            f"({points.index.name}s {first} and {second}); name the column that tells particles "
-            f"apart with {how_to_choose('track')}, or remove one of the rows"
-        )
 
 
 def _check_flat(points: pd.DataFrame, column: Column) -> None:
@@ -99,3 +172,13 @@ def _look_for_placeholders(points: pd.DataFrame, account: Account) -> None:
                 f"Points at exactly ({value}, {value}): {count:,}. "
                 "If they stand for lost frames, empty those cells."
             )
+
+
+def _look_for_joins(points: pd.DataFrame, account: Account) -> None:
+    steps = np.abs(np.diff(positions(points)))
+    usual = np.quantile(steps, 0.9)
+    if usual and (count := (steps > _LEAP * usual).sum()):
+        account.caution(
+            f"Leaps of over {_LEAP} usual steps: {count:,}. If other particles start there, name "
+            f"the column that tells them apart with {how_to_choose('track')}."
+        )

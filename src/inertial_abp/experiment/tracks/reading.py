@@ -1,16 +1,21 @@
 """One source or several → tracks, with an account of what was taken."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
-from . import angles, size, time_base
+from . import angles, markers, size, time_base
 from .account import Account
-from .columns import IGNORED, Choice, Layout, abridged, how_to_choose, layout
-from .files import open_table
-from .points import gather
+from .choice import Choice, asked_names, how_to_choose, is_left_out
+from .columns import Layout, layout, may_hold_tracks
+from .formats.files import open_sheets, open_table
+from .names import HEADS, abridged
+from .points import clock_of, gather
 from .table import Table, from_frame
 
 
@@ -21,6 +26,20 @@ class Options:
     columns: Choice = None
     angle_unit: str | None = None
     angle_is_axis: bool = False
+    sheets: tuple[str | int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Source:
+    """One table of tracks in a file."""
+
+    path: Path
+    sheet: str | int | None = None
+    is_one_of_several: bool = False
+
+    def __str__(self) -> str:
+        name = os.fsencode(self.path).decode(errors="backslashreplace")
+        return f"{name} [{self.sheet}]" if self.is_one_of_several else name
 
 
 @dataclass(frozen=True)
@@ -29,18 +48,46 @@ class Reading:
     account: Account
 
 
-def read(source: Path | pd.DataFrame, options: Options) -> Reading:
-    account = Account(str(source) if isinstance(source, Path) else "DataFrame")
+def sources_in(path: Path, options: Options) -> list[Source]:
+    """The file, or each of its sheets that is asked for or else holds tracks."""
+    sheets = list(options.sheets)
+    if not sheets:
+        with suppress(ValueError, OSError):  # `read` will say what is wrong
+            tables = open_sheets(path, asked_names(options.columns))
+            sheets = [name for name in tables if may_hold_tracks(tables[name], options.columns)]
+    return [Source(path, sheet, len(sheets) > 1) for sheet in sheets] or [Source(path)]
+
+
+def read(source: Source | pd.DataFrame, options: Options) -> Reading:
+    account = Account(str(source) if isinstance(source, Source) else "DataFrame")
     try:
-        if isinstance(source, Path):
-            named = options.columns.values() if isinstance(options.columns, Mapping) else []
-            table = open_table(source, [name for name in named if name and name != IGNORED])
+        if isinstance(source, Source):
+            table = open_table(source.path, asked_names(options.columns), source.sheet)
+        elif options.sheets:
+            raise ValueError("it has no sheets; leave out sheet")
         else:
             size.check_points(len(source))
             table = from_frame(source)
+        if table.origin and not (isinstance(source, Source) and source.is_one_of_several):
+            account.took("from", table.origin)
         return Reading(_tracks(table, options, account), account)
     except ValueError as error:
         raise ValueError(f"{account.source}: {error}") from None
+
+
+def read_all(given: Iterable[Path | pd.DataFrame], options: Options) -> Iterator[Reading]:
+    """Every table in them, to be pooled."""
+    for one in given:
+        sources = sources_in(one, options) if isinstance(one, Path) else [one]
+        for source in sources:
+            reading = read(source, options)
+            if len(sources) > 1 and source is sources[-1] and not options.sheets:
+                reading.account.caution(
+                    f"The sheets {abridged([str(other.sheet) for other in sources], 8)} are pooled "
+                    "as different particles. If one is made from another, choose with sheet "
+                    "(--sheet)."
+                )
+            yield reading
 
 
 def pool(readings: Sequence[Reading]) -> pd.DataFrame:
@@ -68,20 +115,27 @@ def pool(readings: Sequence[Reading]) -> pd.DataFrame:
 
 
 def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
-    particles = layout(table, options.columns)
+    particles = layout(table, options.columns, frames_suffice=options.frame_time is not None)
     for columns in particles.values():
-        for unused in {"frame", "t"} - set(time_base.needed_clocks(columns, options.frame_time)):
-            columns.pop(unused, None)
+        time_base.check_clocks(columns, options.frame_time)
     points = gather(table, particles, account)
     columns = next(iter(particles.values()))
-    account.took("track", _track_origin(particles))
+    account.took("track", _track_origin(table, particles))
+    if "x_head" in columns:
+        points = markers.with_heads(points, columns, account)
+    elif not is_left_out(options.columns, "x_head"):
+        points = markers.as_bodies(points, clock_of(points), account)
     tracks = points[["track"]].assign(
         t=time_base.times(points, columns, options.frame_time, account),
         x=points.x.to_numpy() * options.length_scale,
         y=points.y.to_numpy() * options.length_scale,
     )
     _account_for_lengths(particles, options.length_scale, account)
-    if "theta" in points:
+    if "heading" in points:
+        if not is_left_out(options.columns, "theta"):
+            heading = points.heading.to_numpy()
+            tracks["theta"] = heading % np.pi if options.angle_is_axis else heading
+    elif "theta" in points:
         column = next(roles["theta"] for roles in particles.values() if "theta" in roles)
         theta = angles.orientations(
             points.reset_index(drop=True),
@@ -101,16 +155,19 @@ def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
     return tracks.reset_index(drop=True)
 
 
-def _track_origin(particles: Layout) -> str:
+def _track_origin(table: Table, particles: Layout) -> str:
     columns = next(iter(particles.values()))
     if "track" in columns:
         return columns["track"].name
+    if table.tracks is not None:
+        return "as the arrays are laid out"
     return "no column, so all is one track" if len(particles) == 1 else "one a pair of columns"
 
 
 def _account_for_lengths(particles: Layout, length_scale: float, account: Account) -> None:
     columns = [roles[axis] for roles in particles.values() for axis in "xy"]
-    units = {column.unit: column.name for column in columns if column.unit}
+    heads = [roles[role] for roles in particles.values() for role in HEADS if role in roles]
+    units = {column.unit: column.name for column in columns + heads if column.unit}
     if len(units) > 1:
         both = " and ".join(f"{name} is in {unit}" for unit, name in units.items())
         raise ValueError(f"{both}; convert one of them")

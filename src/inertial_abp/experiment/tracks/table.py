@@ -2,13 +2,14 @@
 
 import itertools
 import operator
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
 import pandas as pd
 from tqdm import tqdm
 
+from ...base.arrays import Integers
 from .cells import is_number
 from .names import folded, meaning, unit_in
 
@@ -24,6 +25,16 @@ class Table:
     units: list[str]  # from a row below the header
     # The columns at these positions, once. The index numbers the rows, and is named for messages.
     load: Callable[[Sequence[int]], pd.DataFrame]
+    origin: str = ""  # where in its file it is, if that needs saying
+    tracks: Integers | None = None  # of each row, if the file's structure tells them apart
+    # Only under a header of body parts: the individual that each name starts with, or ""
+    owners: list[str] | None = None
+
+    def owner(self, at: int) -> str | None:
+        return (self.owners[at] or None) if self.owners else None
+
+    def unowned(self, at: int) -> str:
+        return self.names[at].removeprefix(self.owner(at) or "").strip()
 
 
 def from_frame(frame: pd.DataFrame) -> Table:
@@ -32,7 +43,16 @@ def from_frame(frame: pd.DataFrame) -> Table:
     frame = frame.reset_index(levels) if levels else frame
     frame = frame.set_axis(pd.RangeIndex(len(frame), name="row"))
     names = [" ".join(map(str, n)) if isinstance(n, tuple) else str(n) for n in frame.columns]
-    return Table(names, [""] * len(names), lambda at: frame.iloc[:, list(at)].set_axis(at, axis=1))
+    owners = None
+    if {"bodyparts", "coords"} <= set(frame.columns.names) and not levels:
+        header = {n: list(map(str, frame.columns.get_level_values(n))) for n in frame.columns.names}
+        names, owners = _of_body_parts(header)
+    return Table(
+        names,
+        [""] * len(names),
+        lambda at: frame.iloc[:, list(at)].set_axis(at, axis=1),
+        owners=owners,
+    )
 
 
 def from_rows(rows: Iterator[Row], asked: Collection[str], *, may_be_short: bool = True) -> Table:
@@ -41,7 +61,9 @@ def from_rows(rows: Iterator[Row], asked: Collection[str], *, may_be_short: bool
     top = [cells for _, cells in numbered]
     if not any(map(_filled_width, top)):
         raise ValueError("it is empty")
-    header = _header_position(top, asked)
+    labels = [folded(_cell(cells, 0)) for cells in top]  # DeepLabCut labels its header's rows
+    has_parts = ("bodyparts", "coords") in itertools.pairwise(labels)
+    header = labels.index("coords") if has_parts else _header_position(top, asked)
     below = 0 if header is None else header + 1
     start = next((i for i in range(below, len(top)) if _is_data(top[i], header)), None)
     if start is None:
@@ -55,8 +77,21 @@ def from_rows(rows: Iterator[Row], asked: Collection[str], *, may_be_short: bool
             next(filter(None, (unit_in(_cell(cells, at)) for cells in top[below:start])), "")
             for at in range(len(names))
         ]
+    owners = None
+    if has_parts:
+        width = range(1, len(names))
+        above = {labels[i]: [_cell(top[i], at).strip() for at in width] for i in range(below)}
+        names, owners = _of_body_parts(above)
+        names, owners = ["coords", *names], ["", *owners]
     body = _of_width(itertools.chain(numbered[start:], rows), len(names), may_be_short)
-    return Table(names, units, lambda at: _collect(body, at))
+    return Table(names, units, lambda at: _collect(body, at), owners=owners)
+
+
+def _of_body_parts(header: Mapping[str, list[str]]) -> tuple[list[str], list[str]]:
+    """Names like `mouse2 nose x` and their owners, from the header's rows by their labels."""
+    owners = header.get("individuals", [""] * len(header["coords"]))
+    columns = zip(owners, header["bodyparts"], header["coords"], strict=True)
+    return [" ".join(column).strip() for column in columns], owners
 
 
 def _header_position(top: list[list[str]], asked: Collection[str]) -> int | None:

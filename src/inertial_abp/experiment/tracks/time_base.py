@@ -4,25 +4,25 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Floats, Integers
+from . import jitter
 from .account import Account
-from .clock import count_frames, steady_clock
-from .columns import Column, how_to_choose
+from .choice import how_to_choose
+from .clock import Clock, count_frames, nearest_clock, steady_clock
+from .columns import Column
+from .points import positions
 
 _OPTION = "frame_time (--frame-time)"
 
 
-def needed_clocks(columns: dict[str, Column], frame_time: float | None) -> list[str]:
-    """Which of the roles frame and t are read. The first puts the points in order."""
-    present: list[str] = [role for role in ("frame", "t") if role in columns]
-    if frame_time is not None:
-        return present[:1]
-    if "t" not in present:
-        has = f"frame numbers ({columns['frame'].name}) but no" if present else "neither frames nor"
+def check_clocks(columns: dict[str, Column], frame_time: float | None) -> None:
+    if frame_time is None and "t" not in columns:
+        has = "neither frames nor"
+        if "frame" in columns:
+            has = f"frame numbers ({columns['frame'].name}) but no"
         raise ValueError(
             f"it has {has} times; give the time between frames with {_OPTION}, "
             f"or name a column of times with {how_to_choose('t')}"
         )
-    return present
 
 
 def times(
@@ -32,7 +32,7 @@ def times(
     tracks = pd.factorize(points.track)[0]
     frames = points.frame.to_numpy() if "frame" in points else None
     if frame_time is None:
-        return _stamped(points.t.to_numpy(), tracks, frames, columns["t"], account)
+        return _stamped(points, tracks, frames, columns["t"], account)
     if frames is None:
         frames = _counted(points.t.to_numpy(), tracks, columns["t"])
         step = np.diff(points.t)[np.diff(tracks) == 0] / np.diff(frames)[np.diff(tracks) == 0]
@@ -61,11 +61,11 @@ def _counted(stamps: Floats, tracks: Integers, column: Column) -> Floats:
 
 
 def _stamped(
-    stamps: Floats, tracks: Integers, frames: Floats | None, column: Column, account: Account
+    points: pd.DataFrame, tracks: Integers, frames: Floats | None, column: Column, account: Account
 ) -> Floats:
-    within = np.diff(tracks) == 0
+    stamps, within = points.t.to_numpy(), np.diff(tracks) == 0
     steps = np.diff(stamps)[within]
-    clock = steady_clock(stamps, tracks, frames) if steps.any() else None
+    clock, how = _clock_behind(points, tracks, frames) if steps.any() else (None, "")
     account.time_unit = column.unit
     if clock is None:
         if (steps <= 0).any():
@@ -76,9 +76,7 @@ def _stamped(
             )
         spacing = f"uneven steps, {np.median(steps):.4g} in the median"
     else:
-        spacing = f"a frame every {clock.frame_time:.6g}"
-        spacing += ", with the rounding undone" * clock.was_rounded
-        stamps = clock.times
+        spacing, stamps = f"a frame every {clock.frame_time:.6g}", clock.times
         if abs(clock.frame_time - 1) < 1e-9 and (frames is not None or not column.unit):
             account.time_unit = "frames"
             claim = f", though the file says {column.unit}" * bool(column.unit)
@@ -86,5 +84,20 @@ def _stamped(
                 f"{column.name} goes up by 1 a frame, so time is taken to be in frames{claim}. "
                 f"{_OPTION} sets the real time."
             )
-    account.took("t", column.name, account.time_unit, spacing)
+    account.took("t", column.name, account.time_unit, ", ".join(filter(None, [spacing, how])))
     return stamps
+
+
+def _clock_behind(
+    points: pd.DataFrame, tracks: Integers, frames: Floats | None
+) -> tuple[Clock | None, str]:
+    """The steady clock that the frames were taken by, if any, and what shows it."""
+    stamps = points.t.to_numpy()
+    if clock := steady_clock(stamps, tracks, frames):
+        return clock, "with the rounding undone" * (clock.times is not stamps)
+    if not (clock := nearest_clock(stamps, tracks, frames)):
+        return None, ""
+    is_steady, reason = jitter.judge(stamps, clock, positions(points), tracks)
+    if not is_steady:
+        return None, reason
+    return clock, f"without the stamps' jitter of {np.std(stamps - clock.times):.2g}, {reason}"

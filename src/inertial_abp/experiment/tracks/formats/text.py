@@ -7,9 +7,9 @@ import itertools
 import re
 from collections.abc import Collection, Iterable, Iterator
 
-from . import size
-from .cells import is_number
-from .table import TOP_ROWS, Row, Table, from_rows
+from .. import size
+from ..cells import is_number
+from ..table import TOP_ROWS, Row, Table, from_rows
 
 _MARKS = {  # UTF-32 first: its mark starts with that of UTF-16
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
@@ -27,7 +27,7 @@ def table(data: bytes, asked: Collection[str]) -> Table:
     lines = io.TextIOWrapper(io.BytesIO(data), _encoding(data), errors="backslashreplace")
     top = list(itertools.islice(lines, TOP_ROWS))
     if any("\0" in line for line in top):
-        raise ValueError("it is not text, xlsx or parquet")
+        raise ValueError("it is not text, xlsx or parquet, nor a .mat, .npy or .npz file")
     separator = _separator(top)
     rows = _rows(itertools.chain(top, lines), separator)
     # Between spaces an empty cell leaves no trace, and the rest of its row would slip.
