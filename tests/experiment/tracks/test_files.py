@@ -112,6 +112,7 @@ def test_a_file_longer_than_what_is_sniffed_or_held_at_once(tmp_path):
         ("", "it is empty"),
         ("t,x,y\n", "no rows of numbers"),
         ("t,x,y\n0,nan,nan\n1,nan,nan\n", "no row has a position"),
+        ("t,x,y\n0,1,\n1,2,\n", "y is empty"),
         ("t,x,y\n0,1,2\n", "no track has more than one point"),
         ("title\nt,x,y\n0,1,2\n\n1,about 3,4\n", "line 5, column x: 'about 3' is not a number"),
         ("t,x,y\n0,1,2\n1,3.4e38,4\n", "line 3, column x: '3.4e38' is too large"),

@@ -6,6 +6,7 @@ import io
 import lzma
 import pickle
 import re
+import struct
 import tarfile
 import zipfile
 from pathlib import Path
@@ -129,6 +130,17 @@ def test_variables_are_chosen_by_name(kind, tmp_path):
     assert_same(read_back(content, tmp_path, columns={"x": "east", "y": "north"}), TRUE)
 
 
+def test_a_matlab_table_is_named(tmp_path):
+    def element(kind, content):
+        return struct.pack("=II", kind, len(content)) + content + bytes(-len(content) % 8)
+
+    plain = saved(savemat, {"a": 1})
+    names = b"".join(element(1, name) for name in (b"T", b"MCOS", b"table"))
+    opaque = element(14, element(6, struct.pack("=II", 17, 0)) + names + plain[128:])
+    with pytest.raises(ValueError, match=r"MATLAB table .*writetable"):
+        read_back(plain[:128] + opaque, tmp_path)
+
+
 class Trap:
     def __init__(self, path):
         self.path = path
@@ -205,6 +217,8 @@ def test_a_workbook_gives_the_sheet_that_holds_tracks(tmp_path, caplog):
     assert_same(tracks, TRUE)
     assert "the sheet spots, one of 2" in tracks.attrs["taken"]
     assert not caplog.text
+    typed = TRUE.assign(t=[str(t).replace(".", ",") if t % 1 else t for t in TRUE.t])
+    assert_same(read_back(workbook(a=typed), tmp_path), TRUE)
     with pytest.raises(ValueError, match="line 5, column x: 'lost'"):
         read_back(workbook(a=TRUE[:3].assign(x=[1, "lost", 3])), tmp_path)
 

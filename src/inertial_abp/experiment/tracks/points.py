@@ -113,6 +113,7 @@ def _without_unsure(points: pd.DataFrame, account: Account) -> pd.DataFrame:
 def _without_lost(
     points: pd.DataFrame, columns: dict[str, Column], account: Account
 ) -> pd.DataFrame:
+    empty = [columns[axis].name for axis in "xy" if points[axis].isna().all()]
     points = points.dropna(subset=["x", "y"])
     needed = [role for role in ("track", "frame", "t") if role in points]
     for role in needed:
@@ -124,7 +125,8 @@ def _without_lost(
             account.caution(f"Positions with no {role} are left out: {count:,}.")
     points = points.dropna(subset=needed)
     if points.empty:
-        raise ValueError("no row has a position, with its time and track")
+        cause = f": {empty[0]} is empty" if empty else ""
+        raise ValueError(f"no row has a position, with its time and track{cause}")
     return points
 
 

@@ -12,10 +12,11 @@ import pandas as pd
 from . import angles, markers, size, time_base
 from .account import Account
 from .choice import Choice, asked_names, how_to_choose, is_left_out
-from .columns import Layout, layout, may_hold_tracks
+from .columns import Layout, layout
 from .formats.files import open_sheets, open_table
 from .names import HEADS, abridged
 from .points import clock_of, gather
+from .roles import may_hold_tracks
 from .table import Table, from_frame
 
 

@@ -66,6 +66,8 @@ def _table(book: CalamineWorkbook, name: str, asked: Collection[str]) -> Table:
 
 
 def _text(cell: object) -> str:
+    if isinstance(cell, float):  # a whole number suits text with either decimal mark
+        return str(cell).removesuffix(".0")
     if isinstance(cell, datetime.date) and cell.year == 1900:
         # A day or more in a cell formatted as h:mm:ss. Excel counts a 29 February in that year.
         moment = datetime.datetime.fromisoformat(str(cell))
