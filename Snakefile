@@ -2,7 +2,7 @@
 # Run `snakemake --cores N [all | tables | paper]`. The settings are in config.yaml.
 #
 # In a rule, `call(script, locals())` runs that script's `main`, with the rule's named inputs,
-# outputs and params as its arguments.
+# outputs and params as its arguments. Your own rules go at the end; see docs/extending.md.
 
 
 include: "workflow/rules/common.smk"
@@ -13,11 +13,10 @@ include: "workflow/rules/compare.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
 include: "workflow/rules/terminal.smk"
-include: "workflow/rules/cluster.smk"
 
 
 rule all:
-    default_target: True
+    default_target: not IS_MODULE
     input:
         TABLES,
         FIGURES,

@@ -5,15 +5,12 @@ from pathlib import Path
 
 from inertial_abp.simulation.ensemble import Progress, run_job
 from inertial_abp.simulation.job import Job
-from inertial_abp.sweep.revision import revision
 from inertial_abp.sweep.storage.runs import run_settings, write_run
 
 _SECONDS_BETWEEN_REPORTS = 10
 
 
 def main(run: Path, job: Job, simulator: str, threads: int) -> None:
-    if simulator != revision(job.scheme):
-        raise ValueError("the simulator's code changed after the workflow started; start it again")
     started = time.monotonic()
     sample = run_job(job, threads, _progress_log())
     write_run(run, sample, run_settings(job, simulator))

@@ -1,4 +1,4 @@
-"""What the workflow costs besides simulating: in the default sweep, a job, and a dry run."""
+"""What the workflow costs besides simulating: the default sweep, a β, a job, and a dry run."""
 
 import re
 import sys
@@ -47,8 +47,28 @@ def default_sweep(folder):
         print(f"The whole sweep, {label}: {wall:.1f} s, {wall / alone:.2f} × that")
     spent = Counter()
     for rule, seconds in job_seconds(folder / name):
-        spent[re.sub(r"_paper$|(?<=draw)_.*", "", rule)] += seconds
+        spent[re.sub(r"_paper|_cell|(?<=draw)_.*", "", rule)] += seconds
     print("Seconds in jobs:", ", ".join(f"{rule} {s:.1f}" for rule, s in spent.most_common()))
+
+
+def one_more_beta(folder):
+    betas = [round(0.01 * 1.35**index, 4) for index in range(20)]
+    for name, config in {
+        "the default settings": [],
+        "exact-rotation": ["scheme=exact-rotation"],
+        "exact-rotation at 14 speeds": [
+            "scheme=exact-rotation",
+            "speed={from: 0.3, to: 10, points: 14}",
+        ],
+    }.items():
+        command = [*OURS, "results/msd.parquet", "--cores", "2", "--config", *config]
+        with TemporaryDirectory(dir=folder) as scratch:
+            seconds_of([*command, "beta=1", "results=warm", "speed=1"], scratch)  # may compile
+            whole = seconds_of([*command, f"beta={betas}"], scratch)
+            more = min(
+                seconds_of([*command, f"beta={[*betas, new]}"], scratch) for new in (0.4, 0.5)
+            )
+        print(f"A 21st beta, with {name}: {more:.1f} s, {more / whole:.0%} of {whole:.1f} s")
 
 
 def one_more_job(folder):
@@ -81,7 +101,7 @@ def dry_run(folder):
 
 
 if __name__ == "__main__":
-    for benchmark in (default_sweep, one_more_job, dry_run):
+    for benchmark in (default_sweep, one_more_beta, one_more_job, dry_run):
         if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
             with TemporaryDirectory() as scratch:
                 benchmark(Path(scratch))

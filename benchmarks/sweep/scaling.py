@@ -14,12 +14,13 @@ def workflow(target, config, cores=1):
 
 
 def one_job(rule, folder, config):
-    """Its seconds, the worker's start included, and the worker's peak MB."""
+    """Its seconds, with its cells' and the worker's start, and the worker's peak MB."""
     target = SIMULATE if rule == "simulate" else [rule]
     if rule != "simulate":
         seconds_of(workflow(SIMULATE, config, cores=2), folder)
     samples = memory_over_time(workflow(target, config), folder)
-    return dict(job_seconds(folder))[rule], max(worker for _, worker in samples)
+    seconds = sum(spent for name, spent in job_seconds(folder) if name.startswith(rule))
+    return seconds, max(worker for _, worker in samples)
 
 
 def single_jobs():

@@ -2,8 +2,9 @@
 
 # Set your scheduler's commands here, with the account and partition. The submit command gets the
 # job's script as its last argument and must print the job's id. These are Slurm's; add, for example,
-# --account=my-project --partition=standard.
+# --account=my-project --partition=standard. The first line drops any banner that sbatch prints.
 cluster-generic-submit-cmd: >-
+  sh -c '"$0" "$@" | grep -Ex "[0-9]+(;.*)?"'
   sbatch --parsable --output=.snakemake/slurm-%j.out
   --cpus-per-task={threads} --mem={resources.mem_mb} --time={resources.runtime}
 # These two lie beside this file. Without the first, a job that the scheduler kills is waited for

@@ -7,8 +7,10 @@ from importlib import metadata
 
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
+from packaging.version import Version
 
 from inertial_abp.base.fingerprint import PACKAGE
+from inertial_abp.engine.host import TESTED
 from support.workflow import CHECKOUT
 
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]
@@ -40,3 +42,12 @@ def test_no_lower_bound_is_below_what_another_dependency_demands():
         if ours := DECLARED.get(canonicalize_name(theirs.name)):
             (lowest,) = [bound.version for bound in ours.specifier if bound.operator == ">="]
             assert lowest in theirs.specifier, (str(ours), str(theirs))
+
+
+def test_snakemake_and_its_plugins_are_capped_at_the_minor_versions_that_are_tested():
+    capped = [name for name in DECLARED if name.startswith("snakemake")]
+    assert len(capped) == 7
+    for name in capped:
+        major, minor = Version(metadata.version(name)).release[:2]
+        assert f"<{major}.{minor + 1}" in str(DECLARED[name].specifier), name
+    assert f">={TESTED}," in f"{DECLARED['snakemake'].specifier},"

@@ -14,29 +14,28 @@ IMPATIENT = [
 ]
 _SNAKEFILE = """
 import os, time
-from inertial_abp.execution.hooks import before_run
+from inertial_abp.engine.freshness import Code
+from inertial_abp.engine.host import attach
 
-# As in the real workflow.
-before_run(lambda: setattr(workflow.execution_settings, "use_threads", True))
+attach(workflow)
 
 rule job:
     output: "{story}.out"
     group: lambda wildcards: "short" if wildcards.story.startswith("short") else None
     resources: runtime=5, mem_mb=100
+    params: code=Code("toy")
     run:
         while os.path.exists(f"{wildcards.story}.hold"):
             time.sleep(0.1)
         with open(output[0], "w") as file:
             print(os.getpid(), workflow.cores, file=file)
-
-include: %r
 """
 
 
 def toy(folder, profile, stories, *options, python=sys.executable):
     """The command that makes <story>.out in `folder`. A job waits while <story>.hold exists."""
     snakefile = folder / "Snakefile"
-    snakefile.write_text(_SNAKEFILE % str(CHECKOUT / "workflow/rules/cluster.smk"))
+    snakefile.write_text(_SNAKEFILE)
     if profile in PROFILES:
         profile = CHECKOUT / "profiles" / profile
     where = ["--snakefile", snakefile, "--directory", folder, "--profile", profile]

@@ -89,7 +89,8 @@ def sbatch(arguments):
     cluster = _option(arguments[:-1], "--clusters")
     job = {"id": os.getpid(), "story": story, "steps": steps, "asked": 0, "cluster": cluster}
     _save(job | {"minutes": int(_option(arguments[:-1], "-t", "--time"))})
-    print(f"{job['id']};{cluster}" if cluster else job["id"])
+    answer = f"{job['id']};{cluster}" if cluster else job["id"]
+    print(os.environ.get("SBATCH_SAYS", "{}").format(answer))
 
 
 def squeue(arguments):

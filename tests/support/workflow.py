@@ -3,6 +3,7 @@
 import hashlib
 import os
 import re
+import shutil
 import subprocess
 import sys
 import time
@@ -28,6 +29,26 @@ def configure(folder, **changes):
     folder.mkdir(exist_ok=True)
     (folder / "config.yaml").write_text(yaml.safe_dump(SMALL | changes))
     return folder
+
+
+def copy_checkout(checkout):
+    """Returns the options that run the workflow from that copy."""
+    for part in ("src", "scripts", "workflow", "profiles"):
+        shutil.copytree(CHECKOUT / part, checkout / part, ignore=shutil.ignore_patterns("*.pyc"))
+    shutil.copy(CHECKOUT / "Snakefile", checkout)
+    variables = {"PYTHONPATH": str(checkout / "src"), "NUMBA_CACHE_DIR": str(checkout)}
+    return {"checkout": checkout, "env": variables}
+
+
+def edit(file, old, new):
+    assert old in file.read_text()
+    file.write_text(file.read_text().replace(old, new))
+
+
+def lose_records_and_dates(folder):
+    shutil.rmtree(folder / ".snakemake", ignore_errors=True)
+    for path in folder.rglob("*"):
+        os.utime(path, (1e9, 1e9))
 
 
 def command(folder, *arguments, checkout=CHECKOUT):
@@ -73,6 +94,11 @@ def checksums(results):
         if path.is_file()
         and not (name := path.relative_to(results).as_posix()).startswith(("logs", "provenance"))
     }
+
+
+def stored_runs(folder):
+    """With their dates, which tell a run that was kept from one that was made again."""
+    return {path: path.stat().st_mtime_ns for path in folder.rglob("speed_*_seed_*.parquet")}
 
 
 def run_files(results):

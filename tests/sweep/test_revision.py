@@ -12,7 +12,7 @@ import json
 import numpy as np
 import pytest
 
-from inertial_abp.base.fingerprint import PACKAGE, code_fingerprint, source_files
+from inertial_abp.base.fingerprint import code_fingerprint, source_files
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.sweep import revision
 from support.jobs import SCHEMES, amplify_rotational_noise, job
@@ -76,8 +76,10 @@ def test_the_code_is_vouched_for(scheme):
     )
 
 
-def test_the_fingerprint_covers_the_theory_that_the_simulator_uses():
+def test_the_fingerprint_covers_all_that_the_simulator_imports():
     covered = set(source_files(*revision.SOURCE)) - set(source_files("simulation/statistics"))
+    # Names of types, the limits past which a job is refused, and the name of the kernel's cache.
+    harmless = set(source_files("base/arrays.py", "base/limits.py", "base/fingerprint.py"))
     for file in covered:
         for node in ast.walk(ast.parse(file.read_text())):
             if isinstance(node, ast.ImportFrom) and node.level:
@@ -86,7 +88,9 @@ def test_the_fingerprint_covers_the_theory_that_the_simulator_uses():
                     [module / alias.name for alias in node.names] if module.is_dir() else [module]
                 )
                 for path in used:
-                    assert path.parent != PACKAGE / "theory" or path.with_suffix(".py") in covered
+                    assert {path.with_suffix(".py"), path.parent / "__init__.py"} & (
+                        covered | harmless
+                    )
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from support.workflow import CHECKOUT, configure, snakemake
+from support.workflow import configure, copy_checkout, edit, snakemake
 
 
 @pytest.fixture(scope="session")
@@ -23,15 +23,9 @@ def copy(finished, tmp_path):
 def edited(tmp_path):
     """Options that run the workflow from a copy of the checkout with one edit."""
 
-    def edit(module, old, new):
-        checkout = tmp_path / "checkout"
-        for part in ("src", "scripts", "workflow", "profiles"):
-            shutil.copytree(CHECKOUT / part, checkout / part)
-        shutil.copy(CHECKOUT / "Snakefile", checkout)
-        file = checkout / "src/inertial_abp" / module
-        assert old in file.read_text()
-        file.write_text(file.read_text().replace(old, new))
-        variables = {"PYTHONPATH": str(checkout / "src"), "NUMBA_CACHE_DIR": str(tmp_path)}
-        return {"checkout": checkout, "env": variables}
+    def copy_with(file, old, new):
+        options = copy_checkout(checkout := tmp_path / "checkout")
+        edit((checkout / "src/inertial_abp" if file.endswith(".py") else checkout) / file, old, new)
+        return options
 
-    return edit
+    return copy_with

@@ -9,10 +9,11 @@ from collections import Counter
 import pytest
 
 from support import stand_in_slurm
-from support.cluster import PROFILES, finish, send_to_far, started, toy
+from support.cluster import IMPATIENT, PROFILES, finish, send_to_far, started, toy
 from support.stand_in_slurm import ENDED, LIVING, submitted
-from support.workflow import CHECKOUT, wait_for
+from support.workflow import CHECKOUT, command, configure, wait_for
 
+pytestmark = pytest.mark.long
 each_profile = pytest.mark.parametrize("profile", PROFILES)
 
 
@@ -39,15 +40,15 @@ def test_ended_jobs_are_retried_and_living_ones_are_not(tmp_path, profile, accou
 
 @each_profile
 def test_the_jobs_of_a_killed_run_are_not_submitted_again(slurm, tmp_path, profile):
-    command = toy(tmp_path, profile, ["endless"], "--nolock")
-    with started(command, slurm) as process:
+    arguments = toy(tmp_path, profile, ["endless"], "--nolock")
+    with started(arguments, slurm) as process:
         (job,) = wait_for(lambda: [job for job in submitted(slurm) if job["asked"]], process)
     log_folders = list(tmp_path.glob(".snakemake/slurm_logs/*"))  # a pending job needs its own
-    assert f"still in the queue: {job['id']}." in finish(command, slurm, succeeds=False)
+    assert f"still in the queue: {job['id']}." in finish(arguments, slurm, succeeds=False)
     assert len(submitted(slurm)) == 1
     assert list(tmp_path.glob(".snakemake/slurm_logs/*")) == log_folders
     finish(["scancel", str(job["id"])], slurm)
-    finish(command, slurm)
+    finish(arguments, slurm)
     assert not list((tmp_path / ".snakemake/queued").iterdir())
 
 
@@ -68,16 +69,18 @@ def test_a_group_starts_once_and_any_paths_will_do(slurm, tmp_path, profile):
     (home / ".venv").symlink_to(sys.prefix)
     (folder := tmp_path / "else where").mkdir()
     stories = ["short1", "short2", "short3"]
-    command = toy(folder, "mine", stories, "--retries=0", python=home / ".venv/bin/python")
-    finish(command, slurm | {"PWD": str(home)}, cwd=home)
+    arguments = toy(folder, "mine", stories, "--retries=0", python=home / ".venv/bin/python")
+    finish(arguments, slurm | {"PWD": str(home)}, cwd=home)
     assert [job["minutes"] for job in submitted(slurm)] == [15]
     (process_and_cores,) = {(folder / f"{story}.out").read_text() for story in stories}
     assert process_and_cores.split()[1] == "1"
 
 
 def test_a_status_script_that_is_not_found_is_reported_before_submitting(slurm, tmp_path):
-    command = toy(tmp_path, "cluster-generic", ["endless"], "--cluster-generic-status-cmd=lost.sh")
-    assert "lost.sh is not found" in finish(command, slurm, succeeds=False)
+    arguments = toy(
+        tmp_path, "cluster-generic", ["endless"], "--cluster-generic-status-cmd=lost.sh"
+    )
+    assert "lost.sh is not found" in finish(arguments, slurm, succeeds=False)
     assert not submitted(slurm)
 
 
@@ -95,6 +98,34 @@ def test_a_stated_runtime_is_what_is_asked_for(slurm, tmp_path):
     options = ["--set-resources", "job:runtime=600"]
     finish(toy(tmp_path, "slurm", ["short_told1", "short_told2"], *options), slurm)
     assert [job["minutes"] for job in submitted(slurm)] == [600, 600]
+
+
+@each_profile
+def test_a_banner_with_digits_costs_no_second_submission(slurm, tmp_path, profile):
+    banner = "Maintenance on 3 May; 1200 core hours left\n{}\nAsk room 12"
+    finish(toy(tmp_path, profile, ["short_told1"]), slurm | {"SBATCH_SAYS": banner})
+    (job,) = submitted(slurm)
+    assert job["asked"]
+
+
+def test_a_job_whose_id_cannot_be_told_is_not_submitted_again(slurm, tmp_path):
+    garbled = slurm | {"SBATCH_SAYS": "Queue 7 took {}"}
+    output = finish(toy(tmp_path, "slurm", ["endless"]), garbled, succeeds=False)
+    assert "its id is not in what it printed" in output
+    assert len(submitted(slurm)) == 1
+
+
+@each_profile
+def test_cells_are_submitted_together_and_all_jobs_of_a_cluster_run_stay_fresh(
+    slurm, tmp_path, profile
+):
+    options = ["results/msd.csv", "--profile", CHECKOUT / "profiles" / profile, *IMPATIENT]
+    arguments = command(configure(tmp_path, speed=[1, 3, 10], seeds=1, trajectories=64), *options)
+    finish(arguments, slurm)
+    # Six simulations, six cells, and the tables. Each job asks for a minute.
+    assert sorted(job["minutes"] for job in submitted(slurm)) == [1, 6, 6]
+    finish(arguments, slurm)
+    assert len(submitted(slurm)) == 3
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import pytest
 
 from support.workflow import checksums, command, configure, jobs_run, run_files, snakemake, wait_for
 
-pytestmark = pytest.mark.xdist_group("workflow")
+pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
 
 
 def test_after_kill_9_in_an_awkward_folder_with_other_threads(finished, tmp_path):

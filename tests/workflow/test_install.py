@@ -53,6 +53,19 @@ def test_a_wheel_gives_the_same_results_with_no_writable_home(finished, tmp_path
     assert re.search("rotational +detected", run(iabp, "fit", "--example", cwd=folder))
 
 
+def test_a_wheel_serves_as_a_module(tmp_path):
+    python = install(CHECKOUT, tmp_path / "venv").with_name("python")
+    (tmp_path / "Snakefile").write_text(
+        "from importlib.resources import files\n"
+        "module abp:\n"
+        ' snakefile: files("inertial_abp") / "_workflow/Snakefile"\n'
+        ' config: {"beta": 0.4, "speed": 6, "seeds": 1, "results": "abp"}\n'
+        "use rule * from abp as abp_*\n"
+    )
+    run(python, "-m", "snakemake", "--cores", "2", "abp_tables", cwd=tmp_path)
+    assert "Self-check passed: in 1 of 1" in (tmp_path / "abp/findings.txt").read_text()
+
+
 def test_a_git_url_installs_and_records_its_commit(tmp_path):
     iabp = install(f"git+{CHECKOUT.as_uri()}", tmp_path / "venv")
     folder = configure(tmp_path / "empty", beta=0.5, seeds=1)

@@ -1,21 +1,35 @@
 """Only what changed is redone, and nothing stale is used."""
 
-import os
 import shutil
 
 import pandas as pd
 import pytest
 
 from support.workflow import (
+    CHECKOUT,
     checksums,
     configure,
     jobs_run,
+    lose_records_and_dates,
     planned_jobs,
     run_files,
     snakemake,
 )
 
-pytestmark = pytest.mark.xdist_group("workflow")
+pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
+
+# An edit to `simulation` changes the runs' names. `base` has the rest of what the simulator uses.
+UNCOVERED = """
+import runpy, sys
+from inertial_abp.base.fingerprint import source_files
+for name in [name for name in sys.modules if name.startswith("inertial_abp")]:
+    del sys.modules[name]
+for script in (HOME / "scripts").glob("*.py"):
+    runpy.run_path(script)
+used = {Path(m.__file__) for name, m in sys.modules.items() if name.startswith("inertial_abp")}
+covered = source_files(*ANALYSIS, "simulation", "output/figures")
+print("Not covered:", [file for file in used - set(covered) if file.name != "__init__.py"])
+"""
 
 
 def test_reordering_and_respelling_redo_nothing(copy):
@@ -37,6 +51,15 @@ def test_a_change_redoes_just_what_depends_on_it(copy, changes, simulations, red
     assert (jobs.get("simulate", 0), redone in jobs, kept in jobs) == (simulations, True, False)
 
 
+def test_only_a_new_cell_is_resampled(copy):
+    assert planned_jobs(configure(copy, beta=[0, 0.2, 0.5]), "results/msd.parquet") == {
+        "simulate": 2,
+        "aggregate_cell": 1,
+        "aggregate": 1,
+        "total": 4,
+    }
+
+
 def test_there_and_back_without_snakemakes_records(copy, finished):
     shutil.rmtree(copy / ".snakemake")
     snakemake(configure(copy, trajectories=100), "tables")
@@ -45,12 +68,6 @@ def test_there_and_back_without_snakemakes_records(copy, finished):
     snakemake(configure(copy), "tables")
     assert "simulate" not in jobs_run(copy)
     assert checksums(finished / "results").items() <= checksums(copy / "results").items()
-
-
-def lose_records_and_dates(folder):
-    shutil.rmtree(folder / ".snakemake")
-    for path in folder.rglob("*"):
-        os.utime(path, (1e9, 1e9))
 
 
 def test_an_interrupted_change_is_finished_in_a_copy_that_lost_its_dates(copy):
@@ -112,3 +129,42 @@ def test_one_table_as_the_target_is_kept_fresh_too(copy):
 def test_the_stored_settings_repeat_the_run(copy):
     configure(copy, beta=7, paper={})
     assert planned_jobs(copy, "--configfile", "results/settings.yaml") == {}
+
+
+def test_any_param_counts_even_without_snakemakes_records(copy, edited):
+    options = edited("workflow/rules/theory.smk", "smooth=True", "smooth=False")
+    lose_records_and_dates(copy)
+    jobs = planned_jobs(copy, "--rerun-triggers", "mtime", **options)
+    redone = {"theory_paper", "draw_paper_msd", "draw_paper_ratio", "provenance", "all", "total"}
+    assert jobs.keys() == redone
+
+
+def test_the_summary_knows_what_is_stale(copy):
+    lose_records_and_dates(configure(copy, tolerance=0.3))
+    rows = [line.split("\t") for line in snakemake(copy, "tables", "--summary").splitlines()]
+    plans = {row[0]: row[-1] for row in rows}
+    assert plans["results/validity.csv"] == "update pending"
+    assert plans["results/msd.csv"] == "no update"
+
+
+def test_touching_deletes_nothing_and_vouches_for_nothing(copy):
+    before = checksums(copy / "results")
+    assert "is right to" not in snakemake(configure(copy, tolerance=0.3), "tables", "--touch")
+    assert checksums(copy / "results") == before
+    assert "validity" in planned_jobs(copy, "results/validity.csv")
+
+
+def test_a_report_of_stale_results_says_so(copy):
+    assert "out of date" not in snakemake(copy, "--report", "r.html", "--report-after-run")
+    assert "out of date" in snakemake(configure(copy, tolerance=0.3), "--report", "r.html")
+
+
+def test_the_fingerprints_cover_all_that_the_scripts_import(tmp_path):
+    (tmp_path / "Snakefile").write_text(f"include: {str(CHECKOUT / 'Snakefile')!r}\n{UNCOVERED}")
+    assert "Not covered: []" in snakemake(tmp_path, "--list", checkout=tmp_path)
+
+
+def test_forcing_keeps_its_meaning(copy):
+    assert planned_jobs(copy, "tables", "--forcerun", "simulate")["simulate"] == 4
+    assert planned_jobs(copy, "tables", "--forceall")["simulate"] == 4
+    assert "simulate" not in planned_jobs(copy, "tables", "--forcerun", "aggregate")

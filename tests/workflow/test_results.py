@@ -66,6 +66,7 @@ def test_provenance_has_a_checksum_for_every_result(finished):
     assert provenance["versions"]["numpy"] == np.__version__
 
 
+@pytest.mark.long
 def test_the_report_holds_every_figure_and_the_tables_numbers(copy):
     snakemake(copy, "--report", "report.html", "--report-after-run")
     report = (copy / "report.html").read_text()
@@ -81,6 +82,7 @@ def test_the_report_holds_every_figure_and_the_tables_numbers(copy):
     assert not re.search(r"<(script|link)[^>]+(src|href)=.http", report)
 
 
+@pytest.mark.long
 def test_the_paper_target_makes_only_the_paper_and_takes_roots(tmp_path):
     configure(tmp_path, beta_definition="sqrt", paper={"beta": 0.5, "times": [1, 10]})
     snakemake(tmp_path, "paper")
@@ -99,6 +101,7 @@ def test_a_bad_config_stops_before_any_job_without_a_traceback(tmp_path):
     assert not (tmp_path / "results").exists()
 
 
+@pytest.mark.long
 def test_a_coarse_step_is_warned_of_on_the_terminal(tmp_path):
     output = snakemake(configure(tmp_path, beta=0.5, seeds=1, dt=0.25), "results/msd.parquet")
     assert "1 of 1 simulation jobs to run" in output
@@ -114,6 +117,7 @@ def test_the_default_profile_overrides_no_cluster_setting(name):
     assert not default.keys() & cluster.keys()
 
 
+@pytest.mark.long
 def test_a_particle_with_mass_and_chirality_from_time_zero(tmp_path):
     configure(tmp_path, times={"from": 0, "to": 10, "step": 0.5})
     targets = ["tables", "draw_validity_map", "draw_observables", "draw_signed_error_map"]

@@ -135,8 +135,8 @@ def test_a_sweep_survives_a_cancelled_job_and_equals_a_local_run(
     assert checksums(tmp_path / "results") == local_tables
 
     jobs = cluster.queue(tmp_path)
-    # One group of four simulations, its retry, aggregate, theory, hierarchy and boundary.
-    assert sorted(job.state for job in jobs) == ["CANCELLED", *5 * ["COMPLETED"]], jobs
+    # The group of simulations, its retry, that of cells, aggregate, theory, hierarchy and boundary.
+    assert sorted(job.state for job in jobs) == ["CANCELLED", *6 * ["COMPLETED"]], jobs
     (retry,) = [job for job in jobs if job.limit == "8:00"]
     assert int(retry.memory.removesuffix("M")) == 2 * int(cancelled.memory.removesuffix("M"))
     assert {job.cpus for job in jobs} == {"1"}

@@ -34,14 +34,25 @@ def test_a_finished_sweep_repeats_its_findings(copy):
     assert (copy / "results/findings.txt").read_text() in output
 
 
+@pytest.mark.long
 def test_snakemakes_own_account_is_one_flag_away(copy):
     (copy / "results/self_check.txt").unlink()
     assert "rule self_check:" in snakemake(copy, "tables", "--dry-run")
+    assert "rule self_check:" in snakemake(copy, "tables", "--executor", "dryrun")
     graph = subprocess.check_output(command(copy, "--dag"), text=True, stderr=subprocess.DEVNULL)
     assert graph.startswith("digraph")
     assert "localrule self_check:" in snakemake(copy, "tables", "--verbose")
 
 
+@pytest.mark.long
+def test_quiet_about_the_host_is_still_short(copy):
+    (copy / "results/self_check.txt").unlink()
+    output = snakemake(copy, "tables", "--quiet", "host")
+    assert "1 of 1 jobs" in output
+    assert "rule self_check:" not in output
+
+
+@pytest.mark.long
 def test_a_terminal_gets_one_bar(copy):
     (copy / "results/self_check.txt").unlink()
     screen, terminal = pty.openpty()
@@ -52,6 +63,7 @@ def test_a_terminal_gets_one_bar(copy):
     assert re.search(r"100 % \|.+\| 1 of 1 jobs", bar)
 
 
+@pytest.mark.long
 def test_an_ascii_notebook_shell_gets_the_same_results_and_a_report(copy, finished):
     shell = ASCII | {"MPLBACKEND": "module://matplotlib_inline.backend_inline"}
     for name in ("figures/convergence.png", "findings.txt"):
@@ -63,6 +75,7 @@ def test_an_ascii_notebook_shell_gets_the_same_results_and_a_report(copy, finish
     assert checksums(copy / "results") == checksums(finished / "results")
 
 
+@pytest.mark.long
 def test_a_results_folder_may_be_named_default(copy):
     (copy / "results").rename(copy / "default")
     (copy / "default/self_check.txt").unlink()
@@ -71,6 +84,7 @@ def test_a_results_folder_may_be_named_default(copy):
 
 
 @pytest.mark.parametrize("target", ["tables", "paper"])
+@pytest.mark.long
 def test_a_report_of_one_target(copy, target):
     if target == "paper":
         (copy / "results/report/opening.rst").unlink()

@@ -10,13 +10,19 @@ import inertial_abp as abp
 from support.reference import DATA
 from support.workflow import checksums, jobs_run, planned_jobs, snakemake
 
-RELEASE = DATA / "release_5be5c89"
+pytestmark = pytest.mark.long
+each_release = pytest.mark.parametrize("release", ["5be5c89", "7be5b03"], indirect=True)
 SIMULATIONS = {"simulate", "simulate_paper"}
 
 
 @pytest.fixture
-def old(tmp_path):
-    folder = shutil.copytree(RELEASE, tmp_path / "old")
+def release(request):
+    return DATA / f"release_{getattr(request, 'param', '5be5c89')}"
+
+
+@pytest.fixture
+def old(release, tmp_path):
+    folder = shutil.copytree(release, tmp_path / "old")
     (folder / ".snakemake").mkdir()
     (folder / "snakemake_metadata").rename(folder / ".snakemake/metadata")
     return folder
@@ -28,6 +34,7 @@ def stored_runs(folder):
     }
 
 
+@each_release
 @pytest.mark.parametrize(
     ("records", "options"),
     [(True, ""), (False, ""), (True, "--workflow-profile none --config scheme=exact-rotation")],
@@ -40,22 +47,24 @@ def test_nothing_is_simulated_again(old, records, options):
     assert not jobs.keys() & SIMULATIONS
 
 
-def test_the_old_runs_keep_their_bytes_and_give_the_old_tables(old):
+@each_release
+def test_the_old_runs_keep_their_bytes_and_give_the_old_tables(old, release):
     snakemake(old, "tables", "results/paper/msd.csv")
     assert not jobs_run(old).keys() & SIMULATIONS
-    assert stored_runs(old) == stored_runs(RELEASE)
-    tables = [path.relative_to(RELEASE) for path in RELEASE.rglob("*.csv")]
-    assert len(tables) == 13
+    assert stored_runs(old) == stored_runs(release)
+    tables = [path.relative_to(release) for path in release.rglob("*.csv")]
+    assert len(tables) == {"release_5be5c89": 13, "release_7be5b03": 14}[release.name]
     for table in tables:
-        before, after = pd.read_csv(RELEASE / table), pd.read_csv(old / table)
+        before, after = pd.read_csv(release / table), pd.read_csv(old / table)
         tolerance = 1e-5 if "scattering" in before else 1e-8
         pd.testing.assert_frame_equal(after[before.columns], before, rtol=1e-7, atol=tolerance)
 
 
-def test_a_new_seed_is_pooled_with_the_old_ones(old):
+@each_release
+def test_a_new_seed_is_pooled_with_the_old_ones(old, release):
     snakemake(old, "results/msd.csv", "--config", "seeds=[1, 2, 3]")
     assert jobs_run(old)["simulate"] == 2
-    assert stored_runs(RELEASE).items() < stored_runs(old).items()
+    assert stored_runs(release).items() < stored_runs(old).items()
     for beta, cell in pd.read_csv(old / "results/msd.csv").groupby("beta"):
         runs = [abp.simulate(cell.t, beta, 10, 24, seed).msd(40).msd for seed in (1, 2, 3)]
         np.testing.assert_allclose(cell.msd, np.mean(runs, axis=0), rtol=1e-5)
@@ -66,9 +75,17 @@ def test_a_new_seed_is_pooled_with_the_old_ones(old):
     [
         ("simulation/kernel.py", "\nimport math\n", "\n# A remark.\nimport math  # and another\n"),
         ("simulation/schemes/exact_rotation.py", "END_WEIGHT = 0.5", "END_WEIGHT = 0.4"),
+        ("workflow/rules/simulate.smk", "locals(), threads=threads", "locals(), threads=+threads"),
+        (
+            "workflow/rules/simulate.smk",
+            "simulator=RUNS.revision,",
+            "simulator=RUNS.revision, a=1,",
+        ),
     ],
 )
-def test_a_comment_or_another_schemes_edit_costs_no_run(old, edited, module, before, after):
+def test_a_comment_a_reworded_rule_or_another_schemes_edit_costs_no_run(
+    old, edited, module, before, after
+):
     assert not planned_jobs(old, **edited(module, before, after)).keys() & SIMULATIONS
 
 
@@ -76,6 +93,7 @@ def test_a_comment_or_another_schemes_edit_costs_no_run(old, edited, module, bef
     ("module", "before", "after", "reason"),
     [
         ("simulation/simd/streams.py", "(b << 9)", "(b << 8)", "the simulator's code was edited"),
+        ("base/particle.py", '("mass", "chirality")', '("chirality", "mass")', "code was edited"),
         (
             "sweep/revision.py",
             "fd61a3197017",

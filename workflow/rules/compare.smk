@@ -13,6 +13,7 @@ rule validity:
     resources:
         **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
     params:
+        code=CODE,
         settings=settings(*POOLING, "theories", "tolerance"),
     run:
         call("scripts/validity.py", locals())
@@ -29,6 +30,8 @@ rule self_check:
     localrule: True
     resources:
         **needs(0.1),
+    params:
+        code=CODE,
     run:
         call("scripts/self_check.py", locals())
 

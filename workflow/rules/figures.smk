@@ -11,9 +11,11 @@ FIGURE_TABLES = {
         *("maps/time_curves", "maps/scattering", "maps/diffusion"),
     ],
 }
-LOOK = {"code": source_fingerprint("sweep/figures", "output/figures")}
-SWEEP_LOOK = LOOK | settings("beta_definition", "confidence", "tolerance")
-PAPER_LOOK = LOOK | settings("beta_definition", "confidence", of=PAPER_SWEEP)
+DRAWING = CODE._replace(
+    fingerprint=source_fingerprint(*ANALYSIS, "sweep/figures", "output/figures")
+)
+SWEEP_LOOK = settings("beta_definition", "confidence", "tolerance")
+PAPER_LOOK = settings("beta_definition", "confidence", of=PAPER_SWEEP)
 
 for figure, drawn in FIGURE_TABLES.items():
 
@@ -37,6 +39,7 @@ for figure, drawn in FIGURE_TABLES.items():
         resources:
             **needs(1.5, TABLE_BYTES),
         params:
+            code=DRAWING,
             figure=figure,
             settings=PAPER_LOOK if figure.startswith("paper") else SWEEP_LOOK,
         run:

@@ -10,6 +10,7 @@ rule settings:
     resources:
         **needs(0.1),
     params:
+        code=CODE,
         settings=CONFIG.model_dump(exclude={"results"}),
     run:
         call("scripts/settings.py", locals())
@@ -33,6 +34,8 @@ rule summary:
     localrule: True
     resources:
         **needs(0.2, TABLE_BYTES),
+    params:
+        code=CODE,
     run:
         call("scripts/summary.py", locals())
 
@@ -46,6 +49,7 @@ rule provenance:
     input:
         results=[*TABLES, *FIGURES, *PAPER, *rules.maps.output],
         config=rules.settings.output.config,
+        runs=lambda wildcards: [*RUNS.files(), *PAPER_RUNS.files()],
     output:
         record=result("provenance.json"),
     log:
@@ -54,6 +58,6 @@ rule provenance:
     resources:
         **needs(0.1 + 0.001 * len(SWEEP)),
     params:
-        runs=[RUNS, PAPER_RUNS],
+        code=CODE,
     run:
         call("scripts/provenance.py", locals())

@@ -10,6 +10,7 @@ rule theory:
     resources:
         **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
     params:
+        code=CODE,
         settings=settings("theories"),
     run:
         call("scripts/theory.py", locals())
@@ -38,6 +39,7 @@ rule hierarchy:
     resources:
         **needs(cost.hierarchy_seconds(SWEEP, SWEEP.grid), TABLE_BYTES + 5e7),
     params:
+        code=CODE,
         settings=settings("wavenumbers"),
     run:
         call("scripts/hierarchy.py", locals())
@@ -53,6 +55,7 @@ rule maps:
     resources:
         **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), 5e4 * len(SWEEP.times)),
     params:
+        code=CODE,
         settings=settings("theories", "wavenumbers"),
     run:
         call("scripts/maps.py", locals())
@@ -67,6 +70,7 @@ rule boundary:
     resources:
         **needs(cost.boundary_seconds(SWEEP, len(CONFIG.theories)), 3e4 * len(SWEEP.times)),
     params:
+        code=CODE,
         settings=settings("theories", "tolerance"),
     run:
         call("scripts/boundary.py", locals())

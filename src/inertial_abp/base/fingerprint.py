@@ -10,7 +10,14 @@ from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
+SOURCES: dict[Path, str] = {}  # as first read, so that a fingerprint and the code that runs agree
 _LENGTH = 12
+
+
+def read_source(file: Path) -> str:
+    if (file := file.resolve()) not in SOURCES:
+        SOURCES[file] = file.read_text(encoding="utf-8")
+    return SOURCES[file]
 
 
 def source_files(*parts: str | Path) -> list[Path]:
@@ -21,15 +28,14 @@ def source_files(*parts: str | Path) -> list[Path]:
     ]
 
 
-@cache
 def source_fingerprint(*parts: str | Path) -> str:
     """Changes with any edit to the `source_files`."""
-    return _digest(file.read_text(encoding="utf-8") for file in source_files(*parts))
+    return _digest(map(read_source, source_files(*parts)))
 
 
 def code_fingerprint(files: Iterable[Path]) -> str:
     """Changes with any edit but one to comments, docstrings or blank lines."""
-    return _digest(_bare_code(file.read_text(encoding="utf-8")) for file in files)
+    return _digest(_bare_code(read_source(file)) for file in files)
 
 
 def settings_fingerprint(settings: object) -> str:

@@ -17,6 +17,7 @@ from typing import Any
 import snakemake_executor_plugin_cluster_generic as generic_plugin
 import snakemake_executor_plugin_slurm as slurm_plugin
 import snakemake_executor_plugin_slurm_jobstep as jobstep_plugin
+from snakemake_interface_common.exceptions import WorkflowError
 from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.executors.real import RealExecutor
 from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
@@ -27,9 +28,9 @@ from . import slurm
 _QUEUED = Path(".snakemake", "queued")  # an empty file for each job not yet seen to end
 
 
-def extend_executors() -> None:
+def extend_executors(**more: type) -> None:
     extended = {"slurm": Slurm, "slurm-jobstep": SlurmStep, "cluster-generic": Generic}
-    for name, executor in extended.items():
+    for name, executor in (extended | more).items():
         ExecutorPluginRegistry().get_plugin(name).executor = executor
 
 
@@ -117,7 +118,19 @@ class Slurm(_Submitter, slurm_plugin.Executor):
         if not shutil.which("squeue"):
             raise SystemExit("Error: squeue is not on the PATH. Start on the cluster's login node.")
         self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
+        slurm_plugin.validate_or_get_slurm_job_id = self._job_id
         super().__post_init__()
+
+    def _job_id(self, _: str, printed: str) -> str:
+        """The plugin gives up at a second number, as in a site's banner, and submits again."""
+        if found := slurm.job_id(printed):
+            return found
+        error = WorkflowError(
+            "sbatch took a job, but its id is not in what it printed, so the job cannot be "
+            f"followed. Look for it with squeue. It printed:\n{printed}"
+        )
+        self.workflow.scheduler.executor_error_callback(error)  # which stops without a retry
+        raise error
 
     def additional_general_args(self) -> str:
         # Without these a group falls apart on the node, into one srun and one start for each job.

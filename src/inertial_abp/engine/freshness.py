@@ -1,70 +1,49 @@
-"""Which rules are out of date, judged by content alone.
+"""Whether a job's files are fresh, judged by their content.
 
-Snakemake's triggers miss an edit to the library, and are lost with the .snakemake folder or the
-files' dates. So a rule leaves a stamp: the fingerprint of its `params.settings`, of the code, and
-of the rules whose outputs it reads. Run files need none, since their path says as much.
+Snakemake's triggers are lost with the .snakemake folder or the files' dates, and miss a file that
+was copied over its own. So each of our jobs leaves a stamp: a digest of its rule's text and params,
+and of what it read and wrote. The job is fresh for as long as that digest comes out the same.
 """
 
-import os
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+import hashlib
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..base.fingerprint import settings_fingerprint
-from ..output.atomic import write_text
 
 
-class Stamps:
-    def __init__(self, workflow: Any, folder: Path, code: str) -> None:
-        self._workflow, self._folder, self._code = workflow, folder, code
+class Code(NamedTuple):
+    """As `params.code`, it makes a rule one of ours. All others are left to Snakemake."""
 
-    @contextmanager
-    def renewed(self, name: str) -> Iterator[None]:
-        """Around a job. One that fails or is killed leaves no stamp."""
-        rule = self._workflow.get_rule(name)
-        self._path(rule).unlink(missing_ok=True)
-        yield
-        if not rule.has_wildcards():
-            write_text(self._path(rule), self._fingerprint(rule))
-
-    def outdated(self, targets: Iterable[str]) -> set[str]:
-        """Of the rules that these targets need. Snakemake alone would not remake a lost input."""
-        return {
-            rule.name
-            for rule in self._needed(targets)
-            if rule.output
-            and not rule.has_wildcards()
-            and not (self._is_stamped(rule) and all(map(os.path.exists, _inputs(rule))))
-        }
-
-    def _path(self, rule: Any) -> Path:
-        return self._folder / f"{rule.name}.stamp"
-
-    def _is_stamped(self, rule: Any) -> bool:
-        path = self._path(rule)
-        return path.exists() and path.read_bytes() == self._fingerprint(rule).encode()
-
-    def _fingerprint(self, rule: Any) -> str:
-        sources = [self._fingerprint(source) for source in self._makers(rule.input)]
-        settings = rule.params.get("settings")
-        return settings_fingerprint([settings, rule.run_func_src, self._code, sources])
-
-    def _makers(self, files: Iterable[Any]) -> list[Any]:
-        wanted = {file for file in files if not callable(file)}
-        return [rule for rule in self._workflow.rules if wanted.intersection(rule.output)]
-
-    def _needed(self, targets: Iterable[str]) -> set[Any]:
-        targets = set(targets)
-        files = targets | set(map(os.path.relpath, targets))
-        needed = {rule for rule in self._workflow.rules if rule.name in targets}
-        found = needed | set(self._makers(files))
-        while found:
-            needed |= found
-            found = {maker for rule in found for maker in self._makers(rule.input)} - needed
-        return needed
+    fingerprint: str
+    stamps: str | None = None
+    """The folder for them. None where an output's path names all that made it, as a run's does:
+    such a file is made again only if it is missing, or on request."""
 
 
-def _inputs(rule: Any) -> Iterator[str]:
-    for file in rule.input:
-        yield from file(None) if callable(file) else [file]
+def stamped_files(inputs: Any, outputs: Any) -> list[Any]:
+    """All but the input `runs`: they are large, and the params say what they must hold."""
+    runs = set(inputs.get("runs", ()))
+    return [file for file in (*inputs, *outputs) if file not in runs]
+
+
+class Stamp:
+    def __init__(
+        self, rule: str, text: str, wildcards: Iterable[str], params: Any, files: list[Any]
+    ) -> None:
+        self._path = Path(params.code.stamps, "_".join([rule, *wildcards]))
+        recipe = dict(params.items()) | {"code": params.code.fingerprint}
+        self._digest = settings_fingerprint([text, repr(recipe), *map(_checksum, files)]).encode()
+
+    def write(self) -> None:
+        self._path.parent.mkdir(parents=True, exist_ok=True)
+        self._path.write_bytes(self._digest)  # half of one matches nothing, which is safe
+
+    def is_written(self) -> bool:
+        return self._path.is_file() and self._path.read_bytes() == self._digest
+
+
+def _checksum(name: str) -> str:
+    with Path(name).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -11,8 +11,10 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 from typing import Any, TypeAlias
 
+from ..base.fingerprint import SOURCES
 from .worker import Reply, Request
 
 Worker: TypeAlias = Any  # a Popen whose pipes are open
@@ -32,9 +34,11 @@ class Pool:
         self._all: set[Worker] = set()
 
     def run(self, request: Request) -> str | None:
-        """Wait for the job; return its error, if any."""
-        worker = self._take()
+        """Wait for the job; return its error, if any, which is also added to its log."""
+        worker, is_new = self._take()
         try:
+            if is_new:
+                pickle.dump(SOURCES, worker.stdin)
             pickle.dump(request, worker.stdin)
             worker.stdin.flush()
             reply = pickle.load(worker.stdout)
@@ -44,6 +48,8 @@ class Pool:
             self._idle.append(worker)
         else:
             self._retire(worker)
+        if reply.error:
+            _record(reply.error, request.log)
         return reply.error
 
     def close(self) -> None:
@@ -55,13 +61,13 @@ class Pool:
         while self._idle:
             self._retire(self._idle.pop())
 
-    def _take(self) -> Worker:
+    def _take(self) -> tuple[Worker, bool]:
         with self._lock:
             if self._closed:
                 raise InterruptedError("the workflow is stopping")
             while self._idle:
                 if (worker := self._idle.pop()).poll() is None:
-                    return worker
+                    return worker, False
                 self._all.discard(worker)
             worker = subprocess.Popen(
                 [sys.executable, "-P", "-u", "-c", _SERVE],  # -P: no imports from the user's folder
@@ -70,12 +76,20 @@ class Pool:
                 env=os.environ | _ENVIRONMENT,
             )
             self._all.add(worker)
-            return worker
+            return worker, True
 
     def _retire(self, worker: Worker) -> None:
         with self._lock, contextlib.suppress(OSError), worker:
             self._all.discard(worker)
             worker.kill()
+
+
+def _record(error: str, log: Path) -> None:
+    try:
+        with log.open("a", encoding="utf-8", errors="surrogateescape") as file:
+            print(error, file=file)
+    except OSError:  # a full disk
+        print(error, file=sys.stderr)
 
 
 def _obituary(status: int) -> str:

@@ -5,6 +5,7 @@ about to be requeued as ended, so it is only asked about jobs that the queue has
 """
 
 import os
+import re
 import subprocess
 from collections.abc import Collection
 
@@ -20,6 +21,13 @@ _PATIENCE_SECONDS = 60
 
 class NoAnswerError(Exception):
     """Slurm could not be asked, which says nothing about the jobs."""
+
+
+def job_id(printed: str) -> str | None:
+    """From sbatch's output, in which a site may have more to say. None unless it is plain."""
+    line = r"^\s*(?:Submitted batch job )?(\d+)(?:;\S*| on cluster \S+)?\s*$"
+    found = set(re.findall(line, printed, re.MULTILINE) or re.findall(r"\d+", printed))
+    return found.pop() if len(found) == 1 else None
 
 
 def job_states(ids: Collection[str], selection: str, cluster: str = "") -> dict[str, str]:

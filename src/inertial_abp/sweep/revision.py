@@ -11,8 +11,11 @@ from ..base.fingerprint import code_fingerprint, source_files
 from ..simulation.schemes import SCHEMES
 
 EDITED = "edited-"
-# The step is chosen by its bias against `exact`.
-SOURCE = ("simulation", "theory/exact.py", "theory/exact_modes.py", "theory/modes.py")
+SOURCE = (
+    "simulation",
+    *("base/particle.py", "base/jit.py"),  # they key the random streams, and set the arithmetic
+    *("theory/exact.py", "theory/exact_modes.py", "theory/modes.py"),  # the step is chosen by them
+)
 
 
 class Vouched(NamedTuple):
@@ -23,8 +26,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="29a36f29eb5e"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="cfe7a2df39dc"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="842927d555cd"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="fe8e9cbf643b"),
 }
 
 

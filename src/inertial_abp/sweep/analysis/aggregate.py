@@ -1,4 +1,4 @@
-"""Tabulate every observable of a grid of particles, with bootstrap errors."""
+"""Tabulate every observable of a particle, with bootstrap errors."""
 
 import warnings
 from collections.abc import Callable, Iterable, Sequence
@@ -11,28 +11,22 @@ from ...simulation.statistics import estimates
 from ...simulation.statistics.bootstrap import Bootstrap
 
 
-def aggregate(
-    cells: Iterable[tuple[Particle, Sample]],
+def cell_tables(
+    particle: Particle,
+    sample: Sample,
     names: Iterable[str],
     bootstrap: Bootstrap,
     wavenumbers: Sequence[float],
 ) -> dict[str, pd.DataFrame]:
-    """The tables of these `names`. Only one cell's sample is held at a time."""
-    estimators: dict[str, Callable[[Sample, Particle], pd.DataFrame]] = {
-        "msd": lambda sample, _: estimates.msd(sample, bootstrap),
-        "orientation": lambda sample, _: estimates.orientation(sample, bootstrap),
-        "non_gaussian": lambda sample, _: estimates.non_gaussian(sample, bootstrap),
-        "scattering": lambda sample, _: estimates.scattering(sample, bootstrap, wavenumbers),
-        "diffusion": lambda sample, particle: estimates.diffusion(sample, bootstrap, particle),
+    """This cell's rows of the tables of these `names`, without the columns that say which it is."""
+    estimators: dict[str, Callable[[], pd.DataFrame]] = {
+        "msd": lambda: estimates.msd(sample, bootstrap),
+        "orientation": lambda: estimates.orientation(sample, bootstrap),
+        "non_gaussian": lambda: estimates.non_gaussian(sample, bootstrap),
+        "scattering": lambda: estimates.scattering(sample, bootstrap, wavenumbers),
+        "diffusion": lambda: estimates.diffusion(sample, bootstrap, particle),
     }
-    pieces: dict[str, dict[tuple[float, float], pd.DataFrame]] = {name: {} for name in names}
-    for particle, sample in cells:
-        for name, piece in pieces.items():
-            piece[particle.beta, particle.speed] = estimators[name](sample, particle)
-    return {
-        name: pd.concat(piece, names=["beta", "speed"]).droplevel(-1).reset_index()
-        for name, piece in pieces.items()
-    }
+    return {name: estimators[name]() for name in names}
 
 
 def warn_of_bias(msd: pd.DataFrame, max_bias: float) -> None:

@@ -5,9 +5,10 @@ and keeps the last of two equal keys without a word.
 """
 
 import codecs
+import json
 import re
 import textwrap
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -36,8 +37,14 @@ def load_config(files: Iterable[Path], overrides: Iterable[str] = ()) -> Config:
         if isinstance(merged.get("paper"), dict) and isinstance(layer.get("paper"), dict):
             layer["paper"] = merged["paper"] | layer["paper"]
         merged |= layer
+    return check_config(merged)
+
+
+def check_config(given: Mapping[str, Any]) -> Config:
+    """As another workflow gives it, the values may also be arrays or paths."""
+    plain = json.dumps(given, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v))
     try:
-        return Config.model_validate(merged)
+        return Config.model_validate(json.loads(plain))
     except ValidationError as error:
         raise ConfigError("\n".join(map(_explain, error.errors()))) from None
 

@@ -24,14 +24,14 @@ def table_bytes(sweep: Sweep, theories: int) -> int:
     return len(sweep.grid) * len(sweep.times) * (theories + len(sweep.wavenumbers) + 3) * 100
 
 
-def aggregation_seconds(sweep: Sweep, resamples: int) -> float:
+def cell_seconds(sweep: Sweep, resamples: int) -> float:
     observables, blocks = 4 + len(sweep.wavenumbers), 64 * min(len(sweep.seeds), 16)
     resampling = observables * resamples * (len(sweep.times) + 20) * (blocks + 200) * 2e-10
     reading = len(sweep.seeds) * (0.01 + run_bytes(sweep) * 2e-8)
-    return len(sweep.grid) * (resampling + reading)
+    return resampling + reading
 
 
-def aggregation_bytes(sweep: Sweep, resamples: int) -> int:
+def cell_bytes(sweep: Sweep, resamples: int) -> int:
     return 8 * resamples * len(sweep.times) + 4 * run_bytes(sweep)
 
 

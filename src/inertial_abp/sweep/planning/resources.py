@@ -27,7 +27,8 @@ def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
     return {
         "runtime": lambda wildcards, attempt: minutes(wildcards) * 2 ** (attempt - 1),
         "mem_mb": lambda wildcards, attempt: megabytes * 2 ** (attempt - 1),
-    } | ({} if callable(seconds) else {"forecast_ms": round(1000 * seconds)})
+        "forecast_ms": lambda wildcards: round(1000 * estimate(wildcards)),
+    }
 
 
 def simulation_seconds(sweep: Sweep) -> Seconds:
@@ -38,10 +39,10 @@ def simulation_seconds(sweep: Sweep) -> Seconds:
     return lambda wildcards: seconds(wildcards.beta, wildcards.speed)
 
 
-def simulation_group(sweep: Sweep) -> Callable[[Any], str | None]:
+def group_if_short(name: str, seconds: float | Seconds) -> Callable[[Any], str | None]:
     """A scheduler's overhead would outweigh a short job, so those are submitted together."""
-    seconds = simulation_seconds(sweep)
-    return lambda wildcards: "short" if seconds(wildcards) < _SHORT_SECONDS else None
+    estimate = seconds if callable(seconds) else lambda _: seconds
+    return lambda wildcards: name if estimate(wildcards) < _SHORT_SECONDS else None
 
 
 def simulation_threads(sweep: Sweep, cores: int | None) -> int:

@@ -31,10 +31,10 @@ class RunFolder:
     def file(self, particle: Particle, seed: int) -> str:
         return self.pattern.format(beta=particle.beta, speed=particle.speed, seed=seed)
 
-    def files(self) -> list[str]:
-        return [
-            self.file(particle, seed) for particle in self.sweep.grid for seed in self.sweep.seeds
-        ]
+    def files(self, **cell: str) -> list[str]:
+        """All, or those of one `beta` and `speed`."""
+        sweep = self.sweep.cell(**cell) if cell else self.sweep
+        return [self.file(particle, seed) for particle in sweep.grid for seed in sweep.seeds]
 
     def job(self, beta: str, speed: str, seed: str) -> Job:
         """From the parts of a file's name."""

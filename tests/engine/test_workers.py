@@ -40,7 +40,8 @@ def test_jobs_share_a_process_and_each_gets_its_warning(run):
 
 
 def test_only_a_bug_gets_a_traceback(run):
-    assert run("raise ValueError('too few')")[0] == "Error: too few"
+    error, _, logged = run("raise ValueError('too few')")
+    assert error == logged == "Error: too few"
     assert "Traceback" in run("1 / 0")[0]
 
 
@@ -54,16 +55,19 @@ def test_a_crash_takes_no_other_job_with_it(run, tmp_path):
     assert run("")[0] is None
 
 
+@pytest.mark.long
 def test_a_large_job_gives_its_memory_back(run):
     assert run("os.kept = b'1' * 700_000_000")[1] != run("")[1]
 
 
+@pytest.mark.long
 def test_a_large_snakemake_keeps_its_workers(run):
     ballast = b"1" * 700_000_000
     assert run("")[1] == run("")[1]
     del ballast
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
 def test_cores_are_respected_and_no_worker_outlives_snakemake(tmp_path, ending):
     configure(tmp_path, trajectories=1e10)  # a job of hours

@@ -1,0 +1,31 @@
+"""Jobs read only what they declare, so the results may live in one of Snakemake's storages."""
+
+import shutil
+
+import pytest
+
+from support.workflow import checksums, configure, planned_jobs, run_files, snakemake
+
+pytestmark = [
+    pytest.mark.long,
+    pytest.mark.xdist_group("workflow"),
+    pytest.mark.skipif(not shutil.which("rsync"), reason="the fs plugin needs rsync"),
+]
+
+
+def test_results_in_a_storage_are_the_same_stay_fresh_and_fail_with_a_reason(finished, tmp_path):
+    def results(folder):
+        return {name: digest for name, digest in checksums(folder).items() if ".stamps" not in name}
+
+    stored, folder = tmp_path / "store/results", configure(tmp_path / "work")
+    options = ["--default-storage-provider", "fs", "--default-storage-prefix", str(stored.parent)]
+    snakemake(folder, *options)
+    assert results(stored) == results(finished / "results")
+    assert (stored / "provenance.json").exists()
+    assert planned_jobs(folder, "tables", *options) == {}
+
+    (stored / "validity.csv").write_text("another sweep's")
+    assert "validity" in planned_jobs(folder, "tables", *options)
+
+    run_files(stored)[0].write_text("damaged")
+    assert "is truncated or corrupt" in snakemake(folder, "tables", *options, succeeds=False)
