@@ -47,7 +47,7 @@ def default_sweep(folder):
         print(f"The whole sweep, {label}: {wall:.1f} s, {wall / alone:.2f} × that")
     spent = Counter()
     for rule, seconds in job_seconds(folder / name):
-        spent[re.sub(r"_paper|_cell|(?<=draw)_.*", "", rule)] += seconds
+        spent[re.sub(r"(?<=draw)_.*|_paper|_cell", "", rule)] += seconds
     print("Seconds in jobs:", ", ".join(f"{rule} {s:.1f}" for rule, s in spent.most_common()))
 
 
@@ -62,8 +62,8 @@ def one_more_beta(folder):
         ],
     }.items():
         command = [*OURS, "results/msd.parquet", "--cores", "2", "--config", *config]
+        seconds_of([*command, "beta=[0.01, 1]", "seeds=1"], folder)  # which may compile
         with TemporaryDirectory(dir=folder) as scratch:
-            seconds_of([*command, "beta=1", "results=warm", "speed=1"], scratch)  # may compile
             whole = seconds_of([*command, f"beta={betas}"], scratch)
             more = min(
                 seconds_of([*command, f"beta={[*betas, new]}"], scratch) for new in (0.4, 0.5)

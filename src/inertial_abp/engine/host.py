@@ -113,17 +113,14 @@ class Host:
         return self._workflow.dryrun or self._workflow.touch
 
     def hides_progress(self) -> bool:
-        return bool({Quietness.ALL, Quietness.PROGRESS} & {*(self._output.quiet or ())})
+        quiet = self._workflow.output_settings.quiet or ()
+        return Quietness.ALL in quiet or Quietness.PROGRESS in quiet
 
     def log_files(self) -> list[str]:
         return self._workflow.logger_manager.get_logfile()
 
     def terminals(self) -> list[logging.Handler]:
         return [handler for handler in logger.handlers if handler.name == "DefaultStreamHandler"]
-
-    @property
-    def _output(self) -> Any:
-        return self._workflow.output_settings
 
     # Hooks
 
@@ -133,7 +130,8 @@ class Host:
         if kind.local_exec:
             self._schedule_quickly()
         self._adjust_groups()
-        terse = not (kind.dryrun_exec or self._output.verbose or self._output.debug_dag)
+        output = workflow.output_settings
+        terse = not (kind.dryrun_exec or output.verbose or output.debug_dag)
         with self.console(terse) if workflow.is_main_process else contextlib.nullcontext():
             try:
                 return execute(**given)
@@ -146,7 +144,7 @@ class Host:
         """Here rather than in a profile, which a cluster would read and a module would not."""
         settings = self._workflow.scheduling_settings
         # Or choosing each of 10,000 jobs would take longer than running it.
-        settings.subsample = settings.subsample or 64 + 2 * (self.cores or 1)
+        settings.subsample = settings.subsample or 256 + 2 * (self.cores or 1)
         # The default limit is meant for a cluster. It leaves a timer behind after each job.
         limit = settings.max_jobs_per_timespan
         if limit and (limit.max_jobs, limit.timespan) == (100, 1):
