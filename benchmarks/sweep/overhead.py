@@ -6,7 +6,7 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, mkdtemp
 
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.sweep.config.model import Config
@@ -36,17 +36,21 @@ def simulate(job):
 
 def default_sweep(folder):
     jobs = [*Config().sweep().jobs(), *Config().paper_sweep().jobs()]
+    runs = []
+
+    def whole():
+        runs.append(mkdtemp(dir=folder))
+        return seconds_of([*OURS, "--cores", "2"], runs[-1], NUMBA_CACHE_DIR=str(folder))
+
+    cold = whole()
     with ProcessPoolExecutor(2) as pool:  # warm from the second round on; they write nothing
-        (alone,) = best_seconds({"": lambda: list(pool.map(simulate, jobs))}, rounds=2).values()
+        contenders = {"alone": lambda: list(pool.map(simulate, jobs)), "whole": whole}
+        alone, warm = best_seconds(contenders, rounds=3).values()
     print(f"The default sweep's simulations alone, on 2 cores: {alone:.1f} s")
-    walls = []
-    for name in "cold", "warm", "again":
-        (folder / name).mkdir()
-        walls += [seconds_of([*OURS, "--cores", "2"], folder / name, NUMBA_CACHE_DIR=str(folder))]
-    for label, wall in ("compiling the kernel", walls[0]), ("with it compiled", min(walls[1:])):
+    for label, wall in ("compiling the kernel", cold), ("with it compiled", warm):
         print(f"The whole sweep, {label}: {wall:.1f} s, {wall / alone:.2f} × that")
     spent = Counter()
-    for rule, seconds in job_seconds(folder / name):
+    for rule, seconds in job_seconds(runs[-1]):
         spent[re.sub(r"(?<=draw)_.*|_paper|_cell", "", rule)] += seconds
     print("Seconds in jobs:", ", ".join(f"{rule} {s:.1f}" for rule, s in spent.most_common()))
 

@@ -136,7 +136,7 @@ def test_a_lost_hook_stops_the_workflow(monkeypatch, capsys, change, reason):
 
 @pytest.mark.parametrize(
     ("executor", "jobs_a_second", "subsample", "limited"),
-    [("local", 100, 258, False), ("local", 5, 258, True), ("cluster-generic", 100, None, True)],
+    [("local", 100, 66, False), ("local", 5, 66, True), ("cluster-generic", 100, None, True)],
 )
 def test_only_a_local_run_is_scheduled_differently(
     monkeypatch, executor, jobs_a_second, subsample, limited

@@ -36,6 +36,7 @@ rule hierarchy:
         **tables("theory_non_gaussian", "theory_scattering"),
     log:
         log_file("hierarchy"),
+    priority: 2  # or it would run alone at the end
     resources:
         **needs(cost.hierarchy_seconds(SWEEP, SWEEP.grid), TABLE_BYTES + 5e7),
     params:

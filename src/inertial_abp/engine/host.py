@@ -144,7 +144,7 @@ class Host:
         """Here rather than in a profile, which a cluster would read and a module would not."""
         settings = self._workflow.scheduling_settings
         # Or choosing each of 10,000 jobs would take longer than running it.
-        settings.subsample = settings.subsample or 256 + 2 * (self.cores or 1)
+        settings.subsample = settings.subsample or 64 + 2 * (self.cores or 1)
         # The default limit is meant for a cluster. It leaves a timer behind after each job.
         limit = settings.max_jobs_per_timespan
         if limit and (limit.max_jobs, limit.timespan) == (100, 1):
