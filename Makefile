@@ -5,7 +5,7 @@
 # make lint            ruff, snakefmt, snakemake --lint, the layers of imports, and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
-# make validate        look for bias with 1e7 trajectories a cell, and test the fit's intervals
+# make validate        look for bias with 1e7 trajectories a cell, and try the fit under every fault
 # make bench           the kernel beside its peers; PEERS=no leaves out JAX and diffrax
 # make bench-workflow  fixed costs and scaling
 # make bench-fit       the fit beside trackpy and bayesmsd
@@ -56,6 +56,7 @@ validate: setup
 	$(BIN)/python -m benchmarks.simulation.validate
 	$(BIN)/python -m benchmarks.experiment.coverage
 	$(BIN)/python -m benchmarks.experiment.honesty
+	$(BIN)/python -m benchmarks.experiment.faults
 
 bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
 	$(BIN)/python -m benchmarks.simulation.kernel

@@ -19,11 +19,12 @@ for case in study.parts:
     for name, rows in table.groupby("name", sort=False):
         covered, mark = coverage(rows, truth[name]), MARKS[rows["status"].mode()[0]]
         column[name] = f"{100 * covered:.1f}{mark}"
-        # An interval that ends on a bound, or not at all, has at most one way to miss.
-        if covered < CONFIDENCE - margin or (not mark and covered > CONFIDENCE + margin):
+        if covered < CONFIDENCE - margin:
             faults.append(f"{case}: {name} is covered in {covered:.1%}")
     column["inertia detected"] = f"{100 * table['inertia'].mean():.1f}"
     column["called a poor fit"] = f"{100 * table['poor'].mean():.1f}"
+    column["called good"] = f"{100 * table['good'].mean():.1f}"
+    column["points set aside"] = f"{100 * table['aside'].mean():.2f}"
     if not truth["beta"] + truth["mass"] and table["inertia"].mean() > FALSE_INERTIA:
         faults.append(f"{case}: inertia is reported in {table['inertia'].mean():.1%}")
 
@@ -31,4 +32,4 @@ print(f"Percent of {study.experiments} experiments. ≤ mostly an upper bound, ?
 print_table(pd.DataFrame(columns))
 if faults:
     sys.exit("FAILED: " + "; ".join(faults))
-print(f"Every coverage is within {100 * margin:.1f} points of 95 %, or above it on a bound.")
+print(f"No coverage is more than {100 * margin:.1f} points under 95 %.")

@@ -1,17 +1,24 @@
-"""Does the fit take noise for inertia, and does it notice particles that the model does not fit?"""
+"""Is real inertia found and noise not taken for it, and are other particles graded and named?"""
 
 import sys
 from functools import partial
 
 import pandas as pd
 
-from inertial_abp.api.fit import analyse
+import inertial_abp as abp
 
 from .study import CASES, Study, experiments, fitted, print_table
 
 FALSE_INERTIA = 0.05
-ANGLE_NOISES = (0.02, 0.3, 0.9, 1.5)
 ROBOT, COLLOID = CASES["robot"], CASES["colloid"]
+NOISY = {
+    f"{noise:g} rad": COLLOID.but(angle_noise=noise, tracks=2) for noise in (0.02, 0.3, 0.9, 1.5)
+}
+BRIEF = {
+    f"{frames} frames": ROBOT.but(rotation_time=time, translation_time=time, tracks=1, frames=600)
+    for frames in (1, 2, 3, 5)
+    for time in [frames * ROBOT.frame_time]
+}
 
 
 def mixed(one: experiments.Experiment, seed: int, **other) -> pd.DataFrame:
@@ -19,41 +26,52 @@ def mixed(one: experiments.Experiment, seed: int, **other) -> pd.DataFrame:
     return experiments.pooled(half.record([0, seed]), half.but(**other).record([1, seed]))
 
 
+# How each is recorded, and the word that should name the cause
 STRANGERS = {
-    "robot in a 30 cm box": lambda seed: experiments.in_a_box(ROBOT.record(seed), 30),
-    "colloid in a 30 µm box": lambda seed: experiments.in_a_box(COLLOID.record(seed), 30),
-    "run and tumble": COLLOID.but(tumbling=True).record,
-    "run and tumble, with angles": COLLOID.but(tumbling=True, angle_noise=0.05).record,
-    "half the colloids twice as fast": partial(mixed, COLLOID, velocity=4),
-    "half the colloids with ten times the D_r": partial(mixed, COLLOID, d_rot=1.6),
+    "Run and tumble": (COLLOID.but(tumbling=True).record, "tumbles"),
+    "Run and tumble, with angles": (COLLOID.but(tumbling=True, angle_noise=0.05).record, "tumbles"),
+    "Half the colloids a third faster": (partial(mixed, COLLOID, velocity=2.7), "unlike"),
+    "Half twice as fast": (partial(mixed, COLLOID, velocity=4), "unlike"),
+    "Half with ten times the D_r": (partial(mixed, COLLOID, d_rot=1.6), "unlike"),
+    "Robots circling in both senses": (
+        partial(mixed, ROBOT.but(angular_velocity=3), angular_velocity=-3),
+        "both senses",
+    ),
 }
 
 
-def misfits(tracks: pd.DataFrame) -> pd.DataFrame:
-    found = analyse(tracks, progress=False)
-    return pd.DataFrame(found.misfits).set_index("quantity")
+def graded(tracks: pd.DataFrame, cause: str) -> pd.DataFrame:
+    found = abp.fit(tracks, progress=False)
+    grades = {grade: found.quality == grade for grade in ("good", "approximate", "poor")}
+    return pd.DataFrame([grades | {"cause named": cause in " ".join(str(found).split())}])
 
 
-study = Study(__doc__, ["noise", "misfit"], 100)
-if "misfit" in study.parts:
-    rows, count = {}, max(study.experiments // 10, 1)
-    for label, record in STRANGERS.items():
-        table = study.repeat(label, record, misfits, count)
-        rows[label] = {"called poor": f"{table.groupby('seed')['poor'].any().sum()} of {count}"}
-        for quantity, own in table.groupby("name", sort=False):
-            mark = "**" * bool(own["poor"].mean() > 0.5)
-            rows[label][quantity] = f"{mark}{own['percent'].median():+.0f}{mark}"
-    print("Median misfit in percent, in bold where it is mostly called poor.\n")
+def detected(tracks: pd.DataFrame) -> pd.DataFrame:
+    return pd.DataFrame([abp.fit(tracks, progress=False).inertia]) == "detected"
+
+
+study = Study(__doc__, ["strangers", "brief", "noise"], 100)
+if "strangers" in study.parts:
+    rows, count = {}, max(study.experiments // 5, 1)
+    for label, (record, cause) in STRANGERS.items():
+        table = study.repeat(label, record, partial(graded, cause=cause), count)
+        rows[label] = table.select_dtypes(bool).sum().astype(str)
+    print(f"Of {count} experiments.\n")
     print_table(pd.DataFrame(rows).T)
+if "brief" in study.parts:
+    count = max(study.experiments // 2, 1)
+    rates = {
+        label: study.repeat(label, robot.record, detected, count).select_dtypes(bool).mean()
+        for label, robot in BRIEF.items()
+    }
+    print(f"Percent of {count} robots whose inertia is detected, by how long it lasts.\n")
+    print_table(pd.DataFrame(rates).map(lambda rate: f"{100 * rate:.0f}"))
 if "noise" in study.parts:
-    rates = {}
-    for index, noise in enumerate(ANGLE_NOISES):
-        light = COLLOID.but(angle_noise=noise, tracks=2)
-        table = study.repeat(f"noise {noise}", lambda s, e=light, i=index: e.record([i, s]), fitted)
-        rates[f"{noise:g} rad"] = table["inertia"].mean()
-    print(
-        f"Percent of {study.experiments} colloids that are said to have inertia, by angle noise.\n"
-    )
+    rates = {
+        name: study.repeat(name, own.record, fitted)["inertia"].mean()
+        for name, own in NOISY.items()
+    }
+    print(f"Percent of {study.experiments} colloids said to have inertia, by angle noise.\n")
     print_table(pd.DataFrame([rates], ["inertia detected"]).map(lambda rate: f"{100 * rate:.0f}"))
     if max(rates.values()) > FALSE_INERTIA:
         sys.exit("FAILED: noise is taken for inertia.")

@@ -10,10 +10,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from inertial_abp.api.fit import analyse
+import inertial_abp as abp
 
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
-from support import experiments
+from support import experiments, laboratory  # noqa: F401
 
 CASES = experiments.CASES
 NO_INERTIA = {"beta": 0, "mass": 0, "chirality": 0}  # what the peers are told of a colloid
@@ -62,8 +62,13 @@ def recorder(case: str) -> Callable[[int], pd.DataFrame]:
 
 
 def fitted(tracks: pd.DataFrame, **options) -> pd.DataFrame:
-    found = analyse(tracks, progress=False, **options)
-    return found.parameters.assign(inertia=found.inertia["any"] == "yes", poor=found.poor_fit)
+    found = abp.fit(tracks, progress=False, **options)
+    return found.parameters().assign(
+        inertia="detected" in found.inertia.values(),
+        poor=found.quality == "poor",
+        good=found.quality == "good",
+        aside=found.points()["set_aside"].ne("").mean(),
+    )
 
 
 def coverage(rows: pd.DataFrame, truth: float) -> float:

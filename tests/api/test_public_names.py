@@ -13,7 +13,7 @@ PROMISED = {
     "scattering": "k t beta speed tolerance chirality",
     "fourth_moment": "t beta speed chirality",
     "non_gaussian": "t beta speed chirality",
-    "fit": "tracks fixed confidence progress",
+    "fit": "tracks fixed confidence progress exposure clean wall_margin",
     "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis sheet",
     "simulate": "times beta speed trajectories seed scheme dt threads "
     "mass chirality max_bias wavenumbers keep_trajectories progress",

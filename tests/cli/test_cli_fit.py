@@ -111,6 +111,18 @@ def test_sheets_are_fitted_one_by_one_or_chosen():
 
 
 @pytest.mark.long
+def test_the_options_of_the_laboratory_reach_the_fit():
+    tracks = SMALL.but(misplaced=0.01, exposure=0.5).record(1)
+    tracks.to_csv("a.csv")
+    output = iabp("fit a.csv --no-clean --exposure 0.01 --wall-margin 1 --csv out.csv")
+    found = abp.fit(tracks, clean=False, exposure=0.01, wall_margin=1)
+    assert str(found) in output
+    assert set(found.points().set_aside) == {"", "at a wall"}
+    assert set(written().quality) == {found.quality}
+    for theory, verdict in found.theories().query("reason == ''").verdict.items():
+        assert re.search(f"{theory} .* {verdict}", output)
+
+
 def test_a_poor_fit_is_called_poor():
     SMALL.but(tumbling=True, rotation_time=0, angular_velocity=0).record(1).to_csv("a.csv")
     assert "Does the model fit? NO." in iabp("fit a.csv --csv out.csv")

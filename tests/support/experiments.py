@@ -1,4 +1,4 @@
-"""Synthetic experiments: the Langevin equations in small steps, then a camera.
+"""Synthetic experiments: the Langevin equations in small steps, then a camera and a tracker.
 
 Nothing here comes from the package, so that a fault there cannot hide behind the same fault here.
 """
@@ -8,7 +8,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import integrate, signal
+from scipy import integrate, ndimage, signal
+
+from .arena import confined
+from .tracker import Tracker
 
 
 @dataclass(frozen=True)
@@ -29,8 +32,22 @@ class Experiment:
     tumbling: bool = False  # then d_rot is the rate of tumbles to a random direction
     substeps: int = 16
 
+    # What a real laboratory adds
+    wander: float = 0.0  # the speed's relative standard deviation
+    wander_frames: float = 30.0  # and its memory
+    drift: complex = 0j
+    arena: tuple[str, float] | None = None  # "dish", "box" or "bouncy dish", and half its width
+    rest: int = 0  # frames before the motor starts
+    stuck: int = 0  # further tracks, of particles that never move
+    lever: complex = 0j  # from the centre to the tracked point; real if it is straight ahead
+    exposure: float = 0.0  # in frames
+    tails: float = math.inf  # the degrees of freedom of the noise, which is Student's t
+    tracker: Tracker = Tracker()  # noqa: RUF009  (it is frozen)
+
     def but(self, **changes) -> "Experiment":
-        return replace(self, **changes)
+        """The changes may also be the tracker's."""
+        its = {name: changes.pop(name) for name in vars(self.tracker) if name in changes}
+        return replace(self, tracker=replace(self.tracker, **its), **changes)
 
     def truth(self) -> pd.Series:
         """What a fit should report."""
@@ -56,34 +73,60 @@ class Experiment:
 
     def record(self, seed) -> pd.DataFrame:
         random = np.random.default_rng(seed)
+        z, theta = self._motion(random)
+        z, theta = self._exposed(z + self.lever * np.exp(1j * theta)), self._exposed(theta)
+        z = z + self.position_noise * (self._noise(random, z) + 1j * self._noise(random, z))
+        marker = None
+        if self.angle_noise is not None:
+            marker = theta - self.marker_offset + self.angle_noise * self._noise(random, z)
+        table = self.tracker.table(z, marker, random)
+        table["t"] *= self.frame_time
+        return table[random.random(len(table)) >= self.lost].reset_index(drop=True)
+
+    def _motion(self, random):
+        """Position and heading at every substep, a row for each track."""
         h = self.frame_time / self.substeps
         run_in = math.ceil(12 * max(self.rotation_time, self.translation_time) / h)
-        shape = self.tracks, run_in + self.frames * self.substeps
+        shape = self.tracks + self.stuck, run_in + self.frames * self.substeps
+        moving = np.ones(shape, bool)
+        moving[self.tracks :] = False
+        moving[:, : run_in + self.rest * self.substeps] &= not self.rest
 
-        turns = self.angular_velocity * h + self._random_turns(random, shape, h)
-        theta = random.uniform(0, 2 * np.pi, (self.tracks, 1)) + np.cumsum(turns, axis=1)
-        heading = np.exp(1j * theta)
-        heading[:, 1:] = (heading[:, 1:] + heading[:, :-1]) / 2
+        turns = moving * (self.angular_velocity * h + self._random_turns(random, shape, h))
+        theta = random.uniform(0, 2 * np.pi, (shape[0], 1)) + np.cumsum(turns, axis=1)
         kicks = math.sqrt(2 * self.d_trans * h) * _complex_normal(random, shape)
-        steps = _relaxed(self.velocity * h * heading + kicks, self.translation_time / h)
-
-        seen = np.s_[:, run_in :: self.substeps]
-        z = np.cumsum(steps, axis=1)[seen]
-        z = (z + self.position_noise * _complex_normal(random, z.shape)).ravel()
-        track, frame = np.divmod(np.arange(len(z)), self.frames)
-        table = pd.DataFrame(
-            {"track": track, "t": frame * self.frame_time, "x": z.real, "y": z.imag}
-        )
-        if self.angle_noise is not None:
-            marker = theta[seen].ravel() - self.marker_offset
-            table["theta"] = np.angle(np.exp(1j * random.normal(marker, self.angle_noise)))
-        return table[random.random(len(z)) >= self.lost].reset_index(drop=True)
+        kicks, speed = moving * (kicks + self.drift * h), moving * self._speeds(random, shape)
+        if self.arena:
+            z, theta = confined(theta, speed * h, kicks, self.translation_time / h, *self.arena)
+        else:
+            heading = np.exp(1j * theta)
+            heading[:, 1:] = (heading[:, 1:] + heading[:, :-1]) / 2
+            z = np.cumsum(_relaxed(speed * h * heading + kicks, self.translation_time / h), axis=1)
+        return z[:, run_in:], theta[:, run_in:]
 
     def _random_turns(self, random, shape, h):
         if self.tumbling:
             return (random.random(shape) < self.d_rot * h) * random.uniform(-np.pi, np.pi, shape)
         kicks = math.sqrt(2 * self.d_rot * h) * random.standard_normal(shape)
         return _relaxed(kicks, self.rotation_time / h)
+
+    def _speeds(self, random, shape):
+        if not self.wander:
+            return self.velocity
+        kept = math.exp(-1 / (self.wander_frames * self.substeps))
+        white = random.standard_normal(shape)
+        white[:, 1:] *= math.sqrt(1 - kept**2)
+        return self.velocity * (1 + self.wander * signal.lfilter([1], [1, -kept], white, axis=1))
+
+    def _exposed(self, path):
+        if open_for := round(self.exposure * self.substeps):
+            path = ndimage.uniform_filter1d(path, open_for, axis=1, mode="nearest")
+        return path[:, open_for // 2 :: self.substeps]
+
+    def _noise(self, random, like):
+        if self.tails == math.inf:
+            return random.standard_normal(like.shape)
+        return random.standard_t(self.tails, like.shape) * math.sqrt(1 - 2 / self.tails)
 
 
 def _complex_normal(random, shape):
@@ -95,16 +138,6 @@ def _relaxed(pushes, time):
     if not time:
         return pushes
     return signal.lfilter([1, 1], [2 * time + 1, 1 - 2 * time], pushes, axis=1)
-
-
-def in_a_box(tracks: pd.DataFrame, side: float) -> pd.DataFrame:
-    """The same steps, but for what a wall takes away: the particle slides along it."""
-    z = tracks[["x", "y"]].to_numpy()
-    steps, starts = np.diff(z, axis=0, prepend=z[:1]), tracks["track"].diff().ne(0).to_numpy()
-    confined = np.zeros_like(z)
-    for n in np.flatnonzero(~starts):
-        confined[n] = np.clip(confined[n - 1] + steps[n], -side / 2, side / 2)
-    return tracks.assign(x=confined[:, 0], y=confined[:, 1])
 
 
 def pooled(*recordings: pd.DataFrame) -> pd.DataFrame:

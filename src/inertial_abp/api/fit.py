@@ -8,24 +8,37 @@ import pandas as pd
 from tqdm.auto import tqdm
 
 from ..base import defaults, limits
-from ..experiment.fitting.estimate import estimate
 from ..experiment.fitting.findings import Findings
-from ..experiment.fitting.model import DIMENSIONS, SETTLES, SIGNED
+from ..experiment.fitting.model.parameters import DIMENSIONS, SETTLES, SIGNED
+from ..experiment.fitting.recording import FEWEST_STEPS
+from ..experiment.fitting.stages import Options, estimate
+from ..experiment.report.numbers import Units
+from ..experiment.report.text import report
+from ..experiment.theories import judge_theories
 from .arguments import number
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_FEWEST_STEPS = 20
 _QUIET_SECONDS = 3
 _LARGEST = 1e100
 
 
 class Fit:
-    """What `fit` found, in the units of the tracks."""
+    """What `fit` found, in the units of the tracks. It prints as `iabp fit` reports it."""
 
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
+
+    @property
+    def quality(self) -> str:
+        """One of "good", "approximate" (the values can still be used) and "poor" (they cannot)."""
+        return self._findings.quality
+
+    @property
+    def inertia(self) -> dict[str, str]:
+        """Of either kind: "detected", "not detected", "undetermined" or "fixed"."""
+        return dict(self._findings.inertia)
 
     def parameters(self) -> pd.DataFrame:
         """By name: `value`, `ci_low`, `ci_high` and `status`.
@@ -41,22 +54,36 @@ class Fit:
         """
         return self._findings.curves.copy()
 
+    def checks(self) -> pd.DataFrame:
+        """By name: `measured`, `stderr`, `fitted`, `t`, `misfit`, `misfit_stderr` and `verdict`.
+
+        The rows `speed`, `turning_rate` and, with angles, `delay` are measured without the model.
+        """
+        return self._findings.checks.copy()
+
+    def theories(
+        self, tolerance: float = defaults.TOLERANCE, until: float | None = None
+    ) -> pd.DataFrame:
+        """By theory, whether its MSD "holds", "fails" or is "undetermined" across the intervals.
+
+        Also the range of its worst error, and of the time until which it holds.
+        """
+        tolerance = number("tolerance", tolerance, *limits.TOLERANCE)
+        until = None if until is None else number("until", until, *limits.TIME)
+        return judge_theories(self._findings, tolerance, until)
+
+    def points(self) -> pd.DataFrame:
+        """The tracks, with a column `set_aside`: "" or the reason."""
+        return self._findings.points.copy()
+
     def plot(self) -> "Figure":
-        """Measured against fitted curves with their residuals, and the tracks."""
+        """Measured against fitted curves with their residuals, the tracks, and a failed check."""
         from ..experiment.figures.fitted_tracks import draw  # matplotlib is slow to import
 
         return draw(self._findings)
 
     def __repr__(self) -> str:
-        found = self._findings
-        lines = [found.parameters.to_string(float_format="{:.4g}".format, index_names=False)]
-        lines += [
-            f"Poor fit: {misfit.quantity}, {misfit.percent:+.0f} % at a lag of {misfit.t:.3g}."
-            for misfit in found.misfits
-            if misfit.poor
-        ]
-        lines += [f"Head–tail flips set aside: {found.flips}."] if found.flips else []
-        return "\n".join([*lines, *found.notes])
+        return report(self._findings, Units())
 
 
 def fit(
@@ -65,25 +92,48 @@ def fit(
     fixed: Mapping[str, float] | None = None,
     confidence: float = defaults.CONFIDENCE,
     progress: bool = True,
+    exposure: float | None = None,
+    clean: bool = True,
+    wall_margin: float | None = None,
 ) -> Fit:
     """Estimate the model's parameters, with intervals, from tracks in any consistent units.
 
-    `tracks` has the columns track, t, x, y and, if measured, theta in radians. `fixed` holds any
-    parameters at given values, as in {"translation_time": 0}. With `progress`, a fit that lasts
-    more than a few seconds says so on stderr.
+    `tracks` has the columns track, t, x, y and, if measured, theta in radians.
+
+    fixed: holds any parameters at given values, as in {"translation_time": 0}.
+    progress: a fit that lasts more than a few seconds says so on stderr.
+    exposure: the shutter time, if known; otherwise anything up to a frame is allowed for.
+    clean: False keeps misplaced points, leaps and rests, and looks for no walls.
+    wall_margin: the distance from the outline of all tracks within which points are set aside.
+        By default it is found from the tracks; 0 means that there are no walls.
     """
-    return Fit(analyse(tracks, fixed, confidence, progress))
+    return Fit(
+        analyse(tracks, checked_options(fixed, confidence, exposure, clean, wall_margin), progress)
+    )
 
 
-def analyse(
-    tracks: pd.DataFrame,
+def checked_options(
     fixed: Mapping[str, float] | None = None,
     confidence: float = defaults.CONFIDENCE,
-    progress: bool = True,
-) -> Findings:
-    confidence = number("confidence", confidence, *limits.CONFIDENCE)
+    exposure: float | None = None,
+    clean: bool = True,
+    wall_margin: float | None = None,
+) -> Options:
+    if clean not in (True, False):
+        raise ValueError(f"clean must be True or False, got {clean!r}")
+    return Options(
+        _checked_fixed(fixed),
+        number("confidence", confidence, *limits.CONFIDENCE),
+        None if exposure is None else number("exposure", exposure, 0, _LARGEST),
+        bool(clean),
+        None if wall_margin is None else number("wall_margin", wall_margin, 0, _LARGEST),
+    )
+
+
+def analyse(tracks: pd.DataFrame, options: Options, progress: bool = True) -> Findings:
     tracks = _checked_tracks(tracks)
-    fixed = _checked_fixed(fixed, "theta" in tracks)
+    if "angle_noise" in options.fixed and "theta" not in tracks:
+        raise ValueError("cannot fix angle_noise, since the tracks have no angles")
     with tqdm(
         desc="Fitting (a first use also compiles)",
         unit=" trials",
@@ -91,11 +141,11 @@ def analyse(
         leave=False,
         disable=not progress,
     ) as bar:
-        return estimate(tracks, fixed, confidence, bar.update)
+        return estimate(tracks, options, bar.update)
 
 
 def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
-    """Sorted, and without lost frames or tracks of one point."""
+    """Sorted, and without lost frames."""
     if not isinstance(given, pd.DataFrame):
         raise ValueError(
             f"tracks must be a DataFrame, got {type(given).__name__}; read_tracks reads a file"
@@ -117,13 +167,12 @@ def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
 
     label = pd.factorize(tracks["track"], sort=True)[0]
     order = np.lexsort((tracks["t"], label))
-    order = order[np.bincount(label)[label[order]] > 1]
     tracks, within = tracks.iloc[order].reset_index(drop=True), np.diff(label[order]) == 0
     if (repeated := np.flatnonzero(within & (np.diff(tracks["t"]) == 0))).size:
         track, t = tracks["track"][repeated[0]], tracks["t"][repeated[0]]
         raise ValueError(f"track {track} has two points at t = {t:g}")
-    if within.sum() < _FEWEST_STEPS:
-        raise ValueError(f"a fit needs {_FEWEST_STEPS} steps within tracks, got {within.sum()}")
+    if within.sum() < FEWEST_STEPS:
+        raise ValueError(f"a fit needs {FEWEST_STEPS} steps within tracks, got {within.sum()}")
     velocities = np.diff(tracks[["x", "y"]], axis=0)[within] / np.diff(tracks["t"])[within, None]
     changes = np.diff(velocities, axis=0)[np.diff(label[order][1:][within]) == 0]
     if np.abs(changes if len(changes) else velocities).max() <= 1e-7 * np.abs(velocities).max():
@@ -144,7 +193,7 @@ def _real(column: pd.Series) -> pd.Series:
     return floats.where(np.isfinite(floats))
 
 
-def _checked_fixed(given: Mapping[str, float] | None, has_angles: bool) -> dict[str, float]:
+def _checked_fixed(given: Mapping[str, float] | None) -> dict[str, float]:
     if not isinstance(given, Mapping | None):
         raise ValueError(f"fixed must map names to values, as in {{'beta': 0}}, got {given!r}")
     fixed: dict[str, float] = {}
@@ -152,8 +201,6 @@ def _checked_fixed(given: Mapping[str, float] | None, has_angles: bool) -> dict[
     for name, value in (given or {}).items():
         if name not in DIMENSIONS:
             raise ValueError(f"cannot fix {name!r}; the parameters are {', '.join(DIMENSIONS)}")
-        if name == "angle_noise" and not has_angles:
-            raise ValueError("cannot fix angle_noise, since the tracks have no angles")
         value = number(f"fixed {name}", value, -_LARGEST if name in SIGNED else 0, _LARGEST)
         if not value and name in ("d_rot", "d_eff"):
             raise ValueError(f"fixed {name} must be above 0")

@@ -48,6 +48,15 @@ def fit(
             metavar="<str>", help="Hold a parameter, as translation_time=0; may be repeated."
         ),
     ] = None,
+    exposure: Annotated[
+        Number, option("The shutter time; by default, anything up to a frame.")
+    ] = None,
+    clean: Annotated[
+        bool, typer.Option(help="Set aside misplaced points, leaps, rests and walls.")
+    ] = True,
+    wall_margin: Annotated[
+        Number, option("Set aside this much along the tracks' outline; by default it is found.")
+    ] = None,
     confidence: Annotated[float, typer.Option(help="Of the intervals.")] = defaults.CONFIDENCE,
     tolerance: Annotated[
         float, typer.Option(help="A theory's allowed relative error.")
@@ -61,6 +70,7 @@ def fit(
 ) -> None:
     """Fit the model to measured tracks, and say whether inertia matters."""
     # Here, so that `iabp run` does not wait for pandas and numba
+    from ..api.fit import checked_options as checked_fit
     from ..api.tracks import checked_options
     from . import fit_runs
 
@@ -69,7 +79,8 @@ def fit(
         check_range("tolerance", tolerance, *limits.TOLERANCE)
         if until is not None:
             check_range("until", until, *limits.TIME)
-        request = fit_runs.Request(_fixed(fix or []), confidence, tolerance, until, csv, plot)
+        fitting = checked_fit(_fixed(fix or []), confidence, exposure, clean, wall_margin)
+        request = fit_runs.Request(fitting, tolerance, until, csv, plot)
         scale = 1 if length_scale is None else length_scale
         reading = checked_options(
             frame_time, scale, _columns(columns), angle_unit, angle_is_axis, sheet or None

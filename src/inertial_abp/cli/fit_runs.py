@@ -9,11 +9,13 @@ import pandas as pd
 
 from ..api.fit import analyse
 from ..experiment.fitting.findings import Findings
+from ..experiment.fitting.stages import Options as FitOptions
+from ..experiment.report import summary
+from ..experiment.report.numbers import Units
+from ..experiment.report.text import report, theory_table
+from ..experiment.theories import judge_theories
 from ..experiment.tracks.reading import Options, Reading, Source, pool, read, read_all, sources_in
 from ..output.csv import write_csv
-from . import fit_report
-from .fit_table import Units
-from .fit_verdict import print_verdict
 from .outputs import check_outputs, creator
 
 _COLUMNS = ["name", "value", "ci_low", "ci_high", "status", "unit", "poor_fit"]
@@ -21,8 +23,7 @@ _COLUMNS = ["name", "value", "ci_low", "ci_high", "status", "unit", "poor_fit"]
 
 @dataclass(frozen=True)
 class Request:
-    fixed: dict[str, float]
-    confidence: float
+    fit: FitOptions
     tolerance: float
     until: float | None
     csv: Path | None
@@ -60,7 +61,7 @@ def each(files: Sequence[Path], options: Options, request: Request) -> None:
             reading = read(file, options)
             _print_account(reading, previous)
             previous, units = reading, Units.of([reading.account])
-            findings = analyse(reading.tracks, request.fixed, request.confidence)
+            findings = analyse(reading.tracks, request.fit)
         except (ValueError, OSError, ArithmeticError) as error:
             cause = str(error).removeprefix(f"{file}: ")
             print(f"{file} failed: {cause}", flush=True)
@@ -68,16 +69,16 @@ def each(files: Sequence[Path], options: Options, request: Request) -> None:
             summaries.append([str(file), "failed"])
             failed += 1
             continue
-        for note in findings.notes:
+        for note in *findings.notes, *findings.causes:
             print(f"  Note: {note}")
         tables.append(_table(findings, units).assign(file=str(file)))
-        summaries.append(
-            [str(file), *fit_report.summary(findings, request.tolerance, request.until)]
-        )
+        summaries.append([str(file), *summary.row(findings, request.tolerance, request.until)])
         _draw(findings, units, plot)
-    fit_report.print_summaries(summaries, request.confidence)
+    print(f"\n{summary.table(summaries, request.fit.confidence)}")
     if request.csv:
-        write_csv(request.csv, pd.concat(tables).reindex(columns=["file", *_COLUMNS, "error"]))
+        write_csv(
+            request.csv, pd.concat(tables).reindex(columns=["file", *_COLUMNS, "error", "quality"])
+        )
     if failed:
         kind = "files" if len(sources) == len(files) else "sheets and files"
         raise ValueError(f"{failed} of {len(sources)} {kind} could not be fitted")
@@ -86,10 +87,11 @@ def each(files: Sequence[Path], options: Options, request: Request) -> None:
 def _fit_once(
     readings: Sequence[Reading], request: Request, truth: Mapping[str, float] | None = None
 ) -> None:
-    findings = analyse(pool(readings), request.fixed, request.confidence)
+    findings = analyse(pool(readings), request.fit)
     units = Units.of([reading.account for reading in readings])
-    fit_report.print_findings(findings, units, truth)
-    print_verdict(findings, request.tolerance, request.until, units.time)
+    print(f"\n{report(findings, units, truth)}\n", flush=True)
+    theories = judge_theories(findings, request.tolerance, request.until)
+    print(theory_table(theories, request.tolerance, request.until, units.time))
     if request.csv:
         write_csv(request.csv, _table(findings, units))
     _draw(findings, units, request.plot)
@@ -105,7 +107,8 @@ def _print_account(reading: Reading, previous: Reading | None) -> None:
 
 def _table(findings: Findings, units: Units) -> pd.DataFrame:
     table = findings.parameters.rename_axis("name").reset_index()
-    return table.assign(unit=table.name.map(units.label), poor_fit=findings.poor_fit)[_COLUMNS]
+    table = table.assign(unit=table.name.map(units.label), poor_fit=findings.quality == "poor")
+    return table[_COLUMNS].assign(quality=findings.quality)
 
 
 def _plots(sources: Sequence[Source], plot: Path | None) -> list[Path | None]:

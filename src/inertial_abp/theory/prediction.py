@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -96,6 +97,7 @@ class Experiment:
     def _error(self, reduced_times: Floats, theory: str) -> Floats:
         return np.abs(catalogue.relative_error(reduced_times, self.particle, theory))
 
+    @lru_cache(maxsize=256)  # noqa: B019  (a verdict asks twice, and an experiment is six numbers)
     def _errors(self, theory: str, until: float | None) -> tuple[Floats, Floats]:
         """Increasing times in units of 1/D_r, and the size of the MSD's relative error at them."""
         times = self._times(until)

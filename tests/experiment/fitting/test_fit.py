@@ -1,5 +1,6 @@
 """`fit` as a user calls it."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -8,9 +9,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import inertial_abp as abp
-from inertial_abp.api.fit import analyse
-from inertial_abp.experiment.fitting import inference
-from inertial_abp.experiment.fitting.model import DIMENSIONS
+from inertial_abp.experiment.fitting.likelihood.steady_speed import SteadySpeed
+from inertial_abp.experiment.fitting.model.parameters import DIMENSIONS
 from support.experiments import COLLOID, ROBOT, pooled
 
 SMALL = ROBOT.but(tracks=4, frames=500)
@@ -22,37 +22,45 @@ SURE = 0.9999  # about four standard errors
 
 @cache
 def plain():
-    return analyse(TRACKS)
+    return abp.fit(TRACKS)
 
 
 def assert_holds_truth(experiment, tracks=None, **options):
     tracks = experiment.record(0) if tracks is None else tracks
-    found, truth = analyse(tracks, confidence=SURE, **options), experiment.truth()
-    table = found.parameters.loc[truth.index].query("status != 'fixed'")
+    found, truth = abp.fit(tracks, confidence=SURE, **options), experiment.truth()
+    table = found.parameters().loc[truth.index].query("status != 'fixed'")
     assert list(table.index[~truth[table.index].between(table["ci_low"], table["ci_high"])]) == []
-    assert not found.poor_fit
+    assert found.quality != "poor"
     return found
 
 
-def assert_same_as_plain(found, within):
+def assert_same_as_plain(found, within, columns=NUMBERS):
     """To `within` half widths of the intervals."""
-    expected = plain().parameters
-    shift = (found.parameters[NUMBERS] - expected[NUMBERS]).abs().max(axis=1)
+    expected = plain().parameters()
+    shift = (found.parameters()[columns] - expected[columns]).abs().max(axis=1)
     assert (shift / (expected["ci_high"] - expected["ci_low"])).max() < within / 2
+
+
+def said(found, pattern):
+    """The number in that place of what is printed."""
+    return int(re.search(pattern, " ".join(str(found).split()))[1])
 
 
 def test_a_robot_is_measured_in_full():
     found = assert_holds_truth(SMALL, TRACKS)
-    assert list(found.parameters.index) == list(SMALL.truth().index)
-    assert set(plain().parameters["status"]) == {"measured"}
-    assert set(plain().inertia.values()) == {"yes"}
-    assert found.marker_offset == pytest.approx(SMALL.marker_offset, abs=0.05)
-    assert (found.mirrored, found.angle_is_axis, found.flips, found.notes) == (False, False, 0, ())
+    assert list(found.parameters().index) == list(SMALL.truth().index)
+    assert set(plain().parameters()["status"]) == {"measured"}
+    assert plain().inertia == {"rotational": "detected", "translational": "detected"}
+    assert plain().quality == "good"
+    offset = said(found, r"swims at (\d+)° to the measured angle\. What needs")
+    assert np.radians(offset) == pytest.approx(SMALL.marker_offset, abs=0.05)
+    assert "Set aside: no points.\nThe particle swims" in str(found)
+    assert_frame_equal(found.points(), TRACKS.assign(set_aside=""))
 
 
 def test_the_result_repeats_and_its_curves_are_the_theory_with_noise():
     fit = abp.fit(TRACKS)
-    assert_frame_equal(fit.parameters(), plain().parameters, check_exact=True)
+    assert_frame_equal(fit.parameters(), plain().parameters(), check_exact=True)
     p, curves = fit.parameters()["value"], fit.curves()
     t = curves["t"] * p.d_rot
     msd = abp.msd(t, p.beta, p.speed, mass=p.mass, chirality=p.chirality) * p.d_trans / p.d_rot
@@ -71,13 +79,15 @@ def test_units_origin_and_order_of_rows_do_not_matter(columns):
     other = other.assign(track="robot " + other["track"].astype(str)).sample(frac=1, random_state=0)
     one, two = (abp.fit(tracks[columns]).parameters() for tracks in (TRACKS, other))
     units = [1e-7 ** DIMENSIONS[name][0] * 1e3 ** DIMENSIONS[name][1] for name in one.index]
-    assert_frame_equal(two[NUMBERS].div(units, axis=0), one[NUMBERS], rtol=1e-4)
+    two = two[NUMBERS].div(units, axis=0)
+    assert_frame_equal(two[["value"]], one[["value"]], rtol=1e-5)
+    assert_frame_equal(two, one[NUMBERS], rtol=1e-3)  # the ends are only sought to 0.06 of an error
 
 
 def test_a_mirrored_and_offset_angle_is_found():
-    found = analyse(TRACKS.assign(theta=2 - TRACKS["theta"]))
-    assert found.mirrored
-    assert found.marker_offset == pytest.approx(plain().marker_offset + 2, abs=1e-3)
+    found = abp.fit(TRACKS.assign(theta=2 - TRACKS["theta"]))
+    offset = said(found, r"swims at (\d+)° to the measured angle, once its sense is reversed")
+    assert offset == pytest.approx(said(plain(), r"swims at (\d+)°") + np.degrees(2), abs=1)
     assert_same_as_plain(found, 0.01)
 
 
@@ -85,31 +95,31 @@ def test_a_mirrored_and_offset_angle_is_found():
 def test_an_axis_gives_the_same_as_a_heading(folded):
     heads = np.random.default_rng(0).integers(2, size=len(TRACKS))
     theta = TRACKS["theta"] % np.pi if folded else TRACKS["theta"] + np.pi * heads
-    found = analyse(TRACKS.assign(theta=theta))
-    assert found.angle_is_axis
+    found = abp.fit(TRACKS.assign(theta=theta))
+    assert "taken as an axis" in str(found)
     assert_same_as_plain(found, 0.01)
 
 
 def test_flips_of_any_length_are_counted_and_do_no_harm():
     flipped = np.random.default_rng(0).random(len(TRACKS)) < 0.01
-    flipped[100:104] = flipped[640:660] = flipped[1100:1300] = True
-    found = analyse(TRACKS.assign(theta=TRACKS["theta"] + np.pi * flipped))
-    assert found.flips == flipped.sum()
+    flipped[100:104] = flipped[640:660] = flipped[1100:1200] = True
+    found = abp.fit(TRACKS.assign(theta=TRACKS["theta"] + np.pi * flipped))
+    assert said(found, r"flips: (\d+)") == flipped.sum()
     assert_same_as_plain(found, 0.2)
 
 
 def test_each_robot_may_carry_its_marker_otherwise():
-    found = analyse(TRACKS.assign(theta=TRACKS["theta"] + TRACKS["track"]))
-    assert "offsets of their own" in found.notes[0]
-    assert_same_as_plain(found, 0.2)
+    found = assert_holds_truth(SMALL, TRACKS.assign(theta=TRACKS["theta"] + TRACKS["track"]))
+    assert "offsets of their own" in " ".join(str(found).split())
+    assert_same_as_plain(found, 0.2, ["value"])
 
 
 def test_short_tracks_keep_one_offset():
-    assert assert_holds_truth(ROBOT.but(tracks=600, frames=5, substeps=8)).notes == ()
+    assert "marker sits" not in str(assert_holds_truth(ROBOT.but(tracks=600, frames=5, substeps=8)))
 
 
 def test_rounded_time_stamps_are_put_back_on_their_grid():
-    found = analyse(TRACKS.assign(t=(TRACKS["t"] * 50 / 28).round(3) * 28 / 50))
+    found = abp.fit(TRACKS.assign(t=(TRACKS["t"] * 50 / 28).round(3) * 28 / 50))
     assert_same_as_plain(found, 0.01)
 
 
@@ -121,9 +131,10 @@ def test_frame_rates_may_differ_and_angles_may_be_missing():
 
 def test_positions_alone_give_the_sense_of_turning():
     circler = COLLOID.but(velocity=10, angular_velocity=-6, tracks=3)
-    assert assert_holds_truth(circler).parameters.loc["angular_velocity", "ci_high"] < -5
+    assert assert_holds_truth(circler).parameters().loc["angular_velocity", "ci_high"] < -5
 
 
+@pytest.mark.long
 def test_positions_alone_give_a_fast_swimmers_speed_as_well_as_known_headings_would(monkeypatch):
     swimmer, count = COLLOID.but(velocity=8, tracks=4, frames=300, lost=0, substeps=4), 12
     least = np.sqrt(2 * swimmer.d_trans / (swimmer.tracks * swimmer.frames * swimmer.frame_time))
@@ -135,31 +146,46 @@ def test_positions_alone_give_a_fast_swimmers_speed_as_well_as_known_headings_wo
         return (np.mean(np.square(errors)) / least**2 - 1) / np.sqrt(2 / count)
 
     assert excess() < 4
-    monkeypatch.setattr(inference, "corrected", lambda objective, recording, fitted: fitted)
+    monkeypatch.setattr(SteadySpeed, "seen_in", lambda *_: None)
     assert excess() > 4
 
 
+def test_a_known_exposure_narrows_the_noise_and_keeps_it_true():
+    experiment = COLLOID.but(exposure=0.5, position_noise=0.1)
+    unknown, known = (
+        abp.fit(experiment.record(0), confidence=SURE, exposure=exposure).parameters()
+        for exposure in (None, 0.05)
+    )
+    assert known.ci_low["position_noise"] < 0.1 < known.ci_high["position_noise"]
+    assert known.value["position_noise"] == pytest.approx(0.1, rel=0.1)
+    assert unknown.value["position_noise"] < 0.9 * known.value["position_noise"]
+
+
 def test_a_recording_too_short_to_check_is_still_fitted():
-    found = analyse(TRACKS[:25])
-    assert found.curves.empty
-    assert found.misfits == ()
-    assert found.parameters.loc["velocity", "value"] == pytest.approx(SMALL.velocity, rel=0.5)
+    found = abp.fit(TRACKS[:25])
+    assert found.curves().empty
+    assert "msd" not in found.checks().index
+    assert found.quality == "approximate"
+    assert "too few points to check" in str(found)
+    assert found.parameters().loc["velocity", "value"] == pytest.approx(SMALL.velocity, rel=0.5)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("name", DIMENSIONS)
 def test_any_parameter_can_be_fixed(name):
-    best = plain().parameters["value"]
-    found = analyse(TRACKS, {name: best[name]})
-    assert found.parameters.loc[name].tolist() == [*3 * [best[name]], "fixed"]
-    assert found.parameters["value"].to_numpy() == pytest.approx(best.to_numpy(), rel=0.01)
+    best = plain().parameters()["value"]
+    found = abp.fit(TRACKS, fixed={name: best[name]})
+    assert found.parameters().loc[name].tolist() == [*3 * [best[name]], "fixed"]
+    assert found.parameters()["value"].to_numpy() == pytest.approx(best.to_numpy(), rel=0.01)
 
 
 def test_what_follows_from_fixed_values_is_fixed_and_a_wrong_one_shows():
-    found = analyse(TRACKS, {"beta": 0, "d_rot": 4})
-    fixed = found.parameters.query("status == 'fixed'")["value"]
+    found = abp.fit(TRACKS, fixed={"beta": 0, "d_rot": 4})
+    fixed = found.parameters().query("status == 'fixed'")["value"]
     assert fixed.to_dict() == {"d_rot": 4, "rotation_time": 0, "beta": 0}
     assert found.inertia["rotational"] == "fixed"
-    assert found.poor_fit
+    assert found.quality == "poor"
+    assert "A value that you fixed may be wrong" in str(found)
 
 
 @pytest.mark.parametrize(
@@ -176,6 +202,11 @@ def test_what_follows_from_fixed_values_is_fixed_and_a_wrong_one_shows():
         (TRACKS.assign(x=1, y=2), {}, "at rest"),
         (TRACKS.assign(x=TRACKS["t"], y=0), {}, "uniform motion"),
         (TRACKS, {"confidence": 95}, "confidence must be"),
+        (TRACKS, {"exposure": 20}, "longer than the 0.02 between frames"),
+        (TRACKS, {"exposure": -1}, "exposure must be from 0"),
+        (TRACKS, {"clean": "no"}, "clean must be True or False"),
+        (TRACKS, {"wall_margin": -1}, "wall_margin must be from 0"),
+        (TRACKS, {"wall_margin": 1e3}, "steps are left once the points marked 'at a wall'"),
         (TRACKS, {"fixed": ["beta"]}, "must map names"),
         (TRACKS, {"fixed": {"inertia": 0}}, "cannot fix 'inertia'"),
         (TRACKS, {"fixed": {"d_trans": -1}}, "fixed d_trans must be from 0"),

@@ -1,1 +1,1 @@
-"""The model fitted to measured tracks. Start reading at estimate.py; docs/fit.md has the method."""
+"""From tracks to parameters and a verdict. `stages.py` calls the stages of docs/fit.md."""

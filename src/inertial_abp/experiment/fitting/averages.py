@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...base.arrays import Floats
+from .recording import Recording
 
 _STRETCHES = (5, 48)  # fewest and most
 _LAGS_A_STRETCH = 3
@@ -14,6 +15,17 @@ class Measured(NamedTuple):
     value: float
     stderr: float
     freedom: int  # the degrees of freedom of `stderr`
+
+
+class Likeness(NamedTuple):
+    lag: float
+    product: complex  # of a step and the conjugate of the one before
+    share: float  # of their mean square
+    independent: float  # pairs of steps
+
+    @property
+    def sureness(self) -> float:
+        return self.share * self.independent**0.5
 
 
 def lags_up_to(longest: float, growth: float) -> list[float]:
@@ -48,3 +60,18 @@ def peakedness(steps: np.ndarray, lag: float) -> Measured | None:
     squares = np.abs(steps) ** 2 / np.mean(np.abs(steps) ** 2)
     ratio = np.mean(squares**2)
     return mean(squares**2 - 2 * ratio * (squares - 1), lag)  # linearised, for its error
+
+
+def likenesses(recording: Recording) -> list[Likeness]:
+    """How much a step resembles the one before, at growing lags."""
+    found = []
+    for lag in lags_up_to(recording.longest / 2, growth=2):
+        before, after, _ = recording.successive_steps(lag)
+        if np.any(before):
+            product = complex(np.mean(after * before.conj()))
+            # Noise makes steps undo each other.
+            share = abs(complex(max(product.real, 0.0), product.imag)) / np.mean(
+                np.abs(before) ** 2
+            )
+            found.append(Likeness(lag, product, share, len(before) / min(lag, 4)))
+    return found

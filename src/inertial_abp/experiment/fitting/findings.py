@@ -4,26 +4,17 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from .misfit import Misfit
-
-__all__ = ["Findings", "Misfit"]
-
 
 @dataclass(frozen=True, eq=False)
 class Findings:
     parameters: pd.DataFrame  # by name: value, ci_low, ci_high, status
-    curves: pd.DataFrame
-    tracks: pd.DataFrame
     confidence: float
+    quality: str  # good, approximate or poor
     swims: bool
-    inertia: dict[str, str]  # "rotational", "translational", "any": yes, no, undetermined or fixed
-    misfits: tuple[Misfit, ...]
-    marker_offset: float | None  # radians from the marker to the direction of swimming
-    mirrored: bool | None
-    angle_is_axis: bool
-    flips: int  # frames set aside or turned back
-    notes: tuple[str, ...]
-
-    @property
-    def poor_fit(self) -> bool:
-        return any(misfit.poor for misfit in self.misfits)
+    inertia: dict[str, str]  # detected, not detected, undetermined or fixed, for either kind
+    curves: pd.DataFrame
+    comparisons: pd.DataFrame  # of each check at each lag
+    checks: pd.DataFrame  # by name, the worst of those
+    points: pd.DataFrame  # the tracks, with `set_aside`
+    notes: tuple[str, ...]  # what was done to the tracks, and what they cannot tell
+    causes: tuple[str, ...]  # of a misfit, each with the next step

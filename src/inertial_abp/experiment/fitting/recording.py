@@ -1,44 +1,98 @@
 """Tracks in the fit's own units, a frame and a typical step, so that the user's cannot matter."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
-from ...base.arrays import Complexes, Floats, Integers
+from ...base.arrays import Complexes, Flags, Floats, Integers
+from .model.parameters import DIMENSIONS
 
+FEWEST_STEPS = 20
 _ON_GRID = 2e-3  # of a frame
 _MOST_WINDOWS = 200_000
+_OF_EACH_POINT = ("row", "particle", "track", "t", "z", "theta", "segment", "guides")
 
 
 @dataclass(frozen=True)
 class Recording:
-    """Sorted by track and time. Each track starts at t = 0 and z = 0."""
+    """Sorted by track and time. Each track starts at t = 0."""
 
-    track: Integers  # 0, 1, 2, …
+    row: Integers  # of the user's table
+    particle: Integers  # the user's tracks, as 0, 1, 2, …
+    track: Integers  # likewise, the pieces that they were cut into
     t: Floats
-    z: Complexes  # x + iy
+    z: np.ndarray  # x + iy; or, for `angles`, real
     theta: Floats  # NaN where it was not measured
-    time_unit: float
-    length_unit: float
+    segment: Integers  # within one, θ is continuous
+    guides: Flags  # whether θ is known to point along the body, head first
+    time_unit: float = 1.0
+    length_unit: float = 1.0
+    pixel: float = 0.0  # what the positions were rounded to
 
     @classmethod
-    def scaled(cls, track: Integers, t: Floats, z: Complexes, theta: Floats) -> "Recording":
-        first = first_of_each(track)[track]
-        t, frame = _in_frames(track, t - t[first])
-        step = float(np.sqrt(np.mean(np.abs(np.diff(z)[np.diff(track) == 0]) ** 2)))
-        return cls(track, t, (z - z[first]) / step, theta, frame, step)
+    def of(cls, tracks: pd.DataFrame) -> "Recording":
+        track, t = pd.factorize(tracks["track"])[0].astype(np.int64), tracks["t"].to_numpy()
+        t, frame = _in_frames(track, t - t[first_of_each(track)][track])
+        z = tracks["x"].to_numpy() + 1j * tracks["y"].to_numpy()
+        theta = tracks["theta"].to_numpy() if "theta" in tracks else np.full(len(t), np.nan)
+        steps = np.diff(z)[np.diff(track) == 0]
+        step = float(np.median(np.abs(steps[steps != 0])))
+        rows, unknown, pixel = np.arange(len(t)), np.zeros(len(t), bool), _pixel(steps / step)
+        return cls(rows, track, track, t, z / step, theta, track, unknown, frame, step, pixel)
+
+    def only(self, kept: Flags, cuts: Flags | None = None) -> "Recording":
+        """Those points, with a new track from each of the `cuts` on."""
+        arrays = {name: getattr(self, name)[kept] for name in _OF_EACH_POINT}
+        track = self.track if cuts is None else self.track + np.cumsum(cuts)
+        arrays["track"] = track = renumbered(track[kept])
+        arrays["segment"] = renumbered(arrays["segment"] + track)
+        arrays["t"] = arrays["t"] - arrays["t"][first_of_each(track)][track]
+        return replace(self, **arrays)
+
+    def thinned(self, stride: int) -> "Recording":
+        """One point in each `stride` frames, which are then the unit of time."""
+        period = np.floor(self.t / stride + 1e-6)
+        first = np.append(True, (np.diff(period) > 0) | ~self.linked)
+        thin = self.only(first & (self.t - period * stride < 0.99) | (stride == 1))
+        step = float(np.sqrt(np.mean(np.abs(np.diff(thin.z)[thin.linked]) ** 2)))
+        scaled = replace(thin, t=thin.t / stride, z=thin.z / step, pixel=self.pixel / step)
+        return replace(
+            scaled, time_unit=self.time_unit * stride, length_unit=self.length_unit * step
+        )
+
+    def unit(self, name: str) -> float:
+        lengths, times = DIMENSIONS[name]
+        return self.length_unit**lengths * self.time_unit**times
+
+    @cached_property
+    def has_angles(self) -> bool:
+        return bool(np.isfinite(self.theta).any())
+
+    @cached_property
+    def angles(self) -> "Recording":
+        """θ in place of the position, and a track for each segment."""
+        cuts = np.diff(self.segment, prepend=0) > 0
+        return replace(self, z=self.theta, guides=np.zeros_like(cuts)).only(
+            np.isfinite(self.theta), cuts
+        )
+
+    @cached_property
+    def linked(self) -> Flags:
+        """For each point but the last, whether the next is in its track."""
+        return np.diff(self.track) == 0
 
     @cached_property
     def longest(self) -> float:
         return float(self.t.max())
 
     @cached_property
-    def pixel(self) -> float:
-        """What the positions were rounded to, or 0."""
-        moves = np.abs(np.diff(self.z)[np.diff(self.track) == 0].view(float))
-        least = float(moves[moves > 1e-6].min())
-        return least if np.abs(moves / least - np.round(moves / least)).max() < 0.01 else 0.0
+    def mean_velocity(self) -> complex:
+        return complex(np.diff(self.z) @ self.linked / (np.diff(self.t) @ self.linked))
+
+    def without_drift(self, velocity: complex) -> "Recording":
+        return replace(self, z=self.z - velocity * self.t)
 
     def stride(self, lag: float) -> int:
         """Between the windows that are averaged; those that overlap by more add little."""
@@ -55,20 +109,20 @@ class Recording:
         return self.z[later] - self.z[earlier]
 
     def successive_steps(self, lag: float) -> tuple[Complexes, Complexes, Integers]:
-        """Each step over `lag`, the one after it, and their track."""
+        """Each step over `lag`, the one after it, and the point where they meet."""
         first, middle = self.pairs(lag)
         last, z = self._after(middle, lag), self.z
         first, middle, last = first[last >= 0], middle[last >= 0], last[last >= 0]
-        return z[middle] - z[first], z[last] - z[middle], self.track[first]
+        return z[middle] - z[first], z[last] - z[middle], middle
 
     def _after(self, points: Integers, lag: float, within: float | None = None) -> Integers:
         """The point `lag` after each of `points` in its track, or −1."""
-        within, wanted = within or min(0.04 * lag, 0.5), self._clock[points] + lag
-        found = np.searchsorted(self._clock, wanted - within).clip(max=len(self.t) - 1)
-        return np.where(np.abs(self._clock[found] - wanted) <= within, found, -1)
+        within, wanted = within or min(0.04 * lag, 0.5), self.clock[points] + lag
+        found = np.searchsorted(self.clock, wanted - within).clip(max=len(self.t) - 1)
+        return np.where(np.abs(self.clock[found] - wanted) <= within, found, -1)
 
     @cached_property
-    def _clock(self) -> Floats:
+    def clock(self) -> Floats:
         """Rises throughout, with more than any lag between tracks."""
         return self.t + self.track * (2 * self.longest + 2)
 
@@ -76,6 +130,20 @@ class Recording:
 def first_of_each(labels: Integers) -> Integers:
     """Where each run of equal labels starts."""
     return np.flatnonzero(np.diff(labels, prepend=-1))
+
+
+def renumbered(labels: Integers) -> Integers:
+    return np.cumsum(np.diff(labels, prepend=labels[:1]) != 0)
+
+
+def _pixel(steps: Complexes) -> float:
+    """What nearly all moves are multiples of, or 0."""
+    moves = np.abs(steps.view(float))
+    moves = moves[moves > 1e-6 * moves.mean()]
+    least = float(np.median(moves[moves < 1.5 * np.quantile(moves, 0.005)]))
+    return (
+        least if np.quantile(np.abs(moves / least - np.round(moves / least)), 0.9) < 0.05 else 0.0
+    )
 
 
 def _in_frames(track: Integers, t: Floats) -> tuple[Floats, float]:

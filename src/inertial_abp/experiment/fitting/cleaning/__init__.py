@@ -1,0 +1,1 @@
+"""Stage 1: cut the tracks into pieces of free motion."""

@@ -1,0 +1,53 @@
+"""Set aside every kind of bad stretch, and keep the pieces between them."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ....base.arrays import Flags
+from ..recording import FEWEST_STEPS, Recording
+from . import leaps, rests, walls
+
+_PASSES = 3  # a misplaced point can hide its neighbour
+
+
+@dataclass(frozen=True)
+class Pieces:
+    kept: Recording
+    reasons: np.ndarray  # for each row of the user's table, why it was set aside, or ""
+    wall_margin: float = 0.0
+
+    @classmethod
+    def whole(cls, film: Recording) -> "Pieces":
+        return cls(film, np.full(len(film.t), "", object))
+
+    def without_faults(self) -> "Pieces":
+        pieces = self._without(leaps.placeholders(self.kept), "lost at (0, 0)", cut=False)
+        track = pieces.kept.track
+        pieces = pieces._without(np.bincount(track)[track] == 1, "alone", cut=False)
+        for _ in range(_PASSES):
+            pieces = pieces._without(leaps.misplaced(pieces.kept), "misplaced", cut=False)
+        pieces = pieces._without(leaps.landings(pieces.kept), "leap", cut=True)
+        return pieces._without(rests.resting(pieces.kept), "at rest", cut=True)
+
+    def without_walls(self, margin: float | None) -> "Pieces":
+        """The margin is in the user's units. If it is None, it is found from the tracks."""
+        if margin == 0:
+            return self
+        outline = walls.Outline.of(self.kept)
+        unit = self.kept.length_unit
+        margin = margin or unit * walls.margin(self.kept, outline)
+        # A step counts if it starts clear of the wall. Judging it by its end would bias it.
+        near = outline.depth < margin / unit
+        came_from = np.where(self.kept.t > 0, np.roll(near, 1), near)
+        return replace(self._without(came_from, "at a wall", cut=True), wall_margin=margin)
+
+    def _without(self, points: Flags, reason: str, cut: bool) -> "Pieces":
+        kept, reasons = self.kept.only(~points, points & cut), self.reasons.copy()
+        if np.count_nonzero(kept.linked) < FEWEST_STEPS:
+            raise ValueError(
+                f"under {FEWEST_STEPS} steps are left once the points marked {reason!r} are set "
+                "aside; clean=False (--no-clean) with no wall_margin keeps every point"
+            )
+        reasons[self.kept.row[points]] = reason
+        return Pieces(kept, reasons)

@@ -1,0 +1,125 @@
+"""Walls: the particles move otherwise along the outline of all tracks than they do elsewhere.
+
+That holds for any convex arena, and not for a robot that circles on the spot.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import fft, spatial
+
+from ....base.arrays import Complexes, Flags, Floats
+from ..recording import Recording
+
+_LAGS = (1, 3, 9)  # points; the longer ones get past the camera's noise
+# The standard errors that each sign of a wall takes. Free tracks show a little of each, since their
+# outline is where they turned back.
+_SLOWER, _BENT, _HELD_BACK = 4.5, 10, 6
+_STILL_FELT = 0.6  # of those, to widen the margin
+_MATTERS = 0.1  # the least relative change of the squared step
+_FEWEST_VISITS, _FEWEST_ELSEWHERE = 5, 300  # to the outline; points away from it
+_WIDEST = 0.4  # margin, of the greatest depth; a wall must show within half of that
+_CHUNK = 5_000
+
+
+class Outline(NamedTuple):
+    """The convex hull of all points, as seen from each."""
+
+    depth: Floats
+    outward: Complexes
+
+    @classmethod
+    def of(cls, recording: Recording) -> "Outline":
+        z = recording.z - recording.z.mean()
+        points = np.c_[z.real, z.imag]
+        try:
+            sides = spatial.ConvexHull(points).equations
+        except spatial.QhullError:  # all are on one line
+            return cls(np.zeros(len(z)), np.zeros_like(z))
+        chunks = np.split(points, range(_CHUNK, len(z), _CHUNK))
+        side = sides[np.concatenate([(c @ sides[:, :2].T + sides[:, 2]).argmax(1) for c in chunks])]
+        depth = -np.sum(points * side[:, :2], axis=1) - side[:, 2]
+        return cls(depth.clip(min=0), side[:, 0] + 1j * side[:, 1])
+
+
+def margin(recording: Recording, outline: Outline) -> float:
+    """How far from the outline its effect reaches; 0 if it has none."""
+    depth, widest = outline.depth, _WIDEST * outline.depth.max()
+    stride = float(np.quantile(np.abs(np.diff(recording.z))[recording.linked], 0.99))
+    motion = [_Motion(recording, outline, lag) for lag in _LAGS if 4 * lag < recording.longest]
+    widths = [
+        w
+        for w in stride / 2 * 1.5 ** np.arange(40)
+        if w < widest / 2 and _visits(recording, depth, w)
+    ]
+
+    def oddness(inner: float, outer: float) -> float:
+        return max((own.oddness(inner, outer) for own in motion), default=0)
+
+    found = [oddness(0, width) for width in widths]
+    if max(found, default=0) < 1:
+        return 0.0
+    width = widths[int(np.argmax(found))]
+    while width < widest and oddness(width, 1.5 * width) > _STILL_FELT:
+        width *= 1.5
+    return float(min(width + stride, widest))
+
+
+def _visits(recording: Recording, depth: Floats, width: float) -> bool:
+    """Whether the band is entered often enough, each time from well outside it."""
+    clear = (depth < width) | (depth > 2 * width)
+    changes = np.diff((depth < width)[clear] * (1 + recording.particle[clear]), prepend=0)
+    return bool(np.count_nonzero(changes[(depth < width)[clear]]) >= _FEWEST_VISITS)
+
+
+class _Motion:
+    """Around each point: the step, its change, and what the heading leaves unexplained."""
+
+    def __init__(self, recording: Recording, outline: Outline, lag: int) -> None:
+        z, t, track = (
+            recording.without_drift(recording.mean_velocity).z,
+            recording.t,
+            recording.track,
+        )
+        unbroken = (track[2 * lag :] == track[: -2 * lag]) & (
+            t[2 * lag :] - t[: -2 * lag] < 2.2 * lag + 0.5
+        )
+        at = lag + np.flatnonzero(unbroken)
+        self._depth, self._outward = outline.depth[at], outline.outward[at]
+        steps, bends = z[at + lag] - z[at - lag], z[at + lag] - 2 * z[at] + z[at - lag]
+        self._bend = np.sqrt(np.sum(np.abs(bends) ** 2) / max(len(at), 1))
+        # Against each particle's own mean, so that unlike ones cannot pass for a wall.
+        own = recording.particle[at]
+        self._squares = [
+            square / (np.bincount(own, square)[own] / np.bincount(own)[own] + 1e-300)
+            for square in np.abs([steps, bends]) ** 2
+        ]
+        u = np.exp(1j * np.nan_to_num(recording.theta))
+        guided = recording.guides[at - lag] & recording.guides[at] & recording.guides[at + lag]
+        causes = np.c_[u[at], u[at + lag] - u[at - lag], np.ones(len(at))] * guided[:, None]
+        self._unexplained = guided * steps - causes @ np.linalg.lstsq(causes, steps)[0]
+
+    def oddness(self, inner: float, outer: float) -> float:
+        """Of the band between these depths, against all that is deeper. Over 1 is a wall."""
+        among = self._depth >= inner
+        band = self._depth[among] < outer
+        if not 0 < band.sum() < len(band):
+            return 0.0
+        steps, bends = (square[among] - square[among][~band].mean() for square in self._squares)
+        signs = [-_standing_out(self._unexplained[among], self._outward[among], band) / _HELD_BACK]
+        if steps[band].mean() < -_MATTERS:
+            signs.append(-_standing_out(steps, 1, band) / _SLOWER)
+        # No wall speeds a particle up, and any track is bent within one bend of its outline.
+        if steps[band].mean() < _MATTERS and outer > 1.5 * self._bend:
+            signs.append(_standing_out(bends, 1, band) / _BENT)
+        return max(signs)
+
+
+def _standing_out(series: np.ndarray, along: Complexes | int, band: Flags) -> float:
+    """Its sum over the band, against that sum's scatter if the band is shifted in time."""
+    if np.count_nonzero(series[~band]) < _FEWEST_ELSEWHERE:
+        return 0.0
+    size, weights = fft.next_fast_len(len(band)), along * band
+    power = np.abs(fft.fft(series * ~band, size) * fft.fft(weights, size)) ** 2
+    variance = power.sum() / size**2 / np.mean(~band) ** 2 / (1 + np.iscomplexobj(series))
+    return float(np.vdot(weights, series).real / np.sqrt(variance + 1e-300))

@@ -1,0 +1,1 @@
+"""Stage 2: from the angles of a tracker to a continuous heading."""

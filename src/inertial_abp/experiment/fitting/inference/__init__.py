@@ -1,0 +1,1 @@
+"""Stage 5: what is detected, and the values with their intervals."""

@@ -1,0 +1,143 @@
+"""Each quantity's value, interval and status."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+
+from ..likelihood.objective import Objective
+from ..model.parameters import (
+    D_ROT,
+    DIMENSIONS,
+    DRIFT,
+    MASS_TIME,
+    NOISE_TIME,
+    SIGNED,
+    SPIN_TIME,
+    VELOCITY,
+)
+from ..search.minima import Minima
+from .detection import Detection
+from .profiles import Profiles, value_at
+from .quantities import Quantity, quantities
+
+SIZES = {
+    "swimming": ("velocity", "speed"),
+    "rotational": ("rotation_time", "beta"),
+    "translational": ("translation_time", "mass"),
+}
+_OF_HEADING = {"d_rot", "rotation_time", "angular_velocity", "beta", "speed", "mass", "chirality"}
+_VAGUE = 100  # an interval whose ends are this many times apart measures nothing
+
+_Rows = dict[str, list[float]]  # value, low and high
+
+
+def tabulate(
+    minima: Minima,
+    found: Detection,
+    risk: float,
+    sense_is_known: bool,
+    fixed: Mapping[str, float],
+    has_angles: bool,
+) -> pd.DataFrame:
+    """By name, in the user's units: `value`, `ci_low`, `ci_high` and `status`."""
+    objective, recording = minima.objective, minima.objective.recording
+    wanted = quantities(
+        objective.space, found.full.p, float(np.diff(recording.t) @ recording.linked)
+    )
+    rows = {"angle_noise": [math.nan, 0, math.inf]} if has_angles else {}
+    if objective.space.blind:
+        del wanted["angle_noise"]
+    rows |= {name: [quantity.value(found.simplest.p)] * 3 for name, quantity in wanted.items()}
+    constant = _constant(objective, wanted)
+    _profile(rows, minima, found, {n: q for n, q in wanted.items() if n not in constant}, risk)
+
+    # Where the tracks have two readings, these belong to only one.
+    doubtful = {"velocity", "speed"} if found.rivals else set()
+    doubtful |= {"d_trans"} if "translational" in found.rivals else set()
+    table = {}
+    for name in [name for name in DIMENSIONS if name in rows]:
+        value, low, high = (recording.unit(name) * float(number) for number in rows[name])
+        if name in constant or name in fixed:
+            table[name] = (*3 * [fixed.get(name, value)], "fixed")
+            continue
+        if name in SIGNED and not sense_is_known:
+            doubtful |= {name} if low * high > 0 else set()
+            low, high = -max(-low, high), max(-low, high)
+        table[name] = (
+            value,
+            low,
+            high,
+            "undetermined" if name in doubtful else _status(name, low, high),
+        )
+    columns = ["value", "ci_low", "ci_high", "status"]
+    return pd.DataFrame.from_dict(table, orient="index", columns=columns).rename_axis("name")
+
+
+def _status(name: str, low: float, high: float) -> str:
+    if name in SIGNED:
+        near, far = sorted([abs(low), abs(high)])
+        # A chirality near 0 is measured if it is known to within about ten.
+        known = max(near * (low * high > 0), 0.1 if name == "chirality" else math.inf)
+        return "measured" if far < _VAGUE * known else "undetermined"
+    if high == math.inf or 0 < _VAGUE * low < high:
+        return "undetermined"
+    return "measured" if low else "upper bound"
+
+
+def _profile(
+    rows: _Rows, minima: Minima, found: Detection, varying: dict[str, Quantity], risk: float
+) -> None:
+    """Widen the rows to all that the data allow."""
+    objective = minima.objective
+    may_vanish = {n for effect in SIZES.keys() - found.detected for n in SIZES[effect]}
+    is_still = objective.space.blind and not found.simplest.p[VELOCITY]
+    idle = _OF_HEADING & varying.keys() if is_still else set()
+    hidden = {"velocity", "speed", "d_eff"} if found.is_passive else set()
+    profiled = {name: varying[name] for name in varying if name not in idle | hidden}
+
+    full = Profiles(objective, found.full, risk / 2)
+    full.admit(point for point in minima.seen if point.free <= found.full.free)
+    # Where the truth is on a bound, what chance gains by leaving it pushes the other intervals all
+    # one way. So they take in those of the simplest case, whose other side can then hardly miss.
+    simplest = Profiles(objective, found.simplest, 0.75 * risk)
+    rest = {name: profiled[name] for name in profiled if name not in may_vanish}
+    for intervals in full.intervals(profiled), simplest.intervals(rest):
+        for name, (low, high) in intervals.items():
+            rows[name][1:] = min(low, rows[name][1]), max(high, rows[name][2])
+
+    if found.is_passive:
+        rows["d_eff"] = rows["d_trans"].copy()
+        for name in varying.keys() & {"velocity", "speed"} - idle:
+            rows[name][2] = _most_hidden(minima, full, varying[name])
+        if idle:  # at most, all of the diffusion is swimming that turns in a frame
+            rows["velocity"][2] = min(rows["velocity"][2], math.sqrt(2 * rows["d_eff"][2]))
+    for name in may_vanish & varying.keys():
+        rows[name][1] = 0
+    for name in idle:
+        rows[name] = [math.nan, -math.inf if name in SIGNED else 0, math.inf]
+    if objective.space.endless(found.simplest.x):  # a value would show the search's limit
+        for row in rows.values():
+            row[0] = row[0] if row[2] < math.inf else math.nan
+
+
+def _most_hidden(minima: Minima, profiles: Profiles, quantity: Quantity) -> float:
+    """Of the swimming that can hide in diffusion. It hides best if it turns as fast as it may."""
+    space, passive = minima.objective.space, minima.best(minima.passive).p
+    held = {NOISE_TIME: 0.0} | {i: passive[i] for i in (*DRIFT, *[MASS_TIME] * space.blind)}
+    if space.blind:
+        held |= {SPIN_TIME: 0.0, D_ROT: 1.0}
+    start = minima.reached([passive], held)
+    most = value_at(quantity, 1, profiles.walk(quantity, 1, start))
+    return max(most, quantity.value(start.p)) if VELOCITY in start.free else 0.0
+
+
+def _constant(objective: Objective, wanted: dict[str, Quantity]) -> set[str]:
+    """The quantities that are fixed, or follow from those."""
+    space = objective.space
+    x = np.tile(space.coordinates(np.zeros(len(space.low)), space.free), (2, 1))
+    x[:, sorted(space.free)] = np.outer([1, 2], np.linspace(0.5, 1, len(space.free)))
+    sets = space.parameters(x, space.free)
+    same = {name for name, quantity in wanted.items() if np.ptp(quantity.raised(sets)) == 0}
+    return same | set(space.fixed)

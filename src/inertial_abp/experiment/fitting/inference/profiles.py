@@ -1,0 +1,144 @@
+"""Intervals from the deviance's profile, which follows ridges and bounds as curvature cannot."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..likelihood.objective import STEP, Objective, Point
+from ..search.descent import Pull, descend
+from .quantities import Quantity
+
+_STIFFNESS = 40  # standard errors that it costs to miss a level by its whole way from the best
+_CLOSE = 0.06  # standard errors
+_MOST_STRIDES = 24
+
+
+class _Stop(NamedTuple):
+    point: Point
+    level: float  # counted outwards
+    distance: float
+
+
+class Profiles:
+    def __init__(self, objective: Objective, best: Point, tail: float) -> None:
+        self._objective, self._best = objective, best
+        self._critical = objective.critical(tail)
+        self._allowed: list[_Stop] = []  # every point seen that the data do not rule out
+
+    def admit(self, points: Iterable[Point]) -> None:
+        """Let the intervals take in other minima, if those fit well enough."""
+        for point in points:
+            if point.deviance < self._best.deviance + 100:
+                self._visit(point, 0)
+
+    def intervals(self, quantities: Mapping[str, Quantity]) -> dict[str, list[float]]:
+        ends = {
+            (name, side): self.walk(quantity, side, self._best)
+            for name, quantity in quantities.items()
+            for side in (-1, 1)
+        }
+        # One quantity's profile may have come upon a branch that another's missed.
+        for (name, side), end in ends.items():
+            quantity = quantities[name]
+            if self._allowed and end < math.inf:
+                levels = side * quantity.level(np.array([stop.point.p for stop in self._allowed]))
+                if levels.max() > end:
+                    furthest = self._allowed[levels.argmax()].point
+                    start = self._settle(quantity, side, furthest, levels.max(), math.inf)
+                    if start.distance <= self._critical:
+                        ends[name, side] = max(end, self._walk_on(quantity, side, start))
+        return {
+            name: [value_at(quantity, side, ends[name, side]) for side in (-1, 1)]
+            for name, quantity in quantities.items()
+        }
+
+    def walk(self, quantity: Quantity, side: int, start: Point) -> float:
+        """The outward level at which the profile leaves the allowed; infinite if it never does."""
+        return self._walk_on(quantity, side, self._visit(start, _level(quantity, side, start)))
+
+    def _walk_on(self, quantity: Quantity, side: int, start: _Stop) -> float:
+        """Stride outwards until a stop is ruled out, then close in on the boundary."""
+        last = inner = start
+        origin, outer, end = _level(quantity, side, self._best), None, side * quantity.end(side)
+        stride = self._first_stride(quantity, start.point, start.distance)
+        for _ in range(_MOST_STRIDES):
+            if inner.level > end - 1e-3 or self._cut_short(quantity, side, inner.point):
+                return math.inf
+            target = min(inner.level + stride, end + 0.02)
+            nearest = last if last.distance < 1.5 * self._critical else inner
+            before, last = last, self._settle(quantity, side, nearest.point, target, stride)
+            if last.distance > self._critical:
+                outer = last
+            elif last.level > inner.level + (target - inner.level) / 20:
+                inner = last
+            elif outer is None and stride > 0.1:  # at the edge of the search
+                bounded = side < 0 and not quantity.signed and inner.level < -0.1
+                return inner.level if bounded else math.inf
+            if outer and outer.level <= inner.level:
+                return inner.level
+            crossing = self._crossing(before, last)
+            if outer and not inner.level <= crossing <= outer.level:
+                crossing = self._crossing(inner, outer)
+            tight = outer and outer.level - inner.level < 0.01 * (outer.level - origin)
+            near = abs(crossing - last.level) < 0.1 * (last.level - origin)
+            if tight or (near and abs(last.distance - self._critical) < _CLOSE):
+                return max(min(crossing, outer.level if outer else end), inner.level)
+            if outer:
+                gap = outer.level - inner.level
+                stride = float(np.clip(crossing - inner.level, 0.05 * gap, 0.95 * gap))
+            else:
+                longest = min(max(3 * stride, inner.level - origin), 3)
+                stride = min(crossing - inner.level, longest) if crossing > inner.level else longest
+        return outer.level if outer else math.inf
+
+    def _settle(
+        self, quantity: Quantity, side: int, start: Point, target: float, stride: float
+    ) -> _Stop:
+        """The best point near `start` that has the quantity at the `target` level."""
+        whole_way = abs(target - _level(quantity, side, self._best)) + 1e-9
+        width = min(whole_way, 4 * stride + whole_way / 50) / _STIFFNESS
+        pull = Pull(
+            lambda sets: (side * quantity.level(sets) - target) / width, self._best.deviance
+        )
+        point = descend(self._objective, start, pull)
+        return self._visit(point, _level(quantity, side, point))
+
+    def _visit(self, point: Point, level: float) -> _Stop:
+        stop = _Stop(point, level, self._objective.distance(self._best, point))
+        if stop.distance <= self._critical:
+            self._allowed.append(stop)
+        return stop
+
+    def _cut_short(self, quantity: Quantity, side: int, point: Point) -> bool:
+        """Whether the quantity would go on with a relaxation time that is at the search's limit."""
+        if not (endless := self._objective.space.endless(point.x) & point.free):
+            return False
+        levels = side * quantity.level(point.sets)
+        slopes = dict(zip(sorted(point.free), (levels[1:] - levels[0]) / STEP, strict=True))
+        return any(slopes[index] > 0.2 for index in endless)
+
+    def _first_stride(self, quantity: Quantity, start: Point, distance: float) -> float:
+        levels = quantity.level(start.sets)
+        change = (levels[1:] - levels[0]) / STEP
+        curvature = start.curvature / 2 + np.diag(1 + 1e-10 * start.curvature.diagonal())
+        stderr = math.sqrt(abs(change @ np.linalg.solve(curvature, change)))
+        return float(np.clip(stderr * max(self._critical - distance, 0.2), 1e-6, 0.7))
+
+    def _crossing(self, one: _Stop, other: _Stop) -> float:
+        """Where the line through both reaches the critical distance, if it rises."""
+        run, rise = other.level - one.level, other.distance - one.distance
+        if run * rise <= 0 or math.isinf(rise):
+            return math.inf
+        return one.level + (self._critical - one.distance) * run / rise
+
+
+def _level(quantity: Quantity, side: int, point: Point) -> float:
+    return side * float(quantity.level(point.sets[:1])[0])
+
+
+def value_at(quantity: Quantity, side: int, level: float) -> float:
+    if level < math.inf:
+        return quantity.from_level(side * level)
+    return side * math.inf if side > 0 or quantity.signed else 0.0

@@ -1,0 +1,1 @@
+"""Stage 6: hold the fitted model against the tracks, and grade it."""

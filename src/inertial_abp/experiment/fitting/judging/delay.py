@@ -1,0 +1,79 @@
+"""The lag at which the velocity is most like the heading, which is negative if it leads."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from ....base.arrays import Floats, Integers
+from ..averages import Measured
+from ..model.moments import ZU, Lags
+from ..recording import Recording
+
+_PARTS = 20  # of the recording, left out in turn for the errors
+_SPACINGS = (1, 2, 4, 8, 16)  # frames between three lags; noise or even turning needs wider ones
+_SHARP = 5  # standard errors by which a peak must stand out
+_MOST_MOVES = 100
+
+# By three lags from the heading to a step's end: the correlation, in one column or more.
+_Alike = Callable[[Integers], Floats]
+
+
+def delay(recording: Recording, p: Floats) -> tuple[Measured | None, float]:
+    """As measured, and as `p` predicts it. A steady circler shows none."""
+
+    def fitted(lags: Integers) -> Floats:
+        moved = Lags(np.append(lags, lags - 1.0)).products(p[None])[ZU]
+        return np.abs(moved[:3] - moved[3:6])
+
+    if not (measured := _measured(recording)):
+        return None, math.nan
+    for spacing in _SPACINGS:
+        peaks, heights = _peak(measured, spacing)
+        stderr, noise = (own.std() * math.sqrt(_PARTS - 1) for own in (peaks, heights))
+        if heights[0] > _SHARP * noise:
+            return Measured(peaks[0], stderr, _PARTS - 1), _peak(fitted, spacing)[0][0]
+    return None, math.nan
+
+
+def _measured(recording: Recording) -> _Alike | None:
+    """Its first column is of all steps, and each other leaves out one part."""
+    gaps, clock = np.diff(recording.t), recording.clock
+    step = np.flatnonzero(recording.linked & (gaps < 1.5))[:: recording.stride(1)]
+    if not (recording.guides.any() and len(step) > 5 * _PARTS):
+        return None
+    moves, parts = np.diff(recording.z)[step], np.arange(_PARTS) * len(step) // _PARTS
+    times, theta = clock[recording.guides], recording.theta[recording.guides]
+    segment, track = recording.segment[recording.guides], recording.track[recording.guides]
+
+    def alike(lags: Integers) -> Floats:
+        wanted = clock[step] + gaps[step] / 2 + 0.5 - lags[:, None]
+        before = (np.searchsorted(times, wanted, "right") - 1).clip(0, len(times) - 1)
+        after = np.searchsorted(times, wanted).clip(max=len(times) - 1)
+        is_between = (times[before] <= wanted) & (wanted <= times[after])
+        is_between &= track[before] == recording.track[step]
+        known = (
+            is_between & (times[after] - times[before] < 2) & (segment[before] == segment[after])
+        )
+        terms = known.all(axis=0) * moves * np.exp(-1j * np.interp(wanted, times, theta))
+        sums = np.add.reduceat(terms, parts, axis=1)
+        return np.abs(sums.sum(axis=1, keepdims=True) - np.c_[np.zeros(3), sums])
+
+    return alike
+
+
+def _peak(alike: _Alike, spacing: int) -> tuple[Floats, Floats]:
+    """Uphill from no lag, then by a parabola: its place, and how far it stands out."""
+    lag = 0
+    for _ in range(_MOST_MOVES):
+        before, here, after = alike(lag + spacing * np.array([-1, 0, 1]))
+        if not here.all():
+            break
+        if here[0] > max(before[0], after[0]):
+            height = (2 * here - before - after).clip(min=1e-300)
+            # A step's middle is half a frame before its end.
+            return lag - 0.5 + spacing * ((after - before) / (2 * height)).clip(
+                -9, 9
+            ), height / here
+        lag += spacing if after[0] > before[0] else -spacing
+    return np.array([math.nan]), np.zeros(1)

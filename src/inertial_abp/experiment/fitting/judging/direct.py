@@ -1,0 +1,57 @@
+"""What needs no model: the mean speed and the turning rate. `delay.py` has the third."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ....base.arrays import Floats, Integers
+from .. import averages
+from ..averages import Measured
+from ..model.moments import ZZ, Lags
+from ..model.parameters import TURN
+from ..recording import Recording
+
+_FAINTEST = 0.05  # a correlation that is weaker shows no direction of motion
+
+
+class Turns(NamedTuple):
+    rates: Floats
+    particle: Integers
+    duration: float  # of each, without what it shares with the next
+
+
+def mean_speed(recording: Recording) -> Measured | None:
+    """From each frame to the next."""
+    gaps = np.diff(recording.t)
+    single = recording.linked & (gaps < 1.5)
+    return averages.mean(np.abs(np.diff(recording.z))[single] / gaps[single], 1)
+
+
+def telling_lag(recording: Recording) -> float | None:
+    """At which a step most resembles the one before; None if none does."""
+    alike = [
+        row for row in averages.likenesses(recording) if row.share > _FAINTEST and row.sureness > 5
+    ]
+    return max(alike, key=lambda row: row.share).lag if alike else None
+
+
+def turns(recording: Recording, lag: float | None) -> Turns | None:
+    """Of the angle or, without one, of the direction of steps over `lag`."""
+    if recording.has_angles:
+        angles = recording.angles
+        gaps, changes = (np.diff(series)[angles.linked] for series in (angles.t, angles.z))
+        rate = angles.mean_velocity.real
+        rates = rate + (changes - rate * gaps) / gaps.mean()
+        return Turns(rates, angles.particle[1:][angles.linked], gaps.mean())
+    before, after, middle = recording.successive_steps(lag or 1)
+    if not (lag and (products := after * before.conj()).any()):
+        return None
+    rates = (np.angle(products.mean()) + (products / products.mean()).imag) / lag
+    return Turns(rates, recording.particle[middle], recording.stride(lag))
+
+
+def fitted_turning_rate(p: Floats, lag: float | None) -> float:
+    if lag is None:
+        return p[TURN]
+    once, twice, itself = Lags(np.array([lag, 2 * lag])).products(p[None])[ZZ, :, 0]
+    return float(np.angle(2 * once - twice - itself)) / lag

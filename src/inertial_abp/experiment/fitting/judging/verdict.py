@@ -1,0 +1,107 @@
+"""From the comparisons to a grade, to what may then be claimed, and to the likely causes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ..inference.detection import INERTIAS, Detection
+from ..inference.intervals import SIZES
+from ..model.parameters import CAMERA_MEMORY
+from .checks import LABELS, SURE
+
+GRADES = ("good", "approximate", "poor")
+# A misfit is approximate if so much of it is beyond chance, and may be poor if so much is.
+_APPROXIMATE, _BEYOND_DOUBT = 0.05, 0.1
+# It is then poor if it is over these. The values move with the curves, roughly in proportion. With
+# unlike particles they are averages, which at last describe none.
+_POOR, _TOO_UNLIKE = 0.25, 0.3
+# They do not depend on the tails. But where the fit has steps of nearly one length, those are what
+# shows the swimming. ⟨r⁴⟩/⟨r²⟩² is 1 for such steps, and 2 for Gaussian ones.
+_EVEN, _TOO_UNEVEN = 1.5, 0.5
+_NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
+
+
+def graded(comparisons: pd.DataFrame, frame: float) -> pd.DataFrame:
+    """With a `verdict` for each. `frame` is the time between the frames that were used."""
+    name, beyond = comparisons["name"], _beyond_chance(comparisons)
+    is_tail = name.isin(["step_spread", "turn_spread"]) & (comparisons["misfit"] > 0)
+    limit = np.where(is_tail, np.inf, _POOR)
+    limit[is_tail & name.eq("step_spread") & (comparisons["fitted"] < _EVEN)] = _TOO_UNEVEN
+    limit[name.eq("unlike_moves")] = _TOO_UNLIKE
+    limit[name.eq("predictability") & (comparisons["t"] < 0.99 * frame)] = np.inf  # left out
+    is_poor = (beyond > _BEYOND_DOUBT) & (comparisons["misfit"].abs() > limit)
+    grade = (beyond > _APPROXIMATE).astype(int) + is_poor
+    return comparisons.assign(verdict=np.array(GRADES)[grade])
+
+
+def worst(comparisons: pd.DataFrame) -> pd.DataFrame:
+    """By name, each check where it is surely furthest off; if nowhere, where it is sharpest."""
+    beyond = _beyond_chance(comparisons)
+    size = beyond.where(beyond > 0, -comparisons["misfit_stderr"])
+    order = np.lexsort((size, comparisons["verdict"].map(GRADES.index)))
+    table = comparisons.iloc[order].drop_duplicates("name", keep="last").set_index("name")
+    columns = ["measured", "stderr", "fitted", "t", "misfit", "misfit_stderr", "verdict"]
+    return table.loc[[name for name in LABELS if name in table.index], columns]
+
+
+def quality(checks: pd.DataFrame) -> str:
+    """A recording that is too short to check is not called good."""
+    least = "good" if "msd" in checks.index else "approximate"
+    return max([least, *checks["verdict"]], key=GRADES.index)
+
+
+def inertia(
+    found: Detection, parameters: pd.DataFrame, quality: str, frame: float
+) -> dict[str, str]:
+    def answer(kind: str) -> str:
+        time, number = (parameters.loc[name] for name in SIZES[kind])
+        if "fixed" in (time["status"], number["status"]):
+            return "fixed"
+        if quality == "poor":
+            return "undetermined"
+        if kind in found.detected:
+            return "detected"
+        # Without a D_r to compare it with, what the camera would hide counts as none.
+        is_brief = np.isnan(number["value"]) and time["ci_high"] < 2 * CAMERA_MEMORY * frame
+        return "not detected" if is_brief or number["ci_high"] < _NEGLIGIBLE else "undetermined"
+
+    return {kind: answer(kind) for kind in INERTIAS}
+
+
+def causes(
+    comparisons: pd.DataFrame, swims: bool, both_senses: bool, any_fixed: bool, frame: float
+) -> Iterator[str]:
+    off = comparisons[comparisons["verdict"] != "good"]
+    more, less = (set(off["name"][sign * off["misfit"] > 0]) for sign in (1, -1))
+    if "step_in_pixels" in less:
+        yield "The steps are far under a pixel. Track to a fraction of a pixel, or film for longer."
+    if "predictability" in more:
+        yield (
+            "The tracks look smoothed or interpolated, or the particle vibrates. Fit the raw "
+            "positions if you have them."
+        )
+    if "unlike_turning" in more:
+        how = "circle in both senses, so" if both_senses else "turn at unlike rates, so"
+        yield f"The particles {how} fit each by itself."
+    elif "unlike_moves" in more:
+        yield "The particles are unlike, so the values are averages. Fit each kind by itself."
+    # The camera's tails fade within a few frames. A swimmer's own do not.
+    elif swims and "turn_spread" in set(off["name"][(off["t"] > 3 * frame) & (off["misfit"] > 0)]):
+        yield (
+            "The particles turn in bursts, as in tumbles or collisions. Then d_rot is at best "
+            "the rate at which they lose their direction; to fit the runs, cut the tracks there."
+        )
+    elif more & {"step_spread", "turn_spread"} and "poor" not in set(off["verdict"]):
+        yield "The steps have heavier tails than the model's, which hardly moves the values."
+    if "msd" in less:
+        yield (
+            "The particles spread less than free ones would, as between walls or neighbours. "
+            "Try a wall_margin, or tracks of lone particles."
+        )
+    if any_fixed and "poor" in set(off["verdict"]):
+        yield "A value that you fixed may be wrong; try without it."
+
+
+def _beyond_chance(comparisons: pd.DataFrame) -> pd.Series:
+    return comparisons["misfit"].abs() - SURE * comparisons["misfit_stderr"]

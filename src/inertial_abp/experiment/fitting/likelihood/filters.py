@@ -1,0 +1,148 @@
+"""For each group of steps, the linear filter that predicts them best under given parameters.
+
+It comes from the model's exact second moments, averaged over the lags that really occur in the
+group. So the true parameters predict best on average, whatever the gaps and although the steps are
+not Gaussian. The last axis of every array runs over sets of parameters, and is vectorised.
+"""
+
+import math
+
+import numpy as np
+
+from ....base.arrays import Complexes, Floats, Integers
+from ..kernels import jitable, kernel
+from ..model.moments import Lags
+from .predictors import Group
+
+_TICK = 0.25  # frames between the tabulated lags, if times are uneven
+
+
+class Filters:
+    def __init__(self, t: Floats, groups: list[Group]) -> None:
+        self.shapes = np.array([(g.angles, g.points.shape[1] - 1) for g in groups])
+        ends = [t[g.points[:, [*range(g.angles + 1), -1]]] for g in groups]
+        tick = 1.0 if np.array_equal(t, np.round(t)) else _TICK
+        span = int(max(np.ptp(times, axis=1).max() for times in ends) / tick) + 4
+        counted = [_histograms(t / tick, g.points, span) for g in groups]
+        sizes, slots, shares = (np.concatenate(column) for column in zip(*counted, strict=True))
+        used, lag = np.unique(slots, return_inverse=True)
+        self._lags = Lags(tick * np.where(used < span, used, span - used)[:-1])
+        self._histograms = np.cumsum(sizes), lag, shares
+
+    def under(self, sets: Floats) -> tuple[Complexes, Floats]:
+        """Each group's weights for its angles and steps, and the variance of the error."""
+        return _best_filters(self._lags.products(sets), self.shapes, *self._histograms)
+
+
+@kernel
+def _histograms(t: Floats, points: Integers, span: int) -> tuple[Integers, Integers, Floats]:
+    """A lag between two ticks is shared among four, so as to interpolate by a cubic.
+
+    Slots from `span` on are negative lags, and slot 2·span pairs a point with itself.
+    """
+    width = points.shape[1]
+    sizes, tally = np.zeros(width * (width + 1) // 2, np.int64), np.zeros(2 * span)
+    times = np.empty((width, len(points)))
+    for n in range(len(points)):
+        for i in range(width):
+            times[i, n] = t[points[n, i]]
+    lags, shares, pair = [0][:0], [0.0][:0], 0
+    for i in range(width):
+        for j in range(i):
+            low, high = 2 * span, 0
+            for n in range(len(points)):
+                lag = times[i, n] - times[j, n]
+                k = int(abs(lag))
+                x, slot = abs(lag) - k, k + span * (lag < 0)
+                if x == 0:
+                    tally[slot] += 1
+                else:
+                    x, slot = (x + 1, slot - 1) if k else (x, slot)
+                    tally[slot] -= (x - 1) * (x - 2) * (x - 3) / 6
+                    tally[slot + 1] += x * (x - 2) * (x - 3) / 2
+                    tally[slot + 2] -= x * (x - 1) * (x - 3) / 2
+                    tally[slot + 3] += x * (x - 1) * (x - 2) / 6
+                low, high = min(low, slot), max(high, slot + 4)
+            for slot in range(low, high):
+                if tally[slot]:
+                    lags.append(slot)
+                    shares.append(tally[slot] / len(points))
+                    sizes[pair] += 1
+                    tally[slot] = 0
+            pair += 1
+        lags.append(2 * span)
+        shares.append(1.0)
+        sizes[pair], pair = 1, pair + 1
+    return sizes, np.array(lags), np.array(shares)
+
+
+@kernel
+def _best_filters(
+    products: Complexes, shapes: Integers, ends: Integers, lag: Integers, share: Floats
+) -> tuple[Complexes, Floats]:
+    widest, sets = shapes[:, 1].max(), products.shape[2]
+    filters = np.zeros((len(shapes), widest, sets), np.complex128)
+    variances = np.empty((len(shapes), sets))
+    matrix = np.empty((widest + 1, widest + 1, sets), np.complex128)
+    sums, terms = matrix.view(np.float64), products.view(np.float64)
+    pair, entry = 0, 0
+    for g in range(len(shapes)):
+        angles, size = shapes[g, 0], shapes[g, 1]
+        for i in range(size + 1):
+            for j in range(i + 1):
+                kind = (i >= angles) + (j >= angles)
+                for k in range(2 * sets):
+                    sums[i, j, k] = 0
+                while entry < ends[pair]:
+                    weight, at = share[entry], lag[entry]
+                    for k in range(2 * sets):
+                        sums[i, j, k] += weight * terms[kind, at, k]
+                    entry += 1
+                pair += 1
+        _positions_to_steps(matrix, angles, size)
+        _predict_last(matrix, size, filters[g], variances[g])
+    return filters, variances
+
+
+@jitable
+def _positions_to_steps(matrix: Complexes, angles: int, size: int) -> None:
+    """Difference the rows and columns of positions, within the lower triangle."""
+    sets = matrix.shape[2]
+    for i in range(angles, size):
+        for k in range(sets):
+            matrix[i, i + 1, k] = matrix[i + 1, i, k].conjugate()
+        for j in range(i + 2):
+            for k in range(sets):
+                matrix[i, j, k] = matrix[i + 1, j, k] - matrix[i, j, k]
+        for j in range(angles, i + 1):
+            for k in range(sets):
+                matrix[i, j, k] = matrix[i, j + 1, k] - matrix[i, j, k]
+
+
+@jitable
+def _predict_last(matrix: Complexes, size: int, weights: Complexes, left: Floats) -> None:
+    """The weights that leave the least of the last variable, by Cholesky, and the variance left."""
+    sets = matrix.shape[2]
+    re, im = np.empty((size, size, sets)), np.empty((size, size, sets))
+    real, imaginary = np.empty(sets), np.empty(sets)
+    for i in range(size):
+        for j in range(i + 1):
+            for k in range(sets):
+                real[k], imaginary[k] = matrix[i, j, k].real, matrix[i, j, k].imag
+            for m in range(j):
+                for k in range(sets):
+                    real[k] -= re[i, m, k] * re[j, m, k] + im[i, m, k] * im[j, m, k]
+                    imaginary[k] -= im[i, m, k] * re[j, m, k] - re[i, m, k] * im[j, m, k]
+            if j < i:
+                for k in range(sets):
+                    re[i, j, k], im[i, j, k] = real[k] * re[j, j, k], imaginary[k] * re[j, j, k]
+        for k in range(sets):
+            re[i, i, k] = 1 / math.sqrt(real[k])  # NaN if the matrix is not positive
+    for k in range(sets):
+        left[k], weights[size - 1, k] = real[k], 1
+    for j in range(size - 2, -1, -1):
+        for i in range(j + 1, size):
+            for k in range(sets):
+                weights[j, k] -= weights[i, k] * complex(re[i, j, k], im[i, j, k])
+        for k in range(sets):
+            weights[j, k] *= re[j, j, k]

@@ -1,0 +1,137 @@
+"""Coordinates for the search: linear near 0, a bound that can be reached, and logarithmic beyond.
+
+Each diffusion coefficient is taken over one frame, since that is what the data pin down whatever
+the inertia.
+"""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ..model.parameters import (
+    ANGLE_NOISE,
+    CAMERA_MEMORY,
+    D_ROT,
+    D_TRANS,
+    DRIFT,
+    LEVER,
+    MASS_TIME,
+    NAMES,
+    NOISE_TIME,
+    OFFSET,
+    POSITION_NOISE,
+    SETTLES,
+    SPIN_TIME,
+    TURN,
+    VELOCITY,
+    values,
+)
+from ..model.swimming import persistence_times
+from ..recording import Recording
+
+_SIGNED = [*DRIFT, *LEVER, OFFSET, TURN]
+
+
+class Space:
+    def __init__(self, recording: Recording, fixed: Mapping[str, float]) -> None:
+        """`fixed` is in the user's units, and may include the exposure."""
+        self.blind, self.guided = not recording.has_angles, bool(recording.guides.any())
+        self.fixed = fixed = {
+            name: value / recording.unit("rotation_time" if name == "exposure" else name)
+            for name, value in fixed.items()
+        }
+        self._given = {NAMES.index(name): fixed[name] for name in fixed if name in NAMES}
+        self.jitter = roughness(recording)
+        ranges = self._ranges(recording)
+        self.scales, most = (values(**{n: ranges[n][i] for n in NAMES}) for i in (0, 1))
+        self.high = np.arcsinh(most / self.scales)
+        self.low = np.zeros_like(self.high)
+        self.low[_SIGNED], self.low[D_ROT] = -self.high[_SIGNED], 1e-3
+        # The likelihood is regular at 0 in these only as squares.
+        self.squared = [POSITION_NOISE, ANGLE_NOISE, *([] if self.guided else [VELOCITY])]
+        held = {NAMES.index(SETTLES.get(name, name)) for name in fixed}
+        held |= {ANGLE_NOISE} if self.blind else set()
+        held |= set() if self.guided else {OFFSET, *LEVER}
+        self.free = frozenset(range(len(NAMES))) - held
+
+    def _ranges(self, recording: Recording) -> dict[str, tuple[float, float]]:
+        """For each parameter, where its coordinate turns logarithmic, and the most."""
+        slowest = min(30 * recording.longest, 1e5)
+        # Without angles, swimming that turns within a frame cannot be told from diffusion.
+        fastest = 1.0 if self.blind else math.pi
+        return {
+            **dict.fromkeys(["drift_x", "drift_y"], (0.1, 1e3)),
+            **dict.fromkeys(["lever_x", "lever_y"], (1, 300)),
+            **dict.fromkeys(["d_trans", "position_noise"], (1e-3 * self.jitter, 1e3)),
+            **dict.fromkeys(["translation_time", "rotation_time"], (0.3, slowest)),
+            "velocity": (0.02 if self.guided else 1e-4, 1e6),
+            "angle_noise": (1 if self.blind else 1e-3 * roughness(recording.angles), 10),
+            "marker_offset": (1, math.inf),
+            "exposure": (1, 1),
+            "noise_time": (0.3, CAMERA_MEMORY if self.blind else slowest),
+            "d_rot": (1e-9, fastest),
+            "angular_velocity": (0.01, 1.5 * fastest),
+        }
+
+    def coordinates(self, p: Floats, free: frozenset[int]) -> Floats:
+        q = p.copy()
+        q[[i for i in range(len(q)) if i not in self.free]] = 0
+        self._hold(q[None])
+        if self.blind:
+            q[NOISE_TIME] = math.sqrt(max(q[NOISE_TIME] ** 2 - q[MASS_TIME] ** 2, 0))
+        q[NOISE_TIME] = min(
+            q[NOISE_TIME], self.scales[NOISE_TIME] * math.sinh(self.high[NOISE_TIME])
+        )
+        q[D_ROT] /= 1 + 2 * q[SPIN_TIME]
+        q[D_TRANS] /= (1 + self._noise_times(q[None], free)[0]) ** 2
+        q[self.squared] **= 2
+        x = np.arcsinh(q / self.scales)
+        x[OFFSET] = q[OFFSET]
+        return x.clip(self.low, self.high)
+
+    def parameters(self, x: Floats, free: frozenset[int]) -> Floats:
+        """A set of parameters for each row of coordinates."""
+        p, fixed = np.sinh(x.clip(-50, 50)) * self.scales, self.fixed
+        p[:, OFFSET] = x[:, OFFSET]
+        p[:, self.squared] = np.sqrt(p[:, self.squared])
+        self._hold(p)
+        p[:, D_ROT] = fixed.get("d_rot", p[:, D_ROT] * (1 + 2 * p[:, SPIN_TIME]))
+        for name, index, power in [
+            ("beta", SPIN_TIME, -1),
+            ("mass", MASS_TIME, -1),
+            ("chirality", TURN, 1),
+        ]:
+            if name in fixed:
+                p[:, index] = fixed[name] * p[:, D_ROT] ** power
+        p[:, NOISE_TIME] = self._noise_times(p, free)
+        p[:, D_TRANS] = fixed.get("d_trans", p[:, D_TRANS] * (1 + p[:, NOISE_TIME]) ** 2)
+        if "speed" in fixed:
+            p[:, VELOCITY] = fixed["speed"] * np.sqrt(p[:, D_TRANS] * p[:, D_ROT])
+        if "d_eff" in fixed:
+            p[:, D_TRANS] = np.minimum(p[:, D_TRANS], fixed["d_eff"])
+            p[:, VELOCITY] = np.sqrt(2 * (fixed["d_eff"] - p[:, D_TRANS]) / persistence_times(p))
+        return p
+
+    def endless(self, x: Floats) -> set[int]:
+        """The relaxation times that are so far beyond the tracks as to be as good as infinite."""
+        times = [SPIN_TIME, MASS_TIME, *[NOISE_TIME] * (not self.blind)]
+        return {i for i in times if x[i] > self.high[i] - 1}
+
+    def _hold(self, p: Floats) -> None:
+        for i, value in self._given.items():
+            p[:, i] = value
+
+    def _noise_times(self, p: Floats, free: frozenset[int]) -> Floats:
+        """The mass's. If it is free, the camera's is added; or with angles, it is any at all."""
+        if NOISE_TIME not in free:
+            return p[:, MASS_TIME]
+        return np.hypot(p[:, MASS_TIME], p[:, NOISE_TIME]) if self.blind else p[:, NOISE_TIME]
+
+
+def roughness(recording: Recording) -> float:
+    """Roughly the variance of a step that its forerunners do not foretell."""
+    steps = np.diff(recording.z)[recording.linked]
+    squares = [np.abs(np.diff(steps, order)) ** 2 for order in range(3)]
+    return max(min(float(np.quantile(square, 0.7)) for square in squares), 1e-6 * squares[0].mean())

@@ -1,0 +1,132 @@
+"""What a Gaussian misses without angles: a swimmer's steps are of even length.
+
+So their mean square scatters far less than the quasi-likelihood expects, and pins down the speed.
+And a light swimmer can have the MSD of a heavy, noisy one, but noise and mass make steps uneven:
+the measured evenness, 2 − ⟨r⁴⟩/⟨r²⟩², limits them. Only a model that falls short of it pays, since
+real swimmers differ in speed, and that must not pass for mass.
+"""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ..averages import lags_up_to, mean_square, peakedness, two_lags
+from ..kernels import jitable, kernel
+from ..model import swimming
+from ..model.moments import Lags
+from ..model.parameters import D_ROT, D_TRANS, DRIFT, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN
+from ..recording import Recording
+from .scatter import Scatter
+
+_SURE, _MARGIN = 5, 1.5  # standard errors
+_EXACT = 1e-3  # the relative error to which any mean square is trusted
+_DURING = np.linspace(0, 1, 6)  # edges of the quadrature's bins, back from a step's end
+_BEFORE = 7 * np.linspace(0, 1, 12) ** 1.7  # and on from its start, in translation times
+
+
+@dataclass(frozen=True)
+class SteadySpeed:
+    """Of the steps over the lag at which they are most surely even."""
+
+    lags: Lags  # two, with the mean and variance of the steps' durations
+    mean_square: float
+    amplitudes: Floats  # of that mean, as from `Scatter`
+    least_evenness: float
+    stderr: float
+
+    @classmethod
+    def seen_in(cls, recording: Recording, scatter: Scatter) -> "SteadySpeed | None":
+        found, most = None, 0.05
+        for lag in lags_up_to(min(recording.longest / 2, 512), growth=2):
+            earlier, later = recording.pairs(lag)
+            steps = recording.z[later] - recording.z[earlier]
+            shape, msd = peakedness(steps, lag), mean_square(steps, lag)
+            longer = mean_square(recording.steps(2 * lag), lag)
+            # Walls even out the steps too, but they slow the MSD down.
+            if shape and msd and longer and longer.value > 2 * msd.value:
+                # A small sample that happens to be even also understates its own error.
+                chance = 2 * (shape.value - 1) * math.sqrt(min(lag, 4) / len(steps))
+                stderr, even = max(shape.stderr, chance, 2e-3), 2 - shape.value
+                if even - _SURE * stderr > most:
+                    most = even - _SURE * stderr
+                    lags = Lags(two_lags(recording.t[later] - recording.t[earlier]))
+                    terms = np.abs(steps) ** 2 / len(steps)
+                    amplitudes = scatter.amplitudes(terms, recording.row[(earlier + later) // 2])
+                    found = cls(lags, msd.value, amplitudes, even - _MARGIN * stderr, stderr)
+        return found
+
+    def misses(self, sets: Floats) -> Floats:
+        """Of the mean square and of the evenness, by set and in standard errors."""
+        mean_square, even = lengths(sets, self.lags)
+        error = math.hypot(*self.amplitudes, _EXACT * self.mean_square)
+        shortfall = (self.least_evenness - even).clip(min=0) / self.stderr
+        return np.array([(mean_square - self.mean_square) / error, shortfall])
+
+    def rise_along(self, two_sets: Floats) -> tuple[Floats, float, float]:
+        """Of the rise in squared misses: amplitudes, further variance and nominal variance."""
+        square, even = 2 * np.diff(self.misses(two_sets))[:, 0]
+        return (
+            -square * self.amplitudes / math.hypot(*self.amplitudes),
+            even**2,
+            square**2 + even**2,
+        )
+
+
+def lengths(sets: Floats, lags: Lags) -> tuple[Floats, Floats]:
+    """The mean square of the model's steps, and their evenness. That errs on the high side."""
+    noiseless, time = sets.copy(), float(lags.t.mean())
+    noiseless[:, [D_TRANS, POSITION_NOISE]] = 0
+    drifted = np.mean(lags.t**2) * np.sum(sets[:, DRIFT] ** 2, axis=1)
+    swum, moved = lags.msd(noiseless).mean(axis=0), lags.msd(sets).mean(axis=0) + drifted
+    return moved, (_of_each_swimmer(sets, time) * swum**2 + drifted**2) / moved**2
+
+
+@kernel
+def _of_each_swimmer(sets: Floats, lag: float) -> Floats:
+    even = np.empty(len(sets))
+    for k in range(len(sets)):
+        is_new = swimming.needs_new_table(sets, k)
+        even[k] = _evenness_of_swimming(sets[k], lag) if is_new else even[k - 1]
+    return even
+
+
+@jitable
+def _evenness_of_swimming(p: Floats, lag: float) -> float:
+    """A step is a weighted sum of past headings, and θ is Gaussian: so ⟨r⁴⟩ is a fourfold sum."""
+    tau, mu = max(p[SPIN_TIME], swimming.INSTANT), max(p[MASS_TIME], swimming.INSTANT)
+    count = len(_DURING) + len(_BEFORE) - 2
+    ago, weight = np.empty(count), np.empty(count, np.complex128)
+    for i in range(count):
+        j = i + 1 - len(_DURING)
+        if j < 0:
+            near, far = lag * _DURING[i], lag * _DURING[i + 1]
+            share = swimming.ramp(far / mu) - swimming.ramp(near / mu)
+        else:
+            near, far = lag + mu * _BEFORE[j], lag + mu * _BEFORE[j + 1]
+            share = math.expm1(-lag / mu) * (math.exp(-_BEFORE[j + 1]) - math.exp(-_BEFORE[j]))
+        ago[i] = (near + far) / 2
+        weight[i] = mu * share * np.exp(1j * p[TURN] * ago[i])
+    strength = min(p[D_ROT] * tau, 150 / swimming.ramp(ago[-1] / tau))  # keeps products in range
+    c = np.empty((count, count))
+    for i in range(count):
+        for j in range(i + 1):
+            c[i, j] = c[j, i] = math.exp(-strength * swimming.ramp(abs(ago[i] - ago[j]) / tau))
+    pair, second, fourth = np.empty((count, count), np.complex128), 0.0, 0.0
+    for i in range(count):
+        for j in range(count):
+            second += (weight[i] * weight[j].conjugate()).real * c[i, j]
+            pair[i, j] = weight[i] * weight[j] * ((1 + (i != j)) / c[i, j])
+    for i in range(count):
+        for j in range(i + 1):
+            real = imaginary = 0.0
+            for k in range(count):
+                for m in range(k + 1):
+                    across = c[i, k] * c[j, k] * c[i, m] * c[j, m]
+                    real += pair[k, m].real * across
+                    imaginary += pair[k, m].imag * across
+            fourth += pair[i, j].real * real + pair[i, j].imag * imaginary
+    # The bins cannot follow fast circling, so there nothing is claimed.
+    trust = 0.85 * math.exp(-((p[TURN] * (mu + lag / 3) / 3) ** 4))
+    return 1 - trust * min(fourth / second**2 - 1, 1)

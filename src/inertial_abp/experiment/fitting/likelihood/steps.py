@@ -1,0 +1,172 @@
+"""A Gaussian quasi-likelihood of the steps, each given its predictors (a Vecchia approximation).
+
+It serves positions, which are complex, and unwrapped angles, which are real. The data enter through
+one small matrix a group, so an evaluation costs the same for any number of points.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ....base.arrays import Complexes, Floats, Integers
+from ..kernels import kernel
+from ..model.parameters import DRIFT_X, DRIFT_Y
+from ..recording import Recording
+from .filters import Filters
+from .predictors import Group, group_steps
+
+_CHUNK = 20_000  # steps
+_WORST = 10  # excess
+_STEPS_A_WEIGHT = 5  # with fewer, a group cannot show what the best filter of all would be
+
+
+class Score(NamedTuple):
+    """The first set's deviance, −2 ln L, with its slope and expected curvature towards others."""
+
+    deviance: float
+    slope: Floats
+    curvature: Floats
+
+
+class StepLikelihood:
+    def __init__(self, recording: Recording, dense: bool = False) -> None:
+        self._groups = groups = group_steps(recording, dense)
+        self._filters = Filters(recording.t, groups)
+        self._series = np.exp(1j * np.nan_to_num(recording.theta)), recording.z + 0j, recording.t
+        self._coordinates = 1 if np.isrealobj(recording.z) else 2
+        self._counts = np.array([len(group.points) for group in groups])
+        roots = [self._root_of_products(group) for group in groups]
+        self._roots = np.zeros((len(groups), *2 * [max(map(len, roots))]), complex)
+        for padded, root in zip(self._roots, roots, strict=True):
+            padded[: len(root), : len(root)] = root
+        self._least_squares = np.array([abs(root[-1, -1]) ** 2 for root in roots])
+        self.rows = recording.row[np.concatenate([group.points[:, -1] for group in groups])]
+
+    def deviances(self, sets: Floats) -> Floats:
+        errors, variances, group = self._errors(sets)
+        logarithms = self._coordinates * self._counts @ np.log(variances)
+        return np.sum(errors**2 / variances[group], axis=0) + logarithms
+
+    def score(self, sets: Floats) -> Score:
+        errors, variances, group = self._errors(sets)
+        errors /= np.sqrt(variances[group, :1])
+        base, counts = errors[:, 0], self._coordinates * self._counts
+        squares = np.bincount(group, base**2)
+        shift, stretch = errors[:, 1:] - errors[:, :1], variances[:, 1:] / variances[:, :1] - 1
+        return Score(
+            squares.sum() + counts @ np.log(variances[:, 0]),
+            2 * base @ shift + (counts - squares) @ stretch,
+            2 * shift.T @ shift + (counts * stretch.T) @ stretch,
+        )
+
+    def rises(self, two_sets: Floats) -> tuple[Floats, float]:
+        """In each step's deviance, and the variance of their sum if the steps were Gaussian."""
+        filters, variances = self._filters.under(two_sets)
+        drifts = two_sets[:, DRIFT_X] + 1j * two_sets[:, DRIFT_Y]
+        rises, gaussian = np.empty(len(self.rows)), 0.0
+        for group, weights, (one, other), end in zip(
+            self._groups, filters, variances / 2, np.cumsum(self._counts), strict=True
+        ):
+            own = rises[end - len(group.points) : end]
+            apart = _rises(
+                group.points, group.angles, weights, drifts, *self._series, one, other, own
+            )
+            own += self._coordinates * math.log(other / one)
+            gaussian += 2 * self._coordinates * len(own) * (one / other - 1) ** 2
+            gaussian += 4 * apart * one / other**2
+        return rises, gaussian
+
+    def excess(self, p: Floats) -> tuple[float, float]:
+        """The errors' variance over that of a filter bound to no model, less 1; and its error."""
+        errors, _, group = self._errors(p[None])
+        angles, sizes = self._filters.shapes.T
+        weights = 2 * sizes - angles - 1
+        ample = (self._counts > _STEPS_A_WEIGHT * weights) & (self._least_squares > 0)
+        if not ample.any():
+            return 0.0, math.inf
+        counts, weights = self._counts[ample], weights[ample]
+        ratios = np.bincount(group, errors[:, 0] ** 2)[ample] / self._least_squares[ample]
+        excess = math.expm1(np.average(np.log(ratios * (1 - weights / counts)), weights=counts))
+        excess = float(np.nan_to_num(excess, nan=_WORST).clip(0, _WORST))
+        return excess, 2 * math.sqrt(weights.sum()) / counts.sum()
+
+    def _errors(self, sets: Floats) -> tuple[Floats, Floats, Integers]:
+        """Few errors with the sums of products of all, a coordinate's variances, and groups."""
+        filters, variances = self._filters.under(sets)
+        drifts = sets[:, DRIFT_X] + 1j * sets[:, DRIFT_Y]
+        errors, group = _condensed_errors(filters, drifts, self._filters.shapes, self._roots)
+        return errors, variances / 2, group
+
+    def _root_of_products(self, group: Group) -> Complexes:
+        """Triangular R with |Ra|² the squared errors, for weights a of gaps, angles and steps."""
+        u, z, t = self._series
+        width = 2 * (group.points.shape[1] - 1) - group.angles
+        root = np.zeros((width, width), complex)
+        for start in range(0, len(group.points), _CHUNK):
+            angles, positions = np.hsplit(group.points[start : start + _CHUNK], [group.angles])
+            rows = np.hstack([np.diff(t[positions]), u[angles], np.diff(z[positions])])
+            root = np.asarray(np.linalg.qr(np.vstack([root, rows]), mode="r"))
+        return root
+
+
+@kernel
+def _condensed_errors(
+    filters: Complexes, drifts: Complexes, shapes: Integers, roots: Complexes
+) -> tuple[Floats, Integers]:
+    sets, terms = len(drifts), 2 * (2 * shapes[:, 1] - shapes[:, 0]).sum()
+    errors, group = np.zeros((terms, sets)), np.empty(terms, np.int64)
+    re, im, n = np.empty((roots.shape[1], sets)), np.empty((roots.shape[1], sets)), 0
+    for g in range(len(shapes)):
+        angles, size = shapes[g, 0], shapes[g, 1]
+        steps = size - angles
+        for j in range(steps + size):
+            for k in range(sets):
+                weight = (
+                    -drifts[k] * filters[g, angles + j, k]
+                    if j < steps
+                    else filters[g, j - steps, k]
+                )
+                re[j, k], im[j, k] = weight.real, weight.imag
+        for i in range(steps + size):
+            for j in range(i, steps + size):
+                root = roots[g, i, j]
+                for k in range(sets):
+                    errors[n, k] += root.real * re[j, k] - root.imag * im[j, k]
+                for k in range(sets):
+                    errors[n + 1, k] += root.real * im[j, k] + root.imag * re[j, k]
+            group[n] = group[n + 1] = g
+            n += 2
+    return errors, group
+
+
+@kernel
+def _rises(
+    points: Integers,
+    angles: int,
+    filters: Complexes,
+    drifts: Complexes,
+    u: Complexes,
+    z: Complexes,
+    t: Floats,
+    variance: float,
+    other_variance: float,
+    rises: Floats,
+) -> float:
+    """Fill in the rise of each error²/variance, and return how far the errors differ, squared."""
+    apart = 0.0
+    for n in range(len(points)):
+        one = other = 0j
+        for j in range(angles):
+            value = u[np.uint32(points[n, j])]
+            one, other = one + filters[j, 0] * value, other + filters[j, 1] * value
+        for j in range(angles, points.shape[1] - 1):
+            before, after = np.uint32(points[n, j]), np.uint32(points[n, j + 1])
+            step, gap = z[after] - z[before], t[after] - t[before]
+            one += filters[j, 0] * (step - complex(drifts[0].real * gap, drifts[0].imag * gap))
+            other += filters[j, 1] * (step - complex(drifts[1].real * gap, drifts[1].imag * gap))
+        rises[n] = (other * other.conjugate()).real / other_variance - (
+            one * one.conjugate()
+        ).real / variance
+        apart += (other - one).real ** 2 + (other - one).imag ** 2
+    return apart

@@ -1,0 +1,1 @@
+"""The particle and the camera: their parameters and exact second moments."""

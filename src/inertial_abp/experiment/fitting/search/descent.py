@@ -1,0 +1,100 @@
+"""Fisher scoring within bounds, damped as by Levenberg and Marquardt.
+
+SciPy's least-squares solvers cannot take the deviance's ln variance, and its general ones need
+several times the evaluations.
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ..likelihood.objective import STEP, Objective, Point
+
+_LONGEST_STEP = 2.0
+_MOST_STEPS = 80
+
+
+class Pull(NamedTuple):
+    """Adds `residual(sets)`² to the deviance, to hold some quantity near a value."""
+
+    residual: Callable[[Floats], Floats]
+    floor: float  # the least deviance without it
+
+
+class _Quadratic(NamedTuple):
+    point: Point
+    value: float
+    slope: Floats
+    curvature: Floats
+
+
+def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Point:
+    """The nearest minimum over the free coordinates of `start`."""
+    free = np.array(sorted(start.free), dtype=np.int64)
+    low, high = objective.space.low[free], objective.space.high[free]
+
+    def expand(point: Point) -> _Quadratic:
+        if pull is None or point.deviance == np.inf:
+            return _Quadratic(point, point.deviance, point.slope, point.curvature)
+        residual = pull.residual(point.sets)
+        change = (residual[1:] - residual[0]) / STEP
+        slope = point.slope + 2 * residual[0] * change
+        curvature = point.curvature + 2 * change[:, None] * change
+        return _Quadratic(point, point.deviance + residual[0] ** 2, slope, curvature)
+
+    def propose(origin: _Quadratic, damping: float) -> tuple[Floats, float, float]:
+        """A step that is not too long, the fall that it promises, and the damping that it took."""
+        x, (_, _, slope, curvature) = origin.point.x.copy(), origin
+        below, above = low - x[free], high - x[free]
+        while (
+            longest := np.abs(step := _bounded_step(slope, curvature, below, above, damping)).max()
+        ) > _LONGEST_STEP:
+            damping *= max(3, longest / _LONGEST_STEP)
+        x[free] = np.where(step < below + 1e-9, low, np.minimum(x[free] + step, high))
+        return x, -float(slope @ step + step @ curvature @ step / 2), damping
+
+    here, damping = expand(start), 1e-2
+    for _ in range(_MOST_STEPS if len(free) and start.deviance < np.inf else 0):
+        x, promised, damping = propose(here, damping)
+        enough = 1e-4 if pull is None else 2e-3 * (abs(here.point.deviance - pull.floor) + 0.2)
+        if promised < enough:
+            break
+        trial = expand(objective.at(x, start.free))
+        if here.value - promised / 4 < trial.value < np.inf:
+            # A straight step leaves a curved valley; a short second one may drop back into it.
+            x = propose(trial, 30 * damping + promised)[0]
+            trial = min(trial, expand(objective.at(x, start.free)), key=lambda q: q.value)
+        gained = here.value - trial.value
+        if gained > 0:
+            here = trial
+        if gained > promised / 2:
+            damping = max(damping / 8, 1e-6)
+        elif gained < promised / 4:
+            length = np.sum((x - here.point.x) ** 2) + 1e-12
+            damping = max(4 * damping, min(promised / length, 1e3 * damping) if gained <= 0 else 0)
+    return here.point
+
+
+def _bounded_step(
+    slope: Floats, curvature: Floats, below: Floats, above: Floats, damping: float
+) -> Floats:
+    """To the damped quadratic's minimum within so much room, by the active-set method."""
+    system = curvature + np.diag(damping + 1e-12 * curvature.diagonal())
+    step, held = np.zeros(len(slope)), (below == 0) & (slope > 0) | (above == 0) & (slope < 0)
+    for _ in range(4 * len(slope)):
+        move, free = np.zeros(len(slope)), np.flatnonzero(~held)
+        move[free] = np.linalg.solve(system[free[:, None], free], -(slope + system @ step)[free])
+        room = np.abs(np.where(move > 0, above, below) - step)
+        if (blocked := np.flatnonzero(room < np.abs(move))).size:
+            shares = room[blocked] / np.abs(move[blocked])
+            step += shares.min() * move
+            held[blocked[shares.argmin()]] = True
+            continue
+        step += move
+        inwards = held * (slope + system @ step) * np.where(step < below + 1e-9, -1, 1)
+        if inwards.max() < 1e-9:
+            break
+        held[inwards.argmax()] = False
+    return step

@@ -1,0 +1,47 @@
+"""The best fit with any parameters held, starting from the best of all minima seen so far."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeAlias
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ..likelihood.objective import Objective, Point
+from ..model.parameters import D_ROT, OFFSET, SPIN_TIME, TURN, VELOCITY
+from .descent import descend
+
+Held: TypeAlias = Mapping[int, float]
+_TRIED = 2  # starts; holding a parameter can reorder them
+
+
+class Minima:
+    def __init__(self, objective: Objective) -> None:
+        self.objective = objective
+        self.seen: list[Point] = []
+        # Without swimming, these have no effect.
+        idle = {D_ROT: 0.1, SPIN_TIME: 0.0, TURN: 0.0} if objective.space.blind else {OFFSET: 0.0}
+        self.passive: Held = {VELOCITY: 0.0} | idle
+        self._always = self.passive if objective.space.fixed.get("velocity") == 0 else {}
+
+    def best(self, held: Held) -> Point:
+        x, free = self._coordinates((point.p for point in self.seen), held)
+        deviances = self.objective.deviances(x, free)
+        # Starts of the same deviance are the same minimum, found twice.
+        _, distinct = np.unique(np.round(deviances, 1), return_index=True)
+        return self._lowest(x[distinct[:_TRIED]], free)
+
+    def reached(self, starts: Iterable[Floats], held: Held) -> Point:
+        return self._lowest(*self._coordinates(starts, held))
+
+    def _coordinates(self, starts: Iterable[Floats], held: Held) -> tuple[Floats, frozenset[int]]:
+        held, space = {**held, **self._always}, self.objective.space
+        free, sets = space.free.difference(held), np.array(list(starts))
+        sets[:, list(held)] = list(held.values())
+        return np.array(list(dict.fromkeys(tuple(space.coordinates(p, free)) for p in sets))), free
+
+    def _lowest(self, starts: Floats, free: frozenset[int]) -> Point:
+        """The first of those that are as good as any, so that rounding cannot choose."""
+        found = [descend(self.objective, self.objective.at(x, free)) for x in starts]
+        self.seen += [point for point in found if np.isfinite(point.p).all()]
+        least = min(point.deviance for point in found)
+        return next(point for point in found if point.deviance <= least + 1e-3)

@@ -1,0 +1,103 @@
+"""Starting values read off the data, with one in each valley that the deviance is known to have."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ....base.arrays import Floats
+from ..averages import likenesses
+from ..likelihood.objective import Objective
+from ..likelihood.space import roughness
+from ..model.parameters import (
+    ANGLE_NOISE,
+    D_ROT,
+    DRIFT,
+    EXPOSURE,
+    LEVER,
+    MASS_TIME,
+    NAMES,
+    NOISE_TIME,
+    ROTATION,
+    SPIN_TIME,
+    VELOCITY,
+    changed,
+    values,
+)
+from ..recording import Recording
+from .minima import Minima
+
+_PLAIN_CAMERA = {NOISE_TIME: 0.0}
+
+
+def explore(objective: Objective) -> Minima:
+    minima, recording = Minima(objective), objective.recording
+    # Diffusion and noise share what changes from one step to the next.
+    jitter, mean = objective.space.jitter, recording.mean_velocity
+    still = values(d_trans=jitter / 8, position_noise=np.sqrt(jitter) / 4, d_rot=0.1, exposure=0.3)
+    if objective.angles:
+        still = _angles_alone(objective, still)
+    drifting = changed(still, drift_x=mean.real, drift_y=mean.imag)
+    (_with_angles if objective.angles else _without_angles)(minima, still, drifting)
+    coasting = [changed(drifting, translation_time=t, noise_time=t + 0.3) for t in (0, 10)]
+    minima.reached(coasting, minima.passive)
+    return minima
+
+
+def _angles_alone(objective: Objective, start: Floats) -> Floats:
+    angles, alone = objective.recording.angles, Minima(replace(objective, positions=None))
+    variance, rate = roughness(angles), angles.mean_velocity.real
+    start = changed(
+        start, d_rot=variance / 4, angle_noise=np.sqrt(variance) / 2, angular_velocity=rate
+    )
+    held = {i: start[i] for i in range(len(NAMES)) if i not in (ANGLE_NOISE, *ROTATION)}
+    plain = alone.reached([start], held | {SPIN_TIME: 0}).p
+    noise = max(plain[ANGLE_NOISE], start[ANGLE_NOISE] / 4)
+    alone.reached([changed(plain, rotation_time=t, angle_noise=noise) for t in (2, 50)], held)
+    return alone.best(held).p
+
+
+def _with_angles(minima: Minima, still: Floats, _: Floats) -> None:
+    recording = minima.objective.recording
+    used, drive = recording.linked & recording.guides[1:], 0.7 + 0j
+    if used.any():
+        drive = np.vdot(np.exp(1j * recording.theta[1:][used]), np.diff(recording.z)[used])
+        drive /= np.diff(recording.t) @ used
+    start = changed(still, velocity=abs(drive), marker_offset=float(np.angle(drive)))
+    held = {i: start[i] for i in (ANGLE_NOISE, *ROTATION, EXPOSURE)}
+    light = minima.reached([start], held | dict.fromkeys([MASS_TIME, NOISE_TIME, *LEVER], 0)).p
+    minima.reached([changed(light, translation_time=t, noise_time=t) for t in (1.5, 20)], held)
+
+
+def _without_angles(minima: Minima, still: Floats, drifting: Floats) -> None:
+    recording = minima.objective.recording
+    light = _PLAIN_CAMERA | {MASS_TIME: 0.0, SPIN_TIME: 0.0}
+    minima.reached(_swimmers(recording, still), light | dict.fromkeys(DRIFT, 0))
+    minima.reached(_swimmers(recording.without_drift(recording.mean_velocity), drifting), light)
+    plain = minima.best(light).p
+    time = float(np.clip(1 / plain[D_ROT], 2, recording.longest))
+    spun = [changed(plain, rotation_time=share * time) for share in (0.05, 0.4)]
+    spun.append(changed(plain, rotation_time=3 * time, d_rot=4 / time))
+    heavy = [changed(plain, translation_time=t) for t in (1, 0.3 * time)]
+    # Mass and turning can change places.
+    heavy.append(
+        changed(plain, translation_time=time, d_rot=4 / time, velocity=2 * plain[VELOCITY])
+    )
+    with_spin = minima.reached(spun, _PLAIN_CAMERA | {MASS_TIME: 0}).p
+    with_mass = minima.reached(heavy, _PLAIN_CAMERA | {SPIN_TIME: 0}).p
+    spin, mass = max(with_spin[SPIN_TIME], 1), max(with_mass[MASS_TIME], 1)
+    both = [changed(with_mass, rotation_time=share * mass) for share in (0.3, 2)]
+    minima.reached([changed(with_spin, translation_time=spin / 3), *both], _PLAIN_CAMERA)
+
+
+def _swimmers(recording: Recording, start: Floats) -> list[Floats]:
+    """From the lags at which a step resembles the one before most surely, and most."""
+    if not (alike := likenesses(recording)):
+        return [changed(start, velocity=0.5, d_rot=0.2)]
+    surest = max(alike, key=lambda likeness: likeness.sureness)
+    most = max(alike, key=lambda likeness: likeness.share * (likeness.independent > 30))
+    starts = []
+    for (lag, product, _, _), share in (surest, 0.02), (surest, 0.4), (most, 0.2):
+        turn = np.angle(complex(abs(product.real), product.imag)) / lag
+        velocity = np.sqrt(abs(product)) / lag
+        starts.append(changed(start, velocity=velocity, angular_velocity=turn, d_rot=share / lag))
+    return starts

@@ -1,0 +1,118 @@
+"""The grade, its likely cause, and what is measured without the model."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+
+import inertial_abp as abp
+from support.experiments import COLLOID, ROBOT, pooled
+
+LIGHT = ROBOT.but(rotation_time=0, translation_time=0, substeps=4)
+
+
+def mixed(one, **other):
+    half = one.but(tracks=one.tracks // 2)
+    return pooled(half.record(0), half.but(**other).record(1))
+
+
+STRANGERS = {
+    "tumbles": (lambda: LIGHT.but(tumbling=True).record(0), "poor", "correlation", "tumbles"),
+    "tumbles without angles": (
+        lambda: COLLOID.but(tumbling=True).record(0),
+        "approximate",
+        "turn_spread",
+        "tumbles",
+    ),
+    "two speeds": (lambda: mixed(COLLOID, velocity=4), "poor", "unlike_moves", "unlike"),
+    "two persistences": (lambda: mixed(COLLOID, d_rot=1.6), "poor", "unlike_moves", "unlike"),
+    "speeds a third apart": (
+        lambda: mixed(COLLOID, velocity=2.7),
+        "approximate",
+        "unlike_moves",
+        "unlike",
+    ),
+    "both senses": (
+        lambda: mixed(LIGHT.but(angular_velocity=4), angular_velocity=-4),
+        "poor",
+        "unlike_turning",
+        "both senses",
+    ),
+    "smoothed": (
+        lambda: LIGHT.but(smoothing=5, lost=0).record(0),
+        "approximate",
+        "predictability",
+        "smoothed",
+    ),
+    "heavy tails": (
+        lambda: COLLOID.but(tails=3, position_noise=0.15).record(0),
+        "approximate",
+        "turn_spread",
+        "heavier tails",
+    ),
+    "coarse pixels": (
+        lambda: COLLOID.but(velocity=0, pixel=8).record(0),
+        "poor",
+        "step_in_pixels",
+        "under a pixel",
+    ),
+}
+
+
+@cache
+def stranger(name):
+    return abp.fit(STRANGERS[name][0]())
+
+
+@pytest.mark.parametrize("name", STRANGERS)
+def test_the_grade_and_the_cause(name):
+    _, quality, check, cause = STRANGERS[name]
+    found = stranger(name)
+    assert (found.quality, found.checks().verdict[check]) == (quality, quality)
+    assert cause in " ".join(str(found).split()).partition("Does the model fit?")[2]
+    checks = found.checks().dropna(subset="misfit")
+    sureness = checks.misfit.abs() - 3.3 * checks.misfit_stderr
+    assert ((sureness > 0.05) == (checks.verdict != "good")).all()
+    if quality == "poor":
+        assert set(found.inertia.values()) == set(found.theories().verdict) == {"undetermined"}
+        assert "detected" not in str(found)
+
+
+@pytest.mark.parametrize(
+    "experiment",
+    [ROBOT.but(arena=("box", 7.5)), COLLOID.but(arena=("box", 5))],
+    ids=["robot", "colloid"],
+)
+def test_walls_that_are_left_in_are_a_poor_fit(experiment):
+    found = abp.fit(experiment.record(0), wall_margin=0, clean=False)
+    assert found.quality == "poor"
+    assert found.checks().query("verdict == 'poor'").misfit.abs().max() > 0.2
+
+
+def test_the_figure_shows_the_check_that_failed():
+    figure = stranger("two speeds").plot()
+    assert figure.get_suptitle().startswith("Poor fit: ")
+    assert any("from track to track" in axes.get_title("left") for axes in figure.axes)
+
+
+@pytest.mark.parametrize(("late", "lever"), [(0, 0), (3, 0), (0, 0.3)])
+def test_what_needs_no_model_is_what_plain_arithmetic_gives(late, lever):
+    """The positions are whole frames late, or the tracked point is ahead and so seems early."""
+    robot = ROBOT.but(translation_time=0, d_trans=0.02, lost=0, lever=lever)
+    tracks = robot.record(0)
+    tracks = tracks.assign(**tracks.groupby("track")[["x", "y"]].shift(late)).dropna()
+    checks, steps = abp.fit(tracks).checks(), tracks.groupby("track").diff().dropna()
+    assert checks.measured["speed"] == pytest.approx(
+        np.mean(np.hypot(steps.x, steps.y) / steps.t), rel=1e-3
+    )
+    turns = np.angle(np.exp(1j * steps.theta))
+    assert checks.measured["turning_rate"] == pytest.approx(
+        turns.mean() / robot.frame_time, rel=0.01
+    )
+    expected = late * robot.frame_time - lever / robot.velocity
+    assert checks.measured["delay"] == pytest.approx(expected, abs=0.35 * robot.frame_time)
+    direct = checks.loc[["speed", "turning_rate", "delay"]]
+    assert (
+        (direct.measured - direct.fitted).abs()
+        < 4 * direct.stderr + 0.05 * direct.fitted.abs() + 1e-3
+    ).all()
