@@ -15,7 +15,7 @@ from inertial_abp.base.fingerprint import PACKAGE
 pytestmark = pytest.mark.xdist_group("cache")
 SCRIPT = """
 from numba.core import event
-from inertial_abp.particle import Particle
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.job import Job
 with event.install_recorder("numba:compile") as compilations:
@@ -27,7 +27,7 @@ print("compiled" if compilations.buffer else "loaded", sample.sums["r2"].sum())
 SMALL_SCRIPT = """
 import time
 from numba.core import event
-from inertial_abp.jit import compiled
+from inertial_abp.base.jit import compiled
 def double(x):
     return 2 * x
 double.__module__ = "inertial_abp.simulation"
@@ -71,7 +71,7 @@ def outcome(process):
 @pytest.fixture(scope="module")
 def cold_start(tmp_path_factory):
     cache = tmp_path_factory.mktemp("cache")
-    patient = "from inertial_abp import jit; jit._PATIENCE_SECONDS = 300"  # the machine may be busy
+    patient = "from inertial_abp.base import jit; jit._PATIENCE_SECONDS = 300"  # on a busy machine
     return cache, [outcome(process) for process in [start(cache, patient) for _ in range(6)]]
 
 
