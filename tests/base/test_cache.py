@@ -12,7 +12,7 @@ import pytest
 import inertial_abp as abp
 from inertial_abp.base.fingerprint import PACKAGE
 
-pytestmark = pytest.mark.xdist_group("cache")
+pytestmark = [pytest.mark.long, pytest.mark.xdist_group("cache")]
 SCRIPT = """
 from numba.core import event
 from inertial_abp.base.particle import Particle

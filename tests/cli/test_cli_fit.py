@@ -14,6 +14,8 @@ from support.command import iabp, numbers
 from support.experiments import COLLOID, ROBOT
 from support.track_files import workbook
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 SMALL = ROBOT.but(tracks=3, frames=500)
 
 
@@ -31,6 +33,7 @@ def assert_as_in_python(table, tracks, **options):
     pd.testing.assert_frame_equal(table[expected.columns], expected, rtol=1e-3, check_names=False)
 
 
+@pytest.mark.long
 def test_the_example_recovers_its_truth():
     output = iabp("fit --example --csv out.csv --plot fit.svg")
     table = written()
@@ -111,6 +114,7 @@ def test_sheets_are_fitted_one_by_one_or_chosen():
 
 
 @pytest.mark.long
+@pytest.mark.long
 def test_the_options_of_the_laboratory_reach_the_fit():
     tracks = SMALL.but(misplaced=0.01, exposure=0.5).record(1)
     tracks.to_csv("a.csv")
@@ -123,6 +127,7 @@ def test_the_options_of_the_laboratory_reach_the_fit():
         assert re.search(f"{theory} .* {verdict}", output)
 
 
+@pytest.mark.long
 def test_a_poor_fit_is_called_poor():
     SMALL.but(tumbling=True, rotation_time=0, angular_velocity=0).record(1).to_csv("a.csv")
     assert "Does the model fit? NO." in iabp("fit a.csv --csv out.csv")

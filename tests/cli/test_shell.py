@@ -15,6 +15,7 @@ def printed(*command, **variables):
     return subprocess.check_output(command, env=os.environ | variables, encoding="latin-1")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("encoding", ["ascii", "latin-1"])
 def test_what_the_encoding_lacks_is_spelt_out(encoding):
     answer = printed(IABP, "predict", "--beta", "0.3", "--speed", "10", PYTHONIOENCODING=encoding)
@@ -24,12 +25,14 @@ def test_what_the_encoding_lacks_is_spelt_out(encoding):
     assert "beta = I" in printed(IABP, "predict", "--help", PYTHONIOENCODING=encoding)
 
 
+@pytest.mark.long
 def test_a_figure_is_drawn_whatever_the_backend(tmp_path):
     plot = tmp_path / "msd.png"
     printed(IABP, "predict", "--beta", "0", "--speed", "1", "--plot", plot, MPLBACKEND=NOTEBOOK)
     assert plot.read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("first", ["", "import matplotlib; matplotlib.use('svg');"])
 def test_a_notebooks_own_backend_is_left_alone(first):
     script = "import inertial_abp.output.figures.style, matplotlib as m, os; print(m.get_backend())"

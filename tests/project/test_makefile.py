@@ -60,6 +60,7 @@ def test_make_sets_up_again_after_a_copy_or_a_move(tmp_path):
     assert f"ran {moved}/backend.py" in make(moved)
 
 
+@pytest.mark.long
 def test_a_snakefile_refuses_another_checkouts_library(tmp_path):
     for part in ("src", "workflow"):
         shutil.copytree(CHECKOUT / part, tmp_path / part)

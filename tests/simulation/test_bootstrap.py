@@ -24,6 +24,7 @@ def samples(trajectories):
     return [run_job(job(seed=seed, trajectories=trajectories, **settings)) for seed in range(RUNS)]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("trajectories", [100, 2000])
 def test_intervals_and_bands_cover_the_exact_msd_95_times_in_100(trajectories):
     exact = abp.msd(TIMES, 0.5, 10)
@@ -37,6 +38,7 @@ def test_intervals_and_bands_cover_the_exact_msd_95_times_in_100(trajectories):
     assert np.mean([abs(table.msd - exact) < table.stderr for table in tables]) < 0.95 - ALLOWED
 
 
+@pytest.mark.long
 def test_intervals_of_derived_quantities_cover_too():
     shape, diffusion = abp.non_gaussian(TIMES, 0.5, 10), abp.effective_diffusion(0.5, 10)
     covered = []
@@ -65,6 +67,7 @@ def test_blocks_of_one_give_the_textbook_standard_error():
     np.testing.assert_allclose(estimate.stderr, values.std(axis=1, ddof=1) / np.sqrt(50))
 
 
+@pytest.mark.long
 def test_pooling_many_seeds_loses_nothing_and_stays_small():
     parts = [run_job(job(seed=seed, trajectories=100)) for seed in range(40)]
     pooled = pool(iter(parts))

@@ -22,6 +22,7 @@ def test_the_forecast_of_steps_is_right_within_a_factor_of_three(scheme):
         assert 1 / 3 < excess(scheme, *particle) < 3, particle
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize("extras", [(0.3, 2), (0.003, 0), (30, 0), (0, -10), (3, 30)], ids=str)
 def test_so_it_is_with_mass_and_chirality(scheme, extras):

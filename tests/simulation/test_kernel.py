@@ -21,6 +21,7 @@ def msd_with_error(**settings):
     return table.msd.to_numpy(), table.stderr.to_numpy()
 
 
+@pytest.mark.long
 @coarse
 @pytest.mark.parametrize("row", list(reference.table("euler_chain").itertuples()))
 def test_mean_is_that_of_the_euler_chain(row):
@@ -32,6 +33,7 @@ def test_mean_is_that_of_the_euler_chain(row):
         assert abs(msd - row.exact) > LIMIT * stderr
 
 
+@pytest.mark.long
 @coarse
 @pytest.mark.parametrize(
     ("scheme", "order", "beta", "steps"),
@@ -126,6 +128,7 @@ def test_a_track_follows_a_naive_float64_integration_of_the_same_noise(beta, dt)
         assert found_omega == pytest.approx(omega, rel=1e-4, nan_ok=True)
 
 
+@pytest.mark.long
 @coarse
 @pytest.mark.parametrize(
     ("scheme", "mass", "chirality", "dt"),

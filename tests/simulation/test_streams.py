@@ -76,6 +76,7 @@ def departures_from_normal(values):
     return np.abs(np.append(moments, (counts - expected) / np.sqrt(expected)))
 
 
+@pytest.mark.long
 def test_normals_have_the_right_moments_and_tails():
     values = normals(1024, 16384).ravel()
     assert departures_from_normal(values).max() < LIMIT

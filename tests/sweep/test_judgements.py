@@ -101,6 +101,7 @@ def test_self_check_allows_for_the_step_bias():
     assert table.outcome.tolist() == ["agrees"]
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("trajectories", [2, 8, 64])
 def test_self_check_raises_no_false_alarm_on_many_tiny_cells(trajectories):
     table = checked(np.linspace(0.5, 1, 200), trajectories=trajectories, dt=0.05, max_bias=0.5)
@@ -122,6 +123,7 @@ def test_a_curve_beyond_the_hierarchy_is_left_empty():
     assert table.scattering.isna().tolist() == [False, True]
 
 
+@pytest.mark.long
 def test_the_boundary_is_the_first_crossing_where_the_error_falls_again():
     grid, betas = Grid([], [100], mass=0.3, chirality=5), np.geomspace(1e-4, 1000, 3000)[:, None]
     curves = [

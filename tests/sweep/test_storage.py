@@ -79,6 +79,7 @@ def test_a_truncated_or_foreign_file_is_named_with_the_mend(path):
             read_run(path, SETTINGS)
 
 
+@pytest.mark.long
 def test_no_flipped_bit_changes_a_number_unnoticed(path):
     whole, right, refused = path.read_bytes(), asdict(read_run(path, SETTINGS)), 0
     for position in range(0, len(whole), 7):

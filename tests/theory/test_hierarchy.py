@@ -101,6 +101,7 @@ def active_fourth_by_quadrature(t, beta, chirality):
     return (integrand * volume).sum()
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("t", "beta", "chirality"),
     [

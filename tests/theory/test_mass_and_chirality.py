@@ -49,6 +49,7 @@ def test_the_stored_table(theory):
     assert_allclose(diffusion, table.exact_diffusion, 1e-13)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("theory", THEORIES)
 @pytest.mark.parametrize("beta", [0, 1e-9, 0.25, 1, 1 + 1e-9, 7, 100])
 def test_across_the_range_and_at_its_corners(theory, beta):
@@ -79,6 +80,7 @@ def test_as_the_mass_vanishes(theory):
         assert_right(theory, 0.5, list(itertools.product([1e-6, 1e6], masses, [2])), speed)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("theory", "beta"),
     [*itertools.product(THEORIES, [1e-3, 10]), *itertools.product(THEORIES[1:-1], [1e3, 1e6])],

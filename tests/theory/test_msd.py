@@ -34,6 +34,7 @@ def test_the_papers_formulas(theory, beta):
     assert_msd(theory, TIMES, beta, [reference.printed_active_msd(theory, t, beta) for t in TIMES])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("beta", BETAS)
 def test_exact(beta):
     times = TIMES if beta < 100 else TIMES[[0, 5, 9, 12]]
@@ -45,6 +46,7 @@ def test_exact(beta):
     assert_allclose(abp.orientation_correlation(TIMES, beta), expected, rtol=1e-11)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     ("order", "beta"),
     [

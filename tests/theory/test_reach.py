@@ -54,6 +54,7 @@ def test_projections_that_agree_by_chance_at_the_one_time_asked_for_are_not_beli
     assert solver.first_component(generator, damping=0) == pytest.approx([expected], abs=1e-4)
 
 
+@pytest.mark.long
 def test_the_default_sweeps_curves_are_all_quick_and_forecast(spent):
     forecast = 0
     betas, speeds = [0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3], [0.3, 1, 3, 10]
@@ -63,6 +64,7 @@ def test_the_default_sweeps_curves_are_all_quick_and_forecast(spent):
     assert 1 / 2 < sum(spent) / forecast < 2
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "particle", [Particle(10, 100), Particle(1e6, 1000), Particle(1000, 1000, chirality=2)], ids=str
 )
@@ -102,6 +104,7 @@ def test_a_time_after_f_has_died_out_is_not_hopeless():
     assert abp.scattering(0.1, 100, 1, 1e4) == pytest.approx(0, abs=1e-8)
 
 
+@pytest.mark.long
 def test_the_fourth_moment_out_of_reach(monkeypatch):
     times, particle = np.geomspace(1, 1e6, 7), Particle(1e6, 10)
     values = moments.non_gaussian(times, particle, quick=True)

@@ -11,6 +11,8 @@ from inertial_abp.experiment.fitting.headings.markers import orient
 from inertial_abp.experiment.fitting.recording import Recording
 from support.laboratory import PARTICLES
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 ROBOT, LIGHT, COLLOID, BEAD = (own.but(substeps=2) for own in PARTICLES.values())
 
 
@@ -91,6 +93,7 @@ def test_time_at_a_wall_goes_and_the_middle_stays(kind, angle_noise):
     assert "at a wall" not in found[out < 200]
 
 
+@pytest.mark.long
 def test_the_options_overrule_it():
     tracks = ROBOT.but(tracks=2, frames=600, misplaced=0.01).record(0)
     assert abp.fit(tracks, clean=False).points().set_aside.eq("").all()

@@ -13,6 +13,8 @@ from inertial_abp.experiment.fitting.likelihood.steady_speed import SteadySpeed
 from inertial_abp.experiment.fitting.model.parameters import DIMENSIONS
 from support.experiments import COLLOID, ROBOT, pooled
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 SMALL = ROBOT.but(tracks=4, frames=500)
 TRACKS = SMALL.record(0)
 NUMBERS = ["value", "ci_low", "ci_high"]
@@ -71,6 +73,7 @@ def test_the_result_repeats_and_its_curves_are_the_theory_with_noise():
     assert "rotation_time" in repr(fit)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("columns", [["track", "t", "x", "y", "theta"], ["y", "x", "t", "track"]])
 def test_units_origin_and_order_of_rows_do_not_matter(columns):
     other = TRACKS.assign(
@@ -91,6 +94,7 @@ def test_a_mirrored_and_offset_angle_is_found():
     assert_same_as_plain(found, 0.01)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("folded", [True, False])
 def test_an_axis_gives_the_same_as_a_heading(folded):
     heads = np.random.default_rng(0).integers(2, size=len(TRACKS))
@@ -100,6 +104,7 @@ def test_an_axis_gives_the_same_as_a_heading(folded):
     assert_same_as_plain(found, 0.01)
 
 
+@pytest.mark.long
 def test_flips_of_any_length_are_counted_and_do_no_harm():
     flipped = np.random.default_rng(0).random(len(TRACKS)) < 0.01
     flipped[100:104] = flipped[640:660] = flipped[1100:1200] = True
@@ -108,27 +113,32 @@ def test_flips_of_any_length_are_counted_and_do_no_harm():
     assert_same_as_plain(found, 0.2)
 
 
+@pytest.mark.long
 def test_each_robot_may_carry_its_marker_otherwise():
     found = assert_holds_truth(SMALL, TRACKS.assign(theta=TRACKS["theta"] + TRACKS["track"]))
     assert "offsets of their own" in " ".join(str(found).split())
     assert_same_as_plain(found, 0.2, ["value"])
 
 
+@pytest.mark.long
 def test_short_tracks_keep_one_offset():
     assert "marker sits" not in str(assert_holds_truth(ROBOT.but(tracks=600, frames=5, substeps=8)))
 
 
+@pytest.mark.long
 def test_rounded_time_stamps_are_put_back_on_their_grid():
     found = abp.fit(TRACKS.assign(t=(TRACKS["t"] * 50 / 28).round(3) * 28 / 50))
     assert_same_as_plain(found, 0.01)
 
 
+@pytest.mark.long
 def test_frame_rates_may_differ_and_angles_may_be_missing():
     tracks = pooled(SMALL.but(tracks=2).record(0), SMALL.but(tracks=2, frame_time=1 / 28).record(1))
     seen = (np.random.default_rng(0).random(len(tracks)) < 0.8) & (tracks["track"] > 0)
     assert_holds_truth(SMALL, tracks.assign(theta=tracks["theta"].where(seen)))
 
 
+@pytest.mark.long
 def test_positions_alone_give_the_sense_of_turning():
     circler = COLLOID.but(velocity=10, angular_velocity=-6, tracks=3)
     assert assert_holds_truth(circler).parameters().loc["angular_velocity", "ci_high"] < -5
@@ -150,6 +160,7 @@ def test_positions_alone_give_a_fast_swimmers_speed_as_well_as_known_headings_wo
     assert excess() > 4
 
 
+@pytest.mark.long
 def test_a_known_exposure_narrows_the_noise_and_keeps_it_true():
     experiment = COLLOID.but(exposure=0.5, position_noise=0.1)
     unknown, known = (
@@ -161,6 +172,7 @@ def test_a_known_exposure_narrows_the_noise_and_keeps_it_true():
     assert unknown.value["position_noise"] < 0.9 * known.value["position_noise"]
 
 
+@pytest.mark.long
 def test_a_recording_too_short_to_check_is_still_fitted():
     found = abp.fit(TRACKS[:25])
     assert found.curves().empty
@@ -179,6 +191,7 @@ def test_any_parameter_can_be_fixed(name):
     assert found.parameters()["value"].to_numpy() == pytest.approx(best.to_numpy(), rel=0.01)
 
 
+@pytest.mark.long
 def test_what_follows_from_fixed_values_is_fixed_and_a_wrong_one_shows():
     found = abp.fit(TRACKS, fixed={"beta": 0, "d_rot": 4})
     fixed = found.parameters().query("status == 'fixed'")["value"]

@@ -6,6 +6,8 @@ import pytest
 import inertial_abp as abp
 from support.experiments import CASES, COLLOID, ROBOT
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 FEW = COLLOID.but(tracks=4, frames=400)
 
 
@@ -36,6 +38,7 @@ def test_intervals_cover_as_often_as_they_claim():
     assert z[2] > 3
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("noise", [0.0, 0.3, 0.9, 2.0, None])
 def test_noise_is_not_inertia(noise):
     found = abp.fit(FEW.but(angle_noise=noise).record(0))
@@ -44,6 +47,7 @@ def test_noise_is_not_inertia(noise):
     assert ("uses positions alone" in words(found)) == (noise == 2)
 
 
+@pytest.mark.long
 def test_inertia_within_a_frame_widens_the_noise_along_its_ridge():
     experiment = FEW.but(angle_noise=0.1, rotation_time=0.01)
     tracks = experiment.record(0)
@@ -74,6 +78,7 @@ def test_a_passive_particle_leaves_its_heading_undetermined():
     assert found.parameters().loc["d_eff"].equals(found.parameters().loc["d_trans"])
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("axis", [False, True])
 def test_angles_of_a_passive_particle_give_its_inertia_but_no_swimming_or_sense(axis):
     tracks = ROBOT.but(velocity=0, tracks=40, frames=60).record(0)
@@ -84,6 +89,7 @@ def test_angles_of_a_passive_particle_give_its_inertia_but_no_swimming_or_sense(
     assert "swims at" not in words(found)
 
 
+@pytest.mark.long
 def test_mass_is_not_claimed_where_swimming_would_do():
     tracks = FEW.but(velocity=0, translation_time=1, position_noise=0.005).record(0)
     found = abp.fit(tracks)
@@ -107,6 +113,7 @@ def test_a_camera_with_a_memory_of_its_own_makes_beads_neither_swim_nor_coast(fi
     assert found.quality != "poor"
 
 
+@pytest.mark.long
 def test_with_angles_mass_is_a_delay_and_not_a_memory_of_the_noise():
     """The same coloured noise, beside swimming that lags the heading and swimming that does not."""
     heavy = ROBOT.but(tracks=3, lost=0)
@@ -122,6 +129,7 @@ def test_inertia_of_three_frames_is_found():
     assert set(abp.fit(brief.record(0)).inertia.values()) == {"detected"}
 
 
+@pytest.mark.long
 def test_one_bead_cannot_tell_a_drift_from_swimming_and_several_can():
     one, several = (abp.fit(FEW.but(velocity=0, drift=1, tracks=n).record(0)) for n in (1, 6))
     assert "cannot tell swimming from a steady drift" in words(one)
@@ -130,6 +138,7 @@ def test_one_bead_cannot_tell_a_drift_from_swimming_and_several_can():
     assert several.parameters().status["velocity"] == "upper bound"
 
 
+@pytest.mark.long
 def test_no_chirality_is_measured_against_an_unknown_d_rot():
     steady = COLLOID.but(d_rot=1e-6, angular_velocity=1, tracks=1)
     table = abp.fit(steady.record(0)).parameters()

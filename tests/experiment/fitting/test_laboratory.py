@@ -5,14 +5,15 @@ import pytest
 import inertial_abp as abp
 from support.laboratory import PARTICLES, faults, outcome
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 SURE = 0.9999  # about four standard errors
-QUICK = ("all at once", "smoothed over 5")
 
 
 @pytest.mark.parametrize(
     ("particle", "fault"),
     [
-        pytest.param(particle, fault, marks=[] if fault in QUICK else pytest.mark.long)
+        pytest.param(particle, fault, marks=[] if fault == "all at once" else pytest.mark.long)
         for particle in PARTICLES
         for fault in faults(particle)
     ],
@@ -28,6 +29,7 @@ def test_the_fit_is_right(particle, fault):
         assert set(found.inertia.values()) == {"detected"}
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("fault", ["wrong links", "dish"])
 def test_without_cleaning_it_would_not_be(fault):
     experiment = PARTICLES["robot"].but(**faults("robot")[fault])

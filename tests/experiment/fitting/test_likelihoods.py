@@ -13,6 +13,8 @@ from inertial_abp.experiment.fitting.model.parameters import NAMES, changed, of_
 from inertial_abp.experiment.fitting.recording import Recording
 from support.experiments import Experiment
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 PARTICLES = [(0, 0, 0), (1e-4, 1e-4, 3), (0.45, 0.18, 0.8), (0, 1, 0), (30, 20, -5), (1, 0.5, 40)]
 
 

@@ -8,6 +8,8 @@ import pytest
 import inertial_abp as abp
 from support.experiments import COLLOID, ROBOT, pooled
 
+pytestmark = pytest.mark.xdist_group("fit")
+
 LIGHT = ROBOT.but(rotation_time=0, translation_time=0, substeps=4)
 
 
@@ -57,6 +59,7 @@ STRANGERS = {
         "under a pixel",
     ),
 }
+QUICK = ("two speeds", "smoothed")
 
 
 @cache
@@ -64,7 +67,10 @@ def stranger(name):
     return abp.fit(STRANGERS[name][0]())
 
 
-@pytest.mark.parametrize("name", STRANGERS)
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(name, marks=[pytest.mark.long] * (name not in QUICK)) for name in STRANGERS],
+)
 def test_the_grade_and_the_cause(name):
     _, quality, check, cause = STRANGERS[name]
     found = stranger(name)
@@ -78,6 +84,7 @@ def test_the_grade_and_the_cause(name):
         assert "detected" not in str(found)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(
     "experiment",
     [ROBOT.but(arena=("box", 7.5)), COLLOID.but(arena=("box", 5))],
@@ -95,6 +102,7 @@ def test_the_figure_shows_the_check_that_failed():
     assert any("from track to track" in axes.get_title("left") for axes in figure.axes)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize(("late", "lever"), [(0, 0), (3, 0), (0, 0.3)])
 def test_what_needs_no_model_is_what_plain_arithmetic_gives(late, lever):
     """The positions are whole frames late, or the tracked point is ahead and so seems early."""
