@@ -1,13 +1,10 @@
 """What is set aside, and what is not."""
 
-from dataclasses import replace
-
 import numpy as np
 import pytest
 
 import inertial_abp as abp
 from inertial_abp.experiment.fitting.cleaning.pieces import Pieces
-from inertial_abp.experiment.fitting.headings.markers import orient
 from inertial_abp.experiment.fitting.recording import Recording
 from support.laboratory import PARTICLES
 
@@ -17,8 +14,7 @@ ROBOT, LIGHT, COLLOID, BEAD = (own.but(substeps=2) for own in PARTICLES.values()
 
 
 def reasons(tracks):
-    pieces = Pieces.whole(Recording.of(tracks.reset_index(drop=True))).without_faults()
-    return replace(pieces, kept=orient(pieces.kept)[0]).without_walls(None).reasons
+    return Pieces.of(Recording.of(tracks.reset_index(drop=True)), True, None).reasons
 
 
 def in_view(tracks):

@@ -1,7 +1,7 @@
 """The whole fit, stage by stage."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 
@@ -11,8 +11,7 @@ from .findings import Findings
 from .headings.markers import orient
 from .inference.detection import detect
 from .inference.intervals import tabulate
-from .judging import verdict
-from .judging.checks import compare
+from .judging.verdict import judge
 from .recording import Recording
 from .search.frame_rate import search
 
@@ -31,44 +30,22 @@ def estimate(
 ) -> Findings:
     """`tracks` are sorted by track and time."""
     film, risk = Recording.of(tracks), 1 - options.confidence
-    pieces = Pieces.whole(film).without_faults() if options.clean else Pieces.whole(film)
+    pieces = Pieces.of(film, options.clean, options.wall_margin)
     oriented, marker = orient(pieces.kept)
-    margin = options.wall_margin if options.clean else options.wall_margin or 0
-    pieces = replace(pieces, kept=oriented).without_walls(margin)
-
-    sampled = search(pieces.kept, _held(options, pieces.kept), on_evaluation)
+    sampled = search(oriented, _held(options, oriented), on_evaluation)
     found = detect(sampled.minima, risk)
     swims = "swimming" in found.detected
-    sense_is_known = not marker or (swims and marker.mirrored is not None)
-    parameters = tabulate(
-        sampled.minima, found, risk, sense_is_known, options.fixed, film.has_angles
-    )
+    knows_sense = not marker or (swims and marker.mirrored is not None)
+    parameters = tabulate(sampled.minima, found, risk, knows_sense, options.fixed, film.has_angles)
+    verdict = judge(sampled, found, parameters)
 
-    curves, comparisons, both_senses = compare(sampled, found.simplest.p)
-    comparisons = verdict.graded(comparisons, sampled.recording.time_unit)
-    checks = verdict.worst(comparisons)
-    quality = verdict.quality(checks)
-    return Findings(
-        parameters=parameters,
-        confidence=options.confidence,
-        quality=quality,
-        swims=swims,
-        inertia=verdict.inertia(found, parameters, quality, sampled.recording.time_unit),
-        curves=curves,
-        comparisons=comparisons,
-        checks=checks,
-        points=tracks.assign(set_aside=pieces.reasons.astype(str)),
-        notes=(
-            *notes.of_cleaning(pieces, sampled),
-            *notes.of_angles(film, marker, found),
-            *notes.of_motion(sampled.recording, found, options.fixed, quality),
-        ),
-        causes=tuple(
-            verdict.causes(
-                comparisons, swims, both_senses, bool(options.fixed), sampled.recording.time_unit
-            )
-        ),
+    remarks = (
+        *notes.of_cleaning(pieces, sampled),
+        *notes.of_angles(film, marker, found),
+        *notes.of_motion(sampled.recording, found, options.fixed, verdict.quality),
     )
+    points = tracks.assign(set_aside=pieces.reasons.astype(str))
+    return Findings(parameters, options.confidence, swims, points, remarks, *verdict)
 
 
 def _held(options: Options, recording: Recording) -> dict[str, float]:

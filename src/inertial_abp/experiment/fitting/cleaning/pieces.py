@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....base.arrays import Flags
+from ..headings.markers import orient
 from ..recording import FEWEST_STEPS, Recording
 from . import leaps, rests, walls
 
@@ -18,10 +19,14 @@ class Pieces:
     wall_margin: float = 0.0
 
     @classmethod
-    def whole(cls, film: Recording) -> "Pieces":
-        return cls(film, np.full(len(film.t), "", object))
+    def of(cls, film: Recording, clean: bool, wall_margin: float | None) -> "Pieces":
+        """Unless `clean`, only a `wall_margin` that is given sets points aside."""
+        whole = cls(film, np.full(len(film.t), "", object))
+        if clean:
+            return whole._without_faults()._without_walls(wall_margin)
+        return whole._without_walls(wall_margin or 0)
 
-    def without_faults(self) -> "Pieces":
+    def _without_faults(self) -> "Pieces":
         pieces = self._without(leaps.placeholders(self.kept), "lost at (0, 0)", cut=False)
         track = pieces.kept.track
         pieces = pieces._without(np.bincount(track)[track] == 1, "alone", cut=False)
@@ -30,13 +35,13 @@ class Pieces:
         pieces = pieces._without(leaps.landings(pieces.kept), "leap", cut=True)
         return pieces._without(rests.resting(pieces.kept), "at rest", cut=True)
 
-    def without_walls(self, margin: float | None) -> "Pieces":
+    def _without_walls(self, margin: float | None) -> "Pieces":
         """The margin is in the user's units. If it is None, it is found from the tracks."""
         if margin == 0:
             return self
         outline = walls.Outline.of(self.kept)
         unit = self.kept.length_unit
-        margin = margin or unit * walls.margin(self.kept, outline)
+        margin = margin or unit * walls.margin(orient(self.kept)[0], outline)
         # A step counts if it starts clear of the wall. Judging it by its end would bias it.
         near = outline.depth < margin / unit
         came_from = np.where(self.kept.t > 0, np.roll(near, 1), near)

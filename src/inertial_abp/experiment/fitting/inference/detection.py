@@ -35,8 +35,8 @@ _STEADY = {"drift": DRIFT, "lever": LEVER}
 
 @dataclass(frozen=True)
 class Detection:
-    detected: frozenset[str]  # of swimming, drift, lever, the INERTIAS, and inertia of either kind
-    rivals: frozenset[str]  # of drift, lever and translational: either that or swimming is there
+    detected: set[str]  # of swimming, drift, lever, the INERTIAS, and inertia of either kind
+    rivals: set[str]  # of drift, lever and translational: either that or swimming is there
     full: Point  # the best fit, but of a passive particle if nothing suggests swimming
     simplest: Point
 
@@ -46,22 +46,24 @@ class Detection:
 
 
 def detect(minima: Minima, risk: float) -> Detection:
-    case = reading = _Case(minima, risk, {})
-    detected, rivals = case.effects(), set[str]()
+    case = _Case(minima, risk, {})
+    detected = case.effects()
     if case.swims():
-        detected.add("swimming")
-    else:
-        passive = reading = case.without(minima.passive)
-        if len(set(minima.objective.recording.particle)) < _FEWEST_DRIFTING:
-            detected.discard("drift")
-        rivals = passive.effects() - detected - {"rotational", "inertia"}
-        if not rivals:
-            case = passive
-        elif "translational" not in rivals or case.plain_swimmer().is_likelier_than(passive):
-            reading = case
-    return Detection(
-        frozenset(detected), frozenset(rivals), case.best, _simplest(reading, detected)
-    )
+        return Detection(detected | {"swimming"}, set(), case.best, _simplest(case, detected))
+
+    # What a passive particle needs, and a swimmer does not, is a rival to swimming.
+    passive = case.without(minima.passive)
+    rivals = passive.effects() - detected - {"rotational", "inertia"}
+    if "drift" in (rivals | detected if case.is_blind else rivals):
+        rivals -= {"drift"}
+        straight = case.without(dict.fromkeys(DRIFT, 0.0))
+        is_few = len(set(minima.objective.recording.particle)) < _FEWEST_DRIFTING
+        if is_few and straight.best.p[D_ROT] < _BRIEF_SWIMMERS[-1][D_ROT]:
+            case, detected, rivals = straight, detected - {"drift"}, rivals | {"drift"}
+    if not rivals:
+        return Detection(detected, rivals, passive.best, _simplest(passive, detected))
+    coasts = "translational" in rivals and not case.plain_swimmer().is_likelier_than(passive)
+    return Detection(detected, rivals, case.best, _simplest(passive if coasts else case, detected))
 
 
 def _simplest(case: "_Case", detected: set[str]) -> Point:

@@ -113,6 +113,8 @@ def _profile(
             rows[name][2] = _most_hidden(minima, full, varying[name])
         if idle:  # at most, all of the diffusion is swimming that turns in a frame
             rows["velocity"][2] = min(rows["velocity"][2], math.sqrt(2 * rows["d_eff"][2]))
+    elif found.rivals and "d_eff" in varying:
+        rows["d_eff"][1] = min(rows["d_eff"][1], rows["d_trans"][1])
     for name in may_vanish & varying.keys():
         rows[name][1] = 0
     for name in idle:

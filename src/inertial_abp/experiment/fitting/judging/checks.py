@@ -42,6 +42,7 @@ LABELS = {
 _CHANCE = 5e-4  # of each comparison, on each side
 SURE = -special.ndtri(_CHANCE)  # standard errors
 _SPREADS = ("step_spread", "turn_spread")
+_FEWEST_FOR_A_SPREAD = 400  # terms; with fewer, its own scatter is too skewed to judge by
 _JUDGED_SHARE = 1 / 5  # of a usual piece. Longer windows are found only where a particle stayed.
 
 
@@ -118,7 +119,7 @@ def _against_replica(
                 model,
                 scale,
             )
-        elif kind in _SPREADS:
+        elif kind in _SPREADS and seen.terms >= _FEWEST_FOR_A_SPREAD:
             yield Row(kind, t, value, _skewed(stderr, typical, value > typical), typical, typical)
         if scatter := unlike.in_moves(seen, twin, _CHANCE):
             yield Row("unlike_moves", t, scatter.size, scatter.stderr, 0, 1)

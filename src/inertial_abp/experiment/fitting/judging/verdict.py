@@ -1,6 +1,7 @@
 """From the comparisons to a grade, to what may then be claimed, and to the likely causes."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -8,7 +9,8 @@ import pandas as pd
 from ..inference.detection import INERTIAS, Detection
 from ..inference.intervals import SIZES
 from ..model.parameters import CAMERA_MEMORY
-from .checks import LABELS, SURE
+from ..search.frame_rate import Sampled
+from .checks import LABELS, SURE, compare
 
 GRADES = ("good", "approximate", "poor")
 # A misfit is approximate if so much of it is beyond chance, and may be poor if so much is.
@@ -22,7 +24,32 @@ _EVEN, _TOO_UNEVEN = 1.5, 0.5
 _NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
 
 
-def graded(comparisons: pd.DataFrame, frame: float) -> pd.DataFrame:
+class Verdict(NamedTuple):
+    quality: str
+    inertia: dict[str, str]  # detected, not detected, undetermined or fixed, for either kind
+    curves: pd.DataFrame
+    comparisons: pd.DataFrame  # of each check at each lag
+    checks: pd.DataFrame  # by name, the worst of those
+    causes: tuple[str, ...]  # of a misfit, each with the next step
+
+
+def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame) -> Verdict:
+    frame = sampled.recording.time_unit
+    curves, comparisons, both_senses = compare(sampled, found.simplest.p)
+    comparisons = _graded(comparisons, frame)
+    checks = _worst(comparisons)
+    # A recording that is too short to check is not called good.
+    quality = max([GRADES["msd" not in checks.index], *checks["verdict"]], key=GRADES.index)
+    causes = list(_causes(comparisons, "swimming" in found.detected, both_senses, frame))
+    if quality == "poor" and parameters["status"].eq("fixed").any():
+        causes.append("A value that you fixed may be wrong; try without it.")
+    if quality == "poor" and not causes:
+        causes.append("No common cause shows. The figure gives the lags at which the model fails.")
+    inertia = _inertia(found, parameters, quality, frame)
+    return Verdict(quality, inertia, curves, comparisons, checks, tuple(causes))
+
+
+def _graded(comparisons: pd.DataFrame, frame: float) -> pd.DataFrame:
     """With a `verdict` for each. `frame` is the time between the frames that were used."""
     name, beyond = comparisons["name"], _beyond_chance(comparisons)
     is_tail = name.isin(["step_spread", "turn_spread"]) & (comparisons["misfit"] > 0)
@@ -35,7 +62,7 @@ def graded(comparisons: pd.DataFrame, frame: float) -> pd.DataFrame:
     return comparisons.assign(verdict=np.array(GRADES)[grade])
 
 
-def worst(comparisons: pd.DataFrame) -> pd.DataFrame:
+def _worst(comparisons: pd.DataFrame) -> pd.DataFrame:
     """By name, each check where it is surely furthest off; if nowhere, where it is sharpest."""
     beyond = _beyond_chance(comparisons)
     size = beyond.where(beyond > 0, -comparisons["misfit_stderr"])
@@ -45,13 +72,7 @@ def worst(comparisons: pd.DataFrame) -> pd.DataFrame:
     return table.loc[[name for name in LABELS if name in table.index], columns]
 
 
-def quality(checks: pd.DataFrame) -> str:
-    """A recording that is too short to check is not called good."""
-    least = "good" if "msd" in checks.index else "approximate"
-    return max([least, *checks["verdict"]], key=GRADES.index)
-
-
-def inertia(
+def _inertia(
     found: Detection, parameters: pd.DataFrame, quality: str, frame: float
 ) -> dict[str, str]:
     def answer(kind: str) -> str:
@@ -69,8 +90,8 @@ def inertia(
     return {kind: answer(kind) for kind in INERTIAS}
 
 
-def causes(
-    comparisons: pd.DataFrame, swims: bool, both_senses: bool, any_fixed: bool, frame: float
+def _causes(
+    comparisons: pd.DataFrame, swims: bool, both_senses: bool, frame: float
 ) -> Iterator[str]:
     off = comparisons[comparisons["verdict"] != "good"]
     more, less = (set(off["name"][sign * off["misfit"] > 0]) for sign in (1, -1))
@@ -99,8 +120,6 @@ def causes(
             "The particles spread less than free ones would, as between walls or neighbours. "
             "Try a wall_margin, or tracks of lone particles."
         )
-    if any_fixed and "poor" in set(off["verdict"]):
-        yield "A value that you fixed may be wrong; try without it."
 
 
 def _beyond_chance(comparisons: pd.DataFrame) -> pd.Series:
