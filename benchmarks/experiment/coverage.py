@@ -10,7 +10,7 @@ from .study import CASES, Study, coverage, fitted, print_table, recorder
 CONFIDENCE, STANDARD_ERRORS, FALSE_INERTIA = 0.95, 3, 0.05
 MARKS = {"measured": "", "upper bound": " ≤", "undetermined": " ?"}
 
-study = Study(__doc__, list(CASES), 300)
+study = Study(__doc__, list(CASES), 200)
 margin = STANDARD_ERRORS * math.sqrt(CONFIDENCE * (1 - CONFIDENCE) / study.experiments)
 columns, faults = {}, []
 for case in study.parts:

@@ -15,7 +15,9 @@ NOISY = {
     f"{noise:g} rad": COLLOID.but(angle_noise=noise, tracks=2) for noise in (0.02, 0.3, 0.9, 1.5)
 }
 BRIEF = {
-    f"{frames} frames": ROBOT.but(rotation_time=time, translation_time=time, tracks=1, frames=600)
+    f"{frames} frame{'s' * (frames > 1)}": ROBOT.but(
+        rotation_time=time, translation_time=time, tracks=1, frames=600
+    )
     for frames in (1, 2, 3, 5)
     for time in [frames * ROBOT.frame_time]
 }

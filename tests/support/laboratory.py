@@ -61,7 +61,9 @@ def faults(particle: str) -> dict[str, dict]:
     found |= {f"smoothed over {frames}": {"smoothing": frames} for frames in (3, 5, 9)}
     found["smoothed by a Gaussian"] = {"smoothing": 2, "kernel": "gaussian"}
     found["smoothed by Savitzky–Golay"] = {"smoothing": 7, "kernel": "savgol"}
-    return {name: changes for name, changes in found.items() if is_robot or "head" not in name}
+    return {
+        name: changes for name, changes in found.items() if is_robot or "head or tail" not in name
+    }
 
 
 def needed(experiment: Experiment) -> list[str]:

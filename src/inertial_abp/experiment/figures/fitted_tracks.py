@@ -125,6 +125,8 @@ def _curve(axes: Axes, below: Axes, curves: pd.DataFrame, name: str, judged: pd.
     axes.tick_params(which="both", labelbottom=False)
     axes.errorbar(curves.t, measured, error, label="measured", **_POINTS)
     axes.plot(curves.t, fitted, color=_FITTED, label="fitted", zorder=3)
+    if len(curves) == 1:
+        below.set_xlim(curves.t.iloc[0] / 2, curves.t.iloc[0] * 2)
     below.axhline(0, color=_FITTED)
     below.errorbar(curves.t, (measured - fitted) * scale, error * scale, **_POINTS)
     is_off = np.isclose(

@@ -72,7 +72,7 @@ def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame, bo
     if rates := unlike.in_turning(turns, _CHANCE) if turns and has_heading else None:
         rows.append(Row("unlike_turning", math.nan, rates.size, rates.stderr, 0, 1))
     for stride, (size, stderr) in sampled.excess.items():
-        if math.isfinite(stderr):
+        if stride <= sampled.stride and math.isfinite(stderr):
             rows.append(Row("predictability", stride / sampled.stride, size, stderr, 0, 1))
     if not sampled.for_pixels:
         rows.append(Row("step_in_pixels", 1, 0.5**0.5 / recording.pixel, 0, 1, 1))
