@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 import pandas as pd
+from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 from tqdm.auto import tqdm
 
 from ..base import defaults, limits
@@ -134,13 +135,15 @@ def analyse(tracks: pd.DataFrame, options: Options, progress: bool = True) -> Fi
     tracks = _checked_tracks(tracks)
     if "angle_noise" in options.fixed and "theta" not in tracks:
         raise ValueError("cannot fix angle_noise, since the tracks have no angles")
-    with tqdm(
+    bar = tqdm(
         desc="Fitting (a first use also compiles)",
         unit=" trials",
         delay=_QUIET_SECONDS,
         leave=False,
         disable=not progress,
-    ) as bar:
+    )
+    # The matrices are small, and on a busy machine BLAS's threads would spend their time waiting.
+    with bar, threadpool_limits(1):
         return estimate(tracks, options, bar.update)
 
 

@@ -146,7 +146,7 @@ def test_positions_alone_give_the_sense_of_turning():
 
 @pytest.mark.long
 def test_positions_alone_give_a_fast_swimmers_speed_as_well_as_known_headings_would(monkeypatch):
-    swimmer, count = COLLOID.but(velocity=8, tracks=4, frames=300, lost=0, substeps=4), 12
+    swimmer, count = COLLOID.but(velocity=8, tracks=4, frames=300, lost=0, substeps=4), 30
     least = np.sqrt(2 * swimmer.d_trans / (swimmer.tracks * swimmer.frames * swimmer.frame_time))
 
     def excess():
