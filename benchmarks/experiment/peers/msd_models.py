@@ -3,11 +3,13 @@
 Every peer starts from the truth and is told which effects are absent. The fit is told nothing.
 """
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 
-from inertial_abp.experiment.fitting import moments
-from inertial_abp.experiment.fitting.model import values
+from inertial_abp.experiment.fitting.model.moments import Lags
+from inertial_abp.experiment.fitting.model.parameters import values
 
 OVERDAMPED = ["velocity", "d_trans", "d_rot", "position_noise"]
 INERTIAL = [*OVERDAMPED, "rotation_time", "translation_time", "angular_velocity"]
@@ -19,7 +21,14 @@ def msd(t: np.ndarray, logarithms) -> np.ndarray:
         active = 2 * (velocity / d_rot) ** 2 * (d_rot * t + np.expm1(-d_rot * t))
         return 4 * d_trans * t + active + 4 * noise**2
     # The fit's own compiled form, which is far quicker than the public one.
-    return moments.curves(values(**dict(zip(INERTIAL, np.exp(logarithms), strict=True))), t)[0]
+    named = dict(zip(INERTIAL, np.exp(logarithms), strict=True))
+    p = values(**named, noise_time=named["translation_time"])
+    return _lags(np.asarray(t, float).tobytes()).msd(p[None]).reshape(np.shape(t))
+
+
+@cache
+def _lags(times: bytes) -> Lags:
+    return Lags(np.frombuffer(times))
 
 
 def table(names: list[str], logarithms: np.ndarray, covariance: np.ndarray) -> pd.DataFrame:
