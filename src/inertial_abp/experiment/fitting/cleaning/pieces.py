@@ -31,7 +31,9 @@ class Pieces:
         track = pieces.kept.track
         pieces = pieces._without(np.bincount(track)[track] == 1, "alone", cut=False)
         for _ in range(_PASSES):
-            pieces = pieces._without(leaps.misplaced(pieces.kept), "misplaced", cut=False)
+            if not (misplaced := leaps.misplaced(pieces.kept)).any():
+                break
+            pieces = pieces._without(misplaced, "misplaced", cut=False)
         pieces = pieces._without(leaps.landings(pieces.kept), "leap", cut=True)
         return pieces._without(rests.resting(pieces.kept), "at rest", cut=True)
 

@@ -66,7 +66,7 @@ def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame, bo
     lag = None if recording.has_angles else direct.telling_lag(steady)
     turns = direct.turns(steady, lag)
 
-    rows = list(_direct(recording, twin, turns, lag, p))
+    rows = list(_direct(recording, steady, twin, turns, lag, p))
     rows += _against_replica(observed, observe(twin.without_drift(drift(p)), judged), fitted)
     has_heading = recording.has_angles or p[VELOCITY] > 0
     if rates := unlike.in_turning(turns, _CHANCE) if turns and has_heading else None:
@@ -81,7 +81,12 @@ def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame, bo
 
 
 def _direct(
-    recording: Recording, twin: Recording, turns: direct.Turns | None, lag: float | None, p: Floats
+    recording: Recording,
+    steady: Recording,
+    twin: Recording,
+    turns: direct.Turns | None,
+    lag: float | None,
+    p: Floats,
 ) -> Iterator[Row]:
     def row(name: str, seen: Measured | None, fitted: float, least: float) -> Row:
         value, stderr, _ = seen or (math.nan, math.nan, 0)
@@ -94,7 +99,7 @@ def _direct(
     rate = turns and averages.mean(turns.rates, 1)
     yield row("turning_rate", rate, direct.fitted_turning_rate(p, lag), decorrelation)
     if recording.has_angles:
-        yield row("delay", *delay(recording.without_drift(drift(p)), p), 2)
+        yield row("delay", *delay(steady, p), 2)
 
 
 def _against_replica(

@@ -39,7 +39,8 @@ class Sampled(NamedTuple):
 def search(
     pieces: Recording, fixed: Mapping[str, float], on_evaluation: Callable[[], object]
 ) -> Sampled:
-    steps = {stride: pieces.only(pieces.t % stride < 1).linked.sum() for stride in _STRIDES[1:]}
+    tracks = pieces.track[-1] + 1  # each has one step fewer than points
+    steps = {stride: np.count_nonzero(pieces.t % stride < 1) - tracks for stride in _STRIDES[1:]}
     strides = [1, *(stride for stride in steps if steps[stride] >= _FEWEST_STEPS)]
     for_pixels = least_stride(pieces, strides)
     strides, excess = strides[strides.index(for_pixels or 1) :], {}

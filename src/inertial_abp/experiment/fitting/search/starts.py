@@ -37,7 +37,10 @@ def explore(objective: Objective) -> Minima:
     if objective.angles:
         still = _angles_alone(objective, still)
     drifting = changed(still, drift_x=mean.real, drift_y=mean.imag)
-    (_with_angles if objective.angles else _without_angles)(minima, still, drifting)
+    if objective.angles:
+        _with_angles(minima, still)
+    else:
+        _without_angles(minima, still, drifting)
     coasting = [changed(drifting, translation_time=t, noise_time=t + 0.3) for t in (0, 10)]
     minima.reached(coasting, minima.passive)
     return minima
@@ -56,7 +59,7 @@ def _angles_alone(objective: Objective, start: Floats) -> Floats:
     return alone.best(held).p
 
 
-def _with_angles(minima: Minima, still: Floats, _: Floats) -> None:
+def _with_angles(minima: Minima, still: Floats) -> None:
     recording = minima.objective.recording
     used, drive = recording.linked & recording.guides[1:], 0.7 + 0j
     if used.any():
