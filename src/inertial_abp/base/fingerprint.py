@@ -42,6 +42,12 @@ def settings_fingerprint(settings: object) -> str:
     return _digest([json.dumps(settings, sort_keys=True)])
 
 
+def checksum(path: str | Path) -> str:
+    """The file's SHA-256, in full."""
+    with Path(path).open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
 def _digest(texts: Iterable[str]) -> str:
     return hashlib.sha256("".join(texts).encode()).hexdigest()[:_LENGTH]
 

@@ -5,12 +5,11 @@ was copied over its own. So each of our jobs leaves a stamp: a digest of its rul
 and of what it read and wrote. The job is fresh for as long as that digest comes out the same.
 """
 
-import hashlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..base.fingerprint import settings_fingerprint
+from ..base.fingerprint import checksum, settings_fingerprint
 
 
 class Code(NamedTuple):
@@ -34,7 +33,7 @@ class Stamp:
     ) -> None:
         self._path = Path(params.code.stamps, "_".join([rule, *wildcards]))
         recipe = dict(params.items()) | {"code": params.code.fingerprint}
-        self._digest = settings_fingerprint([text, repr(recipe), *map(_checksum, files)]).encode()
+        self._digest = settings_fingerprint([text, repr(recipe), *map(checksum, files)]).encode()
 
     def write(self) -> None:
         self._path.parent.mkdir(parents=True, exist_ok=True)
@@ -42,8 +41,3 @@ class Stamp:
 
     def is_written(self) -> bool:
         return self._path.is_file() and self._path.read_bytes() == self._digest
-
-
-def _checksum(name: str) -> str:
-    with Path(name).open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

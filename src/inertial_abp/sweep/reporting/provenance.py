@@ -1,6 +1,5 @@
 """Where results came from. Dates and paths live here, so that the results themselves have none."""
 
-import hashlib
 import json
 import platform
 import subprocess
@@ -11,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from ...base.checkout import WORKFLOW
+from ...base.fingerprint import checksum
 from ..revision import revision
 
 _DISTRIBUTIONS = (
@@ -36,13 +36,8 @@ def provenance(config: dict[str, Any], folder: Path, files: Iterable[Path]) -> d
         "commit": _commit(),
         "versions": versions(config["scheme"]),
         "config": config,
-        "sha256": {file.relative_to(folder).as_posix(): _checksum(file) for file in files},
+        "sha256": {file.relative_to(folder).as_posix(): checksum(file) for file in files},
     }
-
-
-def _checksum(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def _commit() -> str | None:
