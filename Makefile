@@ -1,7 +1,9 @@
-# make                 run the sweep in config.yaml; ARGS=--verbose shows Snakemake's whole log
+# make                 run the sweep in config.yaml; ARGS='--config mass=0.3' goes to `iabp run`
 # make report          the same, and pack it into results/report.html
 # make test            the quick tests
 # make test-all        those, then test-long: faults, the stand-in cluster and coverage
+# make test-plain      the tests of what is redone and kept, with every hook off
+# make test-floors     the quick tests, on the oldest versions that pyproject.toml allows
 # make lint            ruff, snakefmt, snakemake --lint, the layers of imports, and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
@@ -18,28 +20,47 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
 CORES ?= all
 PEERS ?= yes
 BIN = .venv/bin
-PYTEST = $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
-install = echo "Installing $(1) into .venv" && $(BIN)/python -m pip install -c constraints.txt \
+PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadgroup
+PYTEST = $(BIN)/pytest $(PARALLEL)
+QUICK = -m 'not (long or slurm or install)'
+install = echo "Installing $(1) into .venv" && $(BIN)/python -P -m pip install -c constraints.txt \
 	--editable '$(1)' > .venv/install.log 2>&1 || { cat .venv/install.log; exit 1; }
 
-.PHONY: sweep report setup test test-long test-all lint test-install test-slurm validate bench bench-workflow bench-fit
+# make would turn $SCRATCH into CRATCH. The shell gets it instead, and refuses one that is not set.
+TYPED = $(if $(findstring $$$$,$(value ARGS))$(findstring $$$(firstword ( )),$(value ARGS)),$(ARGS),$(value ARGS))
+RUN = set -fu; $(BIN)/iabp run --cores $(CORES)
+unexport ARGS
+
+# `make mass=0.3` would run without the mass.
+KEYS = $(shell sed -n 's/^\([a-z_]*\):.*/\1/p' config.yaml 2> /dev/null)
+$(foreach key,$(KEYS),$(if $(filter command,$(origin $(key))), \
+	$(error Give a setting as make ARGS='--config $(key)=$(value $(key))')))
+
+.PHONY: sweep report setup test test-long test-all test-plain test-floors lint test-install test-slurm validate bench bench-workflow bench-fit
 
 sweep: setup
-	$(BIN)/iabp run --cores $(CORES) $(ARGS)
+	$(RUN) $(TYPED)
 
-report: setup
+report: sweep
 	@mkdir -p results
-	$(BIN)/iabp run --cores $(CORES) --report results/report.html --report-after-run $(ARGS)
+	$(RUN) $(TYPED) --report results/report.html
 
 setup: .venv/installed
 
 test: .venv/installed-test
-	$(PYTEST) -m 'not (long or slurm or install)'
+	$(PYTEST) $(QUICK)
 
 test-long: .venv/installed-test
 	$(PYTEST) -m 'long and not (slurm or install)'
 
 test-all: test test-long
+
+test-plain: .venv/installed-test
+	INERTIAL_ABP_PLAIN=1 $(PYTEST) -m freshness
+
+test-floors: .venv/floors/installed
+	.venv/floors/bin/pytest $(PARALLEL) $(QUICK)
+	.venv/floors/bin/pytest $(PARALLEL) -m floors
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .
@@ -79,9 +100,17 @@ endif
 .venv/installed: pyproject.toml constraints.txt
 	$(if $(PYTHON),,$(error Python 3.11 or newer is needed; name it with make PYTHON=/path/to/python))
 	@$(BIN)/pip --version 2> /dev/null | grep -qF " from $$(pwd -P)/.venv/" || \
-		{ echo "Making a new .venv"; rm -rf .venv && $(PYTHON) -m venv .venv; }
+		{ echo "Making a new .venv"; rm -rf .venv && $(PYTHON) -P -m venv .venv; }
 	@$(call install,.)
 	@pwd -P > $@
+
+.venv/floors/installed: .venv/installed
+	@echo "Installing the oldest versions into $(@D)"
+	@rm -rf $(@D) && $(PYTHON) -P -m venv $(@D)
+	@sed -n 's/^    "\([a-z-]*\)>=\([0-9.]*\)",.*/\1==\2/p' pyproject.toml > $(@D)/floors.txt
+	@$(@D)/bin/pip install -c $(@D)/floors.txt --editable '.[test]' > $(@D)/install.log 2>&1 || \
+		{ cat $(@D)/install.log; exit 1; }
+	@touch $@
 
 .venv/installed-%: .venv/installed
 	@$(call install,.[$*])

@@ -1,10 +1,12 @@
 # The active Brownian particle with rotational inertia: simulate, compare with theory, draw.
 # Run `snakemake --cores N [all | tables | paper]`. The settings are in config.yaml.
 #
-# In a rule, `call(script, locals())` runs that script's `main`, with the rule's named inputs,
-# outputs and params as its arguments. Your own rules go at the end; see docs/extending.md.
+# A rule's `script` gets its named inputs, outputs and other params as arguments. `unless_fresh`
+# redoes the job when any of those, or the code that the script imports, differs from last time.
+# Your own rules go at the end; see docs/extending.md.
 
 
+include: "workflow/rules/start.smk"
 include: "workflow/rules/common.smk"
 include: "workflow/rules/simulate.smk"
 include: "workflow/rules/aggregate.smk"
@@ -12,11 +14,10 @@ include: "workflow/rules/theory.smk"
 include: "workflow/rules/compare.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/report.smk"
-include: "workflow/rules/terminal.smk"
 
 
 rule all:
-    default_target: not IS_MODULE
+    default_target: not INVOCATION.is_module
     input:
         TABLES,
         FIGURES,
@@ -32,3 +33,6 @@ rule tables:
 rule paper:
     input:
         PAPER,
+
+
+include: "workflow/rules/finish.smk"

@@ -3,15 +3,15 @@
 # or an even one such as {from: 0, to: 10, step: 0.1}.
 # A key that is left out takes the value shown here.
 
-# The sweep: one job for each beta, speed and seed.
+# The sweep: one job for each beta, speed, mass, chirality and seed.
 beta: [0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3]  # axis of β = I·D_r/γ
 speed: [0.3, 1, 3, 10]                       # axis of Ū = U/√(D_t·D_r)
+mass: 0                                      # axis of μ = M·D_r/ξ, the translational inertia
+chirality: 0                                 # axis of Ω, the mean angular velocity over D_r; either sign
 seeds: [1, 2, 3, 4]                          # a list, or consecutive ones: {from: 1, to: 100}
 beta_definition: linear                      # sqrt: every β in this file is √(I·D_r/γ)
 
 # Each job. Changing one of these simulates anew.
-mass: 0                                      # μ = M·D_r/ξ, the translational inertia
-chirality: 0                                 # Ω, the mean angular velocity over D_r; either sign
 trajectories: 8192
 times: {from: 1e-3, to: 100, points: 51}     # axis of output times, which are hit exactly
 scheme: euler-maruyama                       # or exact-rotation: faster, and stable for every β
@@ -35,4 +35,4 @@ paper:
   seed: 0
   max_bias: 0.002
 
-results: results                             # the output folder
+results: results                             # the output folder; ~ and $VARIABLES are expanded

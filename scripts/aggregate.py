@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from inertial_abp.base.particle import Grid
+from inertial_abp.base.grid import Grid
 from inertial_abp.sweep.analysis.aggregate import warn_of_bias
 from inertial_abp.sweep.analysis.self_check import self_check_table
 from inertial_abp.sweep.storage.cells import read_cells
@@ -16,4 +16,4 @@ def main(cells: list[Path], settings: dict[str, Any], self_check: Path, **measur
     warn_of_bias(tables["msd"], settings["max_bias"])
     for name, path in measured.items():
         write_table(path, tables[name], settings)
-    write_table(self_check, self_check_table(tables["msd"], grid), settings)
+    write_table(self_check, self_check_table(tables["msd"]), settings)

@@ -1,4 +1,4 @@
-"""Pool the seeds of one β and Ū into its rows of the measured tables."""
+"""Pool the seeds of one particle into its rows of the measured tables."""
 
 from pathlib import Path
 

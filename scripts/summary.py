@@ -1,8 +1,7 @@
 """Write the findings: as text, as the report's opening, and on its page of tables."""
 
 from pathlib import Path
-
-import yaml
+from typing import Any
 
 from inertial_abp.output.atomic import write_text
 from inertial_abp.sweep.reporting.findings import findings
@@ -11,11 +10,17 @@ from inertial_abp.sweep.reporting.provenance import versions
 from inertial_abp.sweep.storage.tables import read_table
 
 
-def main(config: Path, text: Path, opening: Path, page: Path, **tables: Path) -> None:
-    settings = yaml.safe_load(config.read_bytes())
-    msd, validity, boundary, check = map(read_table, tables.values())
-    found = findings(settings, msd, validity, boundary, check)
+def main(
+    text: Path,
+    opening: Path,
+    page: Path,
+    config: dict[str, Any],
+    settings: dict[str, Any],
+    **tables: Path,
+) -> None:
+    msd, validity, boundary, check = (read_table(table, settings) for table in tables.values())
+    found = findings(config, msd, validity, boundary, check)
     write_text(text, "\n".join(found) + "\n")
     write_text(opening, opening_text(found))
-    software = versions(settings["scheme"])
-    write_text(page, summary_page(found, settings, software, validity, boundary, check))
+    software = versions(settings["simulator"])
+    write_text(page, summary_page(found, config, software, validity, boundary, check))

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from inertial_abp.base.particle import Grid
+from inertial_abp.base.grid import Grid
 from inertial_abp.sweep.analysis.curves import theory_table, with_exact
 from inertial_abp.sweep.analysis.error_maps import fine_times
+from inertial_abp.sweep.analysis.pairs import for_each_pair
 from inertial_abp.sweep.storage.tables import write_table
 
 
@@ -16,5 +17,6 @@ def main(theory: Path, settings: dict[str, Any], smooth: bool = False) -> None:
     times = np.array(settings["times"])
     if smooth:
         times = np.union1d(times, fine_times(times))
-    table = theory_table(Grid.from_settings(settings), times, with_exact(settings["theories"]))
+    grid, theories = Grid.from_settings(settings), with_exact(settings["theories"])
+    table = for_each_pair(grid, lambda plane: theory_table(plane, times, theories))
     write_table(theory, table, settings)

@@ -20,5 +20,6 @@ latency-wait: 60   # seconds for a finished job's file to appear on a shared dis
 
 # Jobs under two minutes go thirty to a submission, which asks for one CPU and their summed time.
 group-components:
-  short: 30
+  short: 30  # simulations
+  cells: 30  # their bootstrap
 cores: 1

@@ -16,7 +16,8 @@ latency-wait: 60   # seconds for a finished job's file to appear on a shared dis
 # Jobs under two minutes go thirty to a submission. They run one after another, so with one core a
 # group asks for one CPU and their summed time.
 group-components:
-  short: 30
+  short: 30  # simulations
+  cells: 30  # their bootstrap
 cores: 1
 
 # Job arrays stay off: cancelling one task can delete the finished output of another.

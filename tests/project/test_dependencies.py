@@ -5,12 +5,12 @@ import sys
 import tomllib
 from importlib import metadata
 
+from inertial_abp.engine.host import TESTED
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
 
 from inertial_abp.base.fingerprint import PACKAGE
-from inertial_abp.engine.host import TESTED
 from support.workflow import CHECKOUT
 
 PROJECT = tomllib.loads((CHECKOUT / "pyproject.toml").read_text())["project"]

@@ -2,55 +2,59 @@
 # the MSD against the exact one.
 
 MEASURED = ["msd", "orientation", "non_gaussian", "scattering", "diffusion"]
-POOLING = [*SWEEP.shared, "seeds", "resamples", "confidence"]
-CELL_SECONDS, PAPER_CELL_SECONDS = (
-    cost.cell_seconds(sweep, CONFIG.resamples) for sweep in (SWEEP, PAPER_SWEEP)
-)
+CELL_SECONDS = cost.cell_seconds(SWEEP, CONFIG.resamples)
+PAPER_CELL_SECONDS = cost.cell_seconds(PAPER_SWEEP, CONFIG.resamples)
 
 
 rule aggregate_cell:
     input:
-        runs=lambda wildcards: RUNS.files(**wildcards),
+        fresh=unless_fresh("aggregate_cell"),
+        runs=runs_of(LAYOUT, "simulate"),
     output:
-        cell=result(f".cells/{CELL}.npy"),
+        cell=LAYOUT.cell_file,
     log:
         log_file(f"cells/{CELL}"),
+    wildcard_constraints:
+        folder=LAYOUT.any_folder,
     priority: 1
     group:
-        group_if_short("cells", CELL_SECONDS)
+        group_of("cells", "aggregate_cell", CELL_SECONDS)
     resources:
         **needs(CELL_SECONDS, cost.cell_bytes(SWEEP, CONFIG.resamples)),
     params:
-        code=CODE,
-        sweep=lambda wildcards: SWEEP.cell(**wildcards),
-        simulator=RUNS.revision,
+        script=script("aggregate_cell.py"),
+        sweep=LAYOUT.cell,
+        simulator=LAYOUT.revision,
         names=MEASURED,
-        resamples=CONFIG.resamples,
-        confidence=CONFIG.confidence,
+        **BOOTSTRAP,
     run:
-        call("scripts/aggregate_cell.py", locals())
+        params.script.run(locals())
 
 
 use rule aggregate_cell as aggregate_paper_cell with:
     input:
-        runs=lambda wildcards: PAPER_RUNS.files(**wildcards),
+        fresh=unless_fresh("aggregate_paper_cell"),
+        runs=runs_of(PAPER_LAYOUT, "simulate_paper"),
     output:
-        cell=result(f".cells/paper/{CELL}.npy"),
+        cell=PAPER_LAYOUT.cell_file,
     log:
         log_file(f"paper/cells/{CELL}"),
+    wildcard_constraints:
+        folder=PAPER_LAYOUT.any_folder,
     group:
-        group_if_short("cells", PAPER_CELL_SECONDS)
+        group_of("cells", "aggregate_paper_cell", PAPER_CELL_SECONDS)
     resources:
         **needs(PAPER_CELL_SECONDS, cost.cell_bytes(PAPER_SWEEP, CONFIG.resamples)),
     params:
-        sweep=lambda wildcards: PAPER_SWEEP.cell(**wildcards),
-        simulator=PAPER_RUNS.revision,
+        sweep=PAPER_LAYOUT.cell,
+        simulator=PAPER_LAYOUT.revision,
         names=["msd"],
 
 
 rule aggregate:
     input:
-        cells=lambda wildcards: cell_files(SWEEP.grid, ".cells"),
+        fresh=unless_fresh("aggregate"),
+        cells=LAYOUT.cell_files,
     output:
         csv_twins(*MEASURED, "self_check"),
         **tables(*MEASURED, "self_check"),
@@ -60,15 +64,16 @@ rule aggregate:
     resources:
         **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
     params:
-        code=CODE,
-        settings=settings(*POOLING) | {"simulator": RUNS.revision},
+        script=script("aggregate.py"),
+        settings=measured(),
     run:
-        call("scripts/aggregate.py", locals())
+        params.script.run(locals())
 
 
 use rule aggregate as aggregate_paper with:
     input:
-        cells=lambda wildcards: cell_files(PAPER_SWEEP.grid, ".cells/paper"),
+        fresh=unless_fresh("aggregate_paper"),
+        cells=PAPER_LAYOUT.cell_files,
     output:
         csv_twins("msd", "self_check", under="paper"),
         **tables("msd", "self_check", under="paper"),
@@ -78,4 +83,4 @@ use rule aggregate as aggregate_paper with:
     resources:
         **needs(0.1),
     params:
-        settings=settings(*POOLING, of=PAPER_SWEEP) | {"simulator": PAPER_RUNS.revision},
+        settings=measured(of=PAPER_LAYOUT),

@@ -1,59 +1,72 @@
 # The checked config, and what all rules share. Every cluster job reads this again: keep it light.
+#
+# A rule holds values and bound functions only. It looks up none of these names once it is
+# defined, so a user's own code may use them all.
 
-from dataclasses import asdict
 from functools import partial
-from pathlib import Path
 
 from inertial_abp.base.checkout import foreign_code
-from inertial_abp.base.fingerprint import source_fingerprint
-from inertial_abp.engine.console import print_in_any_encoding
-from inertial_abp.engine.freshness import Code
-from inertial_abp.engine.host import attach, stop
-from inertial_abp.sweep.config.reader import ConfigError, check_config, load_config
+from inertial_abp.engine.freshness import TOKEN, Freshness
+from inertial_abp.engine.script import find_script
+from inertial_abp.sweep.config.folder import holds_runs_literally
 from inertial_abp.sweep.planning import cost
 from inertial_abp.sweep.planning.resources import group_if_short, needs
-from inertial_abp.sweep.storage.layout import RunFolder
+from inertial_abp.sweep.storage.layout import CELL, RUN, Layout
 
-print_in_any_encoding()
-HOST = attach(workflow)
-HOME, IS_MODULE = HOST.current_folder().parents[1], HOST.reads_a_module()
+INVOCATION = Invocation(workflow)
 if complaint := foreign_code(HOME):
     stop(f"Error: {complaint}")
 
 
 def checked_config():
     """Read by the library rather than by `configfile:`, which would let typing errors through."""
-    try:
-        if IS_MODULE:
-            return check_config(config)
+    given = config
+    if not INVOCATION.is_module:
+        files, entries = INVOCATION.config_layers()
         base = Path("config.yaml") if Path("config.yaml").exists() else HOME / "config.yaml"
-        return load_config([base, *HOST.config_files], HOST.config_entries)
-    except ConfigError as error:
-        complaint = f"Error in the config{' of inertial-abp'*IS_MODULE}: {error}"
-    stop(complaint)
+        given = read_layers([base, *files], entries)
+    typed = ("results", str(given.get("results")))
+    checked = check_config(given, chosen_folder=INVOCATION.handed_over(typed))
+    INVOCATION.hand_over(typed, checked.results)
+    return checked
 
 
-CONFIG = checked_config()
+try:
+    CONFIG = checked_config()
+except ConfigError as error:
+    stop(f"Error in the config{' of inertial-abp'*INVOCATION.is_module}: {error}")
+if holds_runs_literally(CONFIG.results) and not INVOCATION.is_job:
+    logger.warning(
+        f"Warning: the results stay in a folder literally named '{CONFIG.results}', since it has "
+        "stored runs. Move it to where the variable points, and they are used there."
+    )
+
 RESULTS = Path(CONFIG.results)
 SWEEP, PAPER_SWEEP = CONFIG.sweep(), CONFIG.paper_sweep()
-RUNS, PAPER_RUNS = RunFolder(SWEEP, RESULTS), RunFolder(PAPER_SWEEP, RESULTS / "paper")
-CELL = "beta_{beta}/speed_{speed}"
+BOOTSTRAP = {"resamples": CONFIG.resamples, "confidence": CONFIG.confidence}
+LAYOUT = Layout(SWEEP, RESULTS, BOOTSTRAP, HOME)
+PAPER_LAYOUT = Layout(PAPER_SWEEP, RESULTS / "paper", BOOTSTRAP, HOME)
 TABLE_BYTES = cost.table_bytes(SWEEP, len(CONFIG.theories))
 
-# An edit to any of this redoes every rule with `code=CODE`, which is all but the simulations.
-ANALYSIS = [
-    *("base", "theory", "simulation/statistics", "output/atomic.py", "output/csv.py"),
-    *("sweep/config", "sweep/analysis", "sweep/storage", "sweep/reporting", "sweep/revision.py"),
-    *("__init__.py", HOME / "scripts"),
-]
-CODE = Code(source_fingerprint(*ANALYSIS), stamps=HOST.prefixed(str(RESULTS / ".stamps")))
-call = partial(HOST.call, HOME)
+# In a storage, files are not at hand to be checked.
+FRESHNESS = Freshness(
+    local(str(TOKEN)),
+    ancient(local(str(TOKEN))),
+    judges=not (INVOCATION.is_job or INVOCATION.has_storage),
+)
+unless_fresh = FRESHNESS.unless_fresh
+script = partial(find_script, HOME)
 
 
-def settings(*keys, of=SWEEP):
+def settings(*keys, of=LAYOUT):
     """The grid, the times and these keys."""
-    known = CONFIG.model_dump() | of.shared | {"seeds": of.seeds}
-    return asdict(of.grid) | {key: known[key] for key in ("times", *keys)}
+    return CONFIG.analysis(of.sweep, *keys)
+
+
+def measured(*keys, of=LAYOUT):
+    """Those, and all that a measured number depends on."""
+    pooling = [*of.sweep.shared, "seeds", *BOOTSTRAP]
+    return settings(*pooling, *keys, of=of) | {"simulator": of.revision}
 
 
 def result(name):
@@ -62,27 +75,33 @@ def result(name):
 
 def tables(*names, under="."):
     """For `**` in a rule: each table's file, under the table's name."""
-    return {"_".join(Path(name).parts): result(f"{under}/{name}.parquet") for name in names}
+    return {name: result(f"{under}/{name}.parquet") for name in names}
 
 
 def csv_twins(*names, under="."):
     return [result(f"{under}/{name}.csv") for name in names]
 
 
-def cell_files(grid, under):
-    return [result(f"{under}/{CELL.format(beta=at.beta, speed=at.speed)}.npy") for at in grid]
-
-
-def outputs_of(names):
-    files = []
-    for name in names.split():
-        try:
-            files += getattr(rules, name).output
-        except WorkflowError:
-            if not IS_MODULE:  # another workflow may use only some of the rules
-                raise
-    return files
-
-
 def log_file(name):
     return result(f"logs/{name}.log")
+
+
+def defined(names):
+    """Those of these rules that exist: another workflow may use only some."""
+    found = {}
+    for name in names:
+        try:
+            found[name] = getattr(rules, name)
+        except WorkflowError:
+            if not INVOCATION.is_module:
+                raise
+    return found
+
+
+def outputs_of(*names):
+    return [file for one in defined(names).values() for file in one.output]
+
+
+def group_of(name, rule_name, seconds):
+    """A group asks for the sum of its jobs' runtimes, so a stated one is not put in a group."""
+    return None if INVOCATION.states_runtime(rule_name) else group_if_short(name, seconds)

@@ -3,6 +3,7 @@
 
 rule validity:
     input:
+        fresh=unless_fresh("validity"),
         **tables("msd", "theory"),
     output:
         csv_twins("validity"),
@@ -13,15 +14,16 @@ rule validity:
     resources:
         **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
     params:
-        code=CODE,
-        settings=settings(*POOLING, "theories", "tolerance"),
+        script=script("validity.py"),
+        settings=measured("theories", "tolerance"),
     run:
-        call("scripts/validity.py", locals())
+        params.script.run(locals())
 
 
 # A rule of its own, since Snakemake deletes what a failed job wrote, and the table must stay.
 rule self_check:
     input:
+        fresh=unless_fresh("self_check"),
         **tables("self_check"),
     output:
         passed=result("self_check.txt"),
@@ -31,15 +33,19 @@ rule self_check:
     resources:
         **needs(0.1),
     params:
-        code=CODE,
+        script=script("self_check.py"),
+        settings=measured(),
     run:
-        call("scripts/self_check.py", locals())
+        params.script.run(locals())
 
 
 use rule self_check as self_check_paper with:
     input:
+        fresh=unless_fresh("self_check_paper"),
         **tables("self_check", under="paper"),
     output:
         passed=result("paper/self_check.txt"),
     log:
         log_file("paper/self_check"),
+    params:
+        settings=measured(of=PAPER_LAYOUT),

@@ -1,46 +1,57 @@
-# A rule for each module in inertial_abp.sweep.figures, with the tables that its `draw` takes.
+# A rule for each figure, with the tables that `draw` of its module in inertial_abp.sweep.figures takes.
 
-FIGURE_TABLES = {
-    "paper_msd": ["paper/msd", "paper/theory"],
-    "paper_ratio": ["paper/msd", "paper/theory"],
-    "validity_map": ["maps/error", "validity"],
-    "signed_error_map": ["maps/signed_error"],
-    "convergence": ["maps/convergence"],
-    "observables": [
-        *("orientation", "non_gaussian", "scattering", "diffusion"),
-        *("maps/time_curves", "maps/scattering", "maps/diffusion"),
-    ],
-}
-DRAWING = CODE._replace(
-    fingerprint=source_fingerprint(*ANALYSIS, "sweep/figures", "output/figures")
-)
-SWEEP_LOOK = settings("beta_definition", "confidence", "tolerance")
-PAPER_LOOK = settings("beta_definition", "confidence", of=PAPER_SWEEP)
 
-for figure, drawn in FIGURE_TABLES.items():
+def figure(name, drawn, look, held=SWEEP.grid.plainest, module=None, pair=""):
+    """It shows the tables' rows that have the `held` values."""
+    rule_name, module = f"draw_{name}" + "_of_pair" * bool(pair), module or name
+    files = [result(f"{table.replace('maps', f'maps/{pair}')}.parquet") for table in drawn]
 
     rule:
         name:
-            f"draw_{figure}"
+            rule_name
         input:
-            **tables(*drawn),
+            fresh=unless_fresh(rule_name),
+            tables=files,
         output:
-            pdf=result(f"figures/{figure}.pdf"),
+            pdf=result(f"figures/{pair}/{name}.pdf"),
             png=report(
-                result(f"figures/{figure}.png"),
-                caption=f"../report/{figure}.rst",
+                result(f"figures/{pair}/{name}.png"),
+                caption=f"../report/{name}.rst",
                 category="Figures",
-                labels={"figure": figure.replace("_", " ")},
+                labels={"figure": f"{name} {pair}".replace("_", " ").strip()},
             ),
         log:
-            log_file(f"figures/{figure}"),
-        priority: 2 * all(name.startswith("maps") for name in drawn)
+            log_file(f"./{pair}/figures/{name}"),
+        priority: 2 * all(table.startswith("maps") for table in drawn)
         localrule: True
         resources:
             **needs(1.5, TABLE_BYTES),
         params:
-            code=DRAWING,
-            figure=figure,
-            settings=PAPER_LOOK if figure.startswith("paper") else SWEEP_LOOK,
+            script=script("draw.py", f"sweep/figures/{module}.py"),
+            module=module,
+            settings=look,
+            held=held,
         run:
-            call("scripts/draw.py", locals())
+            params.script.run(locals())
+
+
+THEORY_LOOK = settings("beta_definition", "theories", "tolerance")
+MEASURED_LOOK = measured("beta_definition", "theories", "tolerance")
+SWEEP_FIGURES = {
+    "validity_map": (["maps/error", "validity"], MEASURED_LOOK),
+    "signed_error_map": (["maps/signed_error"], THEORY_LOOK),
+    "convergence": (["maps/convergence"], THEORY_LOOK),
+    "observables": ([*MEASURED[1:], *(f"maps/{name}" for name in MAPS[3:])], MEASURED_LOOK),
+}
+for name, (drawn, look) in SWEEP_FIGURES.items():
+    figure(name, drawn, look)
+    figure(name, drawn, look, SWEEP.grid.pair, pair=ANY_PAIR)
+
+for axis in SWEEP.grid.swept:
+    held = {"speed": SWEEP.grid.speed[-1], **SWEEP.grid.plainest}
+    del held[axis]
+    figure(f"{axis}_map", [f"maps/{axis}_error", "validity"], MEASURED_LOOK, held, "validity_map")
+
+for name in ("paper_msd", "paper_ratio"):
+    look = measured("beta_definition", of=PAPER_LAYOUT)
+    figure(name, ["paper/msd", "paper/theory"], look, PAPER_SWEEP.grid.plainest)

@@ -1,7 +1,12 @@
 # The findings, the summary for `--report`, and the record of where the results came from.
 
+RESOLVED = CONFIG.model_dump(exclude={"results"})
+JUDGED = measured("theories", "tolerance")
+
 
 rule settings:
+    input:
+        fresh=unless_fresh("settings"),
     output:
         config=result("settings.yaml"),
     log:
@@ -10,16 +15,16 @@ rule settings:
     resources:
         **needs(0.1),
     params:
-        code=CODE,
-        settings=CONFIG.model_dump(exclude={"results"}),
+        script=script("settings.py"),
+        settings=RESOLVED,
     run:
-        call("scripts/settings.py", locals())
+        params.script.run(locals())
 
 
 rule summary:
     input:
+        fresh=unless_fresh("summary"),
         **tables("msd", "validity", "boundary", "self_check"),
-        config=rules.settings.output.config,
     output:
         text=result("findings.txt"),
         opening=result("report/opening.rst"),
@@ -35,21 +40,24 @@ rule summary:
     resources:
         **needs(0.2, TABLE_BYTES),
     params:
-        code=CODE,
+        script=script("summary.py"),
+        config=RESOLVED,
+        settings=JUDGED,
     run:
-        call("scripts/summary.py", locals())
+        params.script.run(locals())
 
 
-TABLES = outputs_of("aggregate theory hierarchy validity boundary self_check settings summary")
-FIGURES = outputs_of("draw_validity_map draw_signed_error_map draw_convergence draw_observables")
-PAPER = outputs_of("aggregate_paper theory_paper self_check_paper draw_paper_msd draw_paper_ratio")
+TABLES = outputs_of(*"aggregate theory hierarchy validity boundary self_check settings summary".split())
+FIGURES = outputs_of(*(f"draw_{name}" for name in SWEEP_FIGURES), *(f"draw_{axis}_map" for axis in SWEEP.grid.swept))
+PAPER = outputs_of("aggregate_paper", "theory_paper", "self_check_paper", "draw_paper_msd", "draw_paper_ratio")
 
 
 rule provenance:
     input:
+        fresh=unless_fresh("provenance"),
         results=[*TABLES, *FIGURES, *PAPER, *rules.maps.output],
-        config=rules.settings.output.config,
-        runs=lambda wildcards: [*RUNS.files(), *PAPER_RUNS.files()],
+        runs=runs_of(LAYOUT, "simulate"),
+        paper_runs=runs_of(PAPER_LAYOUT, "simulate_paper"),
     output:
         record=result("provenance.json"),
     log:
@@ -58,6 +66,9 @@ rule provenance:
     resources:
         **needs(0.1 + 0.001 * len(SWEEP)),
     params:
-        code=CODE,
+        script=script("provenance.py"),
+        config=RESOLVED,
+        settings=JUDGED,
+        paper_settings=measured(of=PAPER_LAYOUT),
     run:
-        call("scripts/provenance.py", locals())
+        params.script.run(locals())

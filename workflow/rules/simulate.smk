@@ -1,38 +1,52 @@
-# One job for each β, Ū and seed.
+# One job for each particle and seed. A run's path names all that made it, so it is made only if it
+# is missing: `runs_of` asks no job for a stored one, and `update()` keeps it from any other.
 
+from inertial_abp.engine.freshness import stored_or_due
 from inertial_abp.sweep.planning.resources import simulation_seconds, simulation_threads
+from inertial_abp.sweep.revision import scheme_module
 
 
 rule simulate:
     output:
-        run=RUNS.pattern,
+        run=update(LAYOUT.run_file),
     log:
-        log_file(Path(RUNS.pattern).relative_to(RESULTS).with_suffix("")),
+        log_file(f"runs/{RUN}"),
+    wildcard_constraints:
+        folder=LAYOUT.any_folder,
     priority: 1  # so that the theory fills the cores at the end
     group:
-        group_if_short("short", simulation_seconds(SWEEP))
-    threads: simulation_threads(SWEEP, HOST.cores)
+        group_of("short", "simulate", simulation_seconds(LAYOUT))
+    threads: simulation_threads(SWEEP, INVOCATION.cores)
     resources:
-        **needs(simulation_seconds(SWEEP), cost.run_bytes(SWEEP)),
+        **needs(simulation_seconds(LAYOUT), cost.run_bytes(SWEEP)),
     params:
-        code=Code(RUNS.revision),
-        job=lambda wildcards: RUNS.job(**wildcards),
-        simulator=RUNS.revision,
+        script=script("simulate.py", scheme_module(SWEEP.scheme), version=LAYOUT.revision),
+        job=LAYOUT.job,
+        simulator=LAYOUT.revision,
     run:
-        call("scripts/simulate.py", locals(), threads=threads)
+        params.script.run(locals(), threads=threads)
 
 
 use rule simulate as simulate_paper with:
     output:
-        run=PAPER_RUNS.pattern,
+        run=update(PAPER_LAYOUT.run_file),
     log:
-        log_file(Path(PAPER_RUNS.pattern).relative_to(RESULTS).with_suffix("")),
+        log_file(f"paper/runs/{RUN}"),
+    wildcard_constraints:
+        folder=PAPER_LAYOUT.any_folder,
     group:
-        group_if_short("short", simulation_seconds(PAPER_SWEEP))
-    threads: simulation_threads(PAPER_SWEEP, HOST.cores)
+        group_of("short", "simulate_paper", simulation_seconds(PAPER_LAYOUT))
+    threads: simulation_threads(PAPER_SWEEP, INVOCATION.cores)
     resources:
-        **needs(simulation_seconds(PAPER_SWEEP), cost.run_bytes(PAPER_SWEEP)),
+        **needs(simulation_seconds(PAPER_LAYOUT), cost.run_bytes(PAPER_SWEEP)),
     params:
-        code=Code(PAPER_RUNS.revision),
-        job=lambda wildcards: PAPER_RUNS.job(**wildcards),
-        simulator=PAPER_RUNS.revision,
+        script=script("simulate.py", scheme_module(PAPER_SWEEP.scheme), version=PAPER_LAYOUT.revision),
+        job=PAPER_LAYOUT.job,
+        simulator=PAPER_LAYOUT.revision,
+
+
+def runs_of(layout, rule_name):
+    """An input function: a cell's runs or, in a rule without wildcards, all."""
+    (pattern,) = outputs_of(rule_name) or [layout.run_file]  # with a module's prefix
+    is_stored = lambda case, exists=os.path.exists: exists(str(pattern).format(**case))
+    return stored_or_due(layout.run_file, layout.runs, is_stored, before_update)

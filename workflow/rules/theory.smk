@@ -1,7 +1,12 @@
 # Evaluate the theories. Nothing here waits for a simulation.
 
+MAPS = ["error", "signed_error", "convergence", "time_curves", "scattering", "diffusion"]
+ANY_PAIR = "mass_{mass}_chirality_{chirality}"
+
 
 rule theory:
+    input:
+        fresh=unless_fresh("theory"),
     output:
         csv_twins("theory"),
         **tables("theory"),
@@ -10,13 +15,15 @@ rule theory:
     resources:
         **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
     params:
-        code=CODE,
+        script=script("theory.py"),
         settings=settings("theories"),
     run:
-        call("scripts/theory.py", locals())
+        params.script.run(locals())
 
 
 use rule theory as theory_paper with:
+    input:
+        fresh=unless_fresh("theory_paper"),
     output:
         csv_twins("theory", under="paper"),
         **tables("theory", under="paper"),
@@ -26,11 +33,13 @@ use rule theory as theory_paper with:
     resources:
         **needs(0.1),
     params:
-        settings=settings(of=PAPER_SWEEP) | {"theories": ["first_order", "resummed"]},
+        settings=settings(of=PAPER_LAYOUT) | {"theories": ["first_order", "resummed"]},
         smooth=True,
 
 
 rule hierarchy:
+    input:
+        fresh=unless_fresh("hierarchy"),
     output:
         csv_twins("theory_non_gaussian", "theory_scattering"),
         **tables("theory_non_gaussian", "theory_scattering"),
@@ -40,29 +49,44 @@ rule hierarchy:
     resources:
         **needs(cost.hierarchy_seconds(SWEEP, SWEEP.grid), TABLE_BYTES + 5e7),
     params:
-        code=CODE,
+        script=script("hierarchy.py"),
         settings=settings("wavenumbers"),
     run:
-        call("scripts/hierarchy.py", locals())
+        params.script.run(locals())
 
 
 rule maps:
+    input:
+        fresh=unless_fresh("maps"),
     output:
-        **tables("error", "signed_error", "convergence", under="maps"),
-        **tables("time_curves", "scattering", "diffusion", under="maps"),
+        **tables(*MAPS, *(f"{axis}_error" for axis in SWEEP.grid.swept), under="maps"),
     log:
         log_file("maps"),
     priority: 2  # it and its figures have a core while the first simulation compiles
     resources:
         **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), 5e4 * len(SWEEP.times)),
     params:
-        code=CODE,
+        script=script("maps.py"),
         settings=settings("theories", "wavenumbers"),
+        pair=SWEEP.grid.plainest,
     run:
-        call("scripts/maps.py", locals())
+        params.script.run(locals())
+
+
+use rule maps as maps_of_pair with:
+    input:
+        fresh=unless_fresh("maps_of_pair"),
+    output:
+        **tables(*MAPS, under=f"maps/{ANY_PAIR}"),
+    log:
+        log_file(f"{ANY_PAIR}/maps"),
+    params:
+        pair=SWEEP.grid.pair,
 
 
 rule boundary:
+    input:
+        fresh=unless_fresh("boundary"),
     output:
         csv_twins("boundary"),
         **tables("boundary"),
@@ -71,7 +95,7 @@ rule boundary:
     resources:
         **needs(cost.boundary_seconds(SWEEP, len(CONFIG.theories)), 3e4 * len(SWEEP.times)),
     params:
-        code=CODE,
+        script=script("boundary.py"),
         settings=settings("theories", "tolerance"),
     run:
-        call("scripts/boundary.py", locals())
+        params.script.run(locals())

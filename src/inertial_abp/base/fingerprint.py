@@ -4,6 +4,7 @@ import ast
 import hashlib
 import io
 import json
+import re
 import tokenize
 from collections.abc import Iterable
 from functools import cache
@@ -12,20 +13,53 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1]
 SOURCES: dict[Path, str] = {}  # as first read, so that a fingerprint and the code that runs agree
 _LENGTH = 12
+# Parsing would add a fifth of a second to every start of Snakemake.
+_IMPORT = re.compile(r"^ *(?:from +(\.*)([\w.]*) +)?import +(\([^)]*|.*)", re.MULTILINE)
 
 
 def read_source(file: Path) -> str:
-    if (file := file.resolve()) not in SOURCES:
-        SOURCES[file] = file.read_text(encoding="utf-8")
+    if file not in SOURCES:
+        SOURCES[file] = read_now(file)
     return SOURCES[file]
+
+
+def read_now(file: Path) -> str:
+    return file.read_text(encoding="utf-8", errors="backslashreplace")
 
 
 def source_files(*parts: str | Path) -> list[Path]:
     """The Python files at or under `parts`, which may be relative to the package."""
-    paths = [PACKAGE / part for part in parts]
-    return [
-        f for path in paths for f in (sorted(path.rglob("[!.]*.py")) if path.is_dir() else [path])
-    ]
+    files = []
+    for path in (PACKAGE / part for part in parts):
+        found = sorted(path.rglob("*.py")) if path.is_dir() else [path]
+        # An editor's copies, as in .ipynb_checkpoints, have names that nothing can import.
+        named = ((file, file.with_suffix("").relative_to(path.parent).parts) for file in found)
+        files += [file for file, names in named if all(map(str.isidentifier, names))]
+    return files
+
+
+def with_imports(*files: Path) -> list[Path]:
+    """These files, then every module of the package that they import, directly or not."""
+    found, waiting = set(files), list(files)
+    while waiting:
+        if (file := waiting.pop()) != PACKAGE / "__init__.py":  # whose imports are lazy
+            new = _imported_by(file, read_source(file)) - found
+            found |= new
+            waiting += new
+    return [*files, *sorted(found - set(files))]
+
+
+@cache
+def _imported_by(file: Path, source: str) -> set[Path]:
+    modules = [folder for folder in file.parents if folder.is_relative_to(PACKAGE)]
+    for dots, origin, names in _IMPORT.findall(source):
+        start = file.parents[len(dots) - 1] if dots else PACKAGE.parent
+        for name in ("", *re.findall(r"[\w.]+", names)):
+            parts = f"{origin}.{name}".strip(".").split(".")
+            if dots or parts[0] == PACKAGE.name:
+                modules.append(start.joinpath(*parts))
+    candidates = {Path(f"{module}{end}") for module in modules for end in (".py", "/__init__.py")}
+    return set(filter(Path.is_file, candidates))
 
 
 def source_fingerprint(*parts: str | Path) -> str:

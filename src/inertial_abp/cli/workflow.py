@@ -40,13 +40,30 @@ def init(
 
 
 def run(context: typer.Context) -> None:
-    """Run the workflow here. All arguments go to Snakemake: iabp run --cores 2 [paper|tables].
+    """Run the sweep in this folder, and redo only what has changed.
 
-    --profile slurm and --profile cluster-generic name the shipped profiles, or your copies of them
-    under profiles/.
+    \b
+    iabp run --cores 2                           everything, as config.yaml says
+    iabp run --cores 2 tables                    the tables only; or paper, or any result's path
+    iabp run --cores 2 --config "mass=[0, 0.3]"  with other settings
+    iabp run --cores 2 --configfile robot.yaml   with those of a file
+    iabp run --dry-run                           what it would do, and what that costs
+    iabp run --profile slurm                     on a cluster; or cluster-generic
+
+    All arguments go to Snakemake, and `snakemake --help` lists the others. A profile is your copy
+    under profiles/, if there is one.
     """
+    # Slow to import, and the other commands do without.
+    from ..sweep.config.reader import ConfigError
+    from .config_flags import mend_config_flags
+
+    try:
+        typed = mend_config_flags(context.args)
+    except ConfigError as error:
+        print(f"Error in the config: {error}", file=sys.stderr)
+        raise typer.Exit(2) from None
     arguments: list[str] = []
-    for argument in context.args:
+    for argument in typed:
         arguments += argument.split("=", 1) if argument.startswith("--profile=") else [argument]
     for index, flag in enumerate(arguments[:-1]):
         if flag == "--profile":
@@ -56,8 +73,8 @@ def run(context: typer.Context) -> None:
     if Path("default").exists():
         # Snakemake would take that folder for the profile. A later --workflow-profile still wins.
         arguments = ["--workflow-profile", str(WORKFLOW / "profiles" / "default"), *arguments]
-    snakemake = [sys.executable, "-m", "snakemake", "--snakefile", str(WORKFLOW / "Snakefile")]
-    os.execv(sys.executable, [*snakemake, *arguments])
+    snakemake = [sys.executable, "-P", "-m", "snakemake"]  # -P: no imports from this folder
+    os.execv(sys.executable, [*snakemake, "--snakefile", str(WORKFLOW / "Snakefile"), *arguments])
 
 
 def _has_cache_folder() -> bool:

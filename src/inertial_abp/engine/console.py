@@ -7,71 +7,96 @@ This follows its log, and decides nothing: a message that is missed costs only a
 import logging
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import snakemake
 from snakemake.logging import logger
+from snakemake.settings.enums import Quietness
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from ..output.printing import spell_out_in
-from .host import Host, JobError, code_of
+from .comforts import stepping_aside
 from .progress import Progress
-from .worker import lines_of
+from .script import JobError, is_ours
+from .worker import WARNING
 
 _LOG_LINES = 60  # of each failed job's log
 _INTERRUPTED = "Terminating processes on user request"
+_NO_BACKUP = "no backup found"  # of a failed simulation's file, which never existed
 # Snakemake's remarks that change what a user should expect.
 _NOTICES = (_INTERRUPTED, "Will exit after", "Trying to restart", "Report created")
 _ITS_FILES = str(Path(snakemake.__file__).parent)  # and its plugins', whose names start alike
 
-Lines = Callable[[Sequence[Any]], Iterable[str]]
-
 
 class Console:
-    """`forecast` gets our jobs that are to run, and `closing` all ours that the targets need."""
+    """The `narrator` has the words: `seconds` of a job, the `forecast` and the `closing`."""
 
-    def __init__(
-        self, host: Host, seconds: Callable[[Any], float], forecast: Lines, closing: Lines
-    ) -> None:
-        self._host, self._seconds, self._forecast, self._closing = host, seconds, forecast, closing
+    def __init__(self, workflow: Any, narrator: Any, executor_kind: Any) -> None:
+        output = workflow.output_settings
+        self._workflow, self._narrator, self._is_dry = workflow, narrator, executor_kind.dryrun_exec
+        self._terse = narrator and not (self._is_dry or output.verbose or output.debug_dag)
+        self._has_bar = self._terse and not {Quietness.ALL, Quietness.PROGRESS} & {
+            *(output.quiet or ())
+        }
+        self._pretends = self._is_dry or executor_kind.touch_exec
         self._jobs: dict[int, Any] | None = None
         self._progress: Progress | None = None
-        self._terse = self._interrupted = False
+        self._interrupted = False
 
     @contextmanager
-    def __call__(self, terse: bool) -> Iterator[None]:
-        self._terse, self._jobs, self._progress = terse, None, None
-        for terminal in self._host.terminals():
-            terminal.removeFilter(self._follow)
-            terminal.filters.insert(0, self._follow)  # before --quiet's, so it sees everything
+    def shown(self) -> Iterator[None]:
+        terminals = [each for each in logger.handlers if each.name == "DefaultStreamHandler"]
+        for terminal in terminals:
+            terminal.filters.insert(0, self._filter)  # before --quiet's, so it sees everything
+        succeeded = False
         try:
             yield
-            self._start()  # if there was nothing to do
-            self._close_bar()
-            if not self._host.only_pretends():
-                logger.info("\n".join(["", *self._closing(_ours(self._host.jobs()))]))
+            succeeded = True
         finally:
-            self._close_bar()
-            if terse and self._jobs:
-                for log in self._host.log_files():
-                    logger.info(f"Log:      {os.path.relpath(log)} (--verbose shows it)")
+            for terminal in terminals:
+                terminal.removeFilter(self._filter)
+            with stepping_aside("the findings on the terminal"):
+                self._close(succeeded)
 
     def _start(self) -> None:
         if self._jobs is not None:
             return
-        self._jobs = {job.jobid: job for job in self._host.jobs(planned=True)}
-        logger.info("\n".join(self._forecast(_ours(self._jobs.values()))))
-        if self._terse and self._jobs and not self._host.hides_progress():
+        self._jobs = {
+            job.jobid: job for job in self._workflow.dag.needrun_jobs() if not job.is_norun
+        }
+        if not self._narrator:
+            return
+        planned = _ours(self._jobs.values())
+        logger.info("\n".join(self._narrator.forecast(planned, _ours(self._workflow.dag.jobs))))
+        if self._has_bar and self._jobs:
             seconds = dict.fromkeys(self._jobs, 1.0)  # a guess, for another's job
-            seconds |= {job.jobid: self._seconds(job) for job in _ours(self._jobs.values())}
+            seconds |= {job.jobid: self._narrator.seconds(job) for job in planned}
             self._progress = Progress(seconds, sys.stderr)
 
-    def _close_bar(self) -> None:
+    def _close(self, succeeded: bool) -> None:
+        if succeeded:
+            self._start()  # if there was nothing to do
         if self._progress:
             self._progress.close()
+        if self._jobs and not self._pretends:
+            # Not those of single simulations: the tables sum them up.
+            done = [job for job in _ours(self._workflow.dag.finished_jobs) if not job.wildcards]
+            lines = _lines_of(sorted(log for job in done for log in job.log))
+            for warning in dict.fromkeys(line for line in lines if line.startswith(WARNING)):
+                logger.warning(warning)
+        if self._narrator and succeeded and not self._pretends:
+            logger.info("\n".join(["", *self._narrator.closing(_ours(self._workflow.dag.jobs))]))
+        if self._terse and self._jobs:
+            for file in (each for each in logger.handlers if isinstance(each, logging.FileHandler)):
+                logger.info(f"Log:      {os.path.relpath(file.baseFilename)} (--verbose shows it)")
+
+    def _filter(self, record: Any) -> bool:
+        with stepping_aside("the short log"):
+            return self._follow(record)
+        self._terse, self._progress, self._jobs = False, None, self._jobs or {}
+        return True
 
     def _follow(self, record: Any) -> bool:
         """Whether the terminal shows this record."""
@@ -87,7 +112,7 @@ class Console:
         elif event in (LogEvent.JOB_ERROR, LogEvent.GROUP_ERROR):
             shown = not (self._interrupted or self._explained(record))
         elif record.levelno >= logging.WARNING:
-            shown = not (self._interrupted or JobError.__name__ in text)
+            shown = not (self._interrupted or JobError.__name__ in text or _NO_BACKUP in text)
         else:  # also what --printshellcmds or a rule's `message:` asks for
             asked = event == LogEvent.SHELLCMD or getattr(record, "rule_msg", None)
             shown = bool(asked) or text.startswith(_NOTICES)
@@ -108,16 +133,17 @@ class Console:
         own = [log for job in filter(None, jobs) for log in job.log]
         named = getattr(record, "aux_logs", None) or reports[0]["log"]  # with the scheduler's
         for log in dict.fromkeys([*named, *own]):
-            content = lines_of([log])
+            content = _lines_of([log])
             if content and (len(jobs) == 1 or log not in own or "Error" in content[-1]):
                 lines += [f"{log}:", *(f"  {line}" for line in content[-_LOG_LINES:])]
         logger.error("\n".join(lines))
         return True
 
 
-def print_in_any_encoding() -> None:
-    spell_out_in(sys.stdout, *(getattr(handler, "stream", None) for handler in logger.handlers))
-
-
 def _ours(jobs: Iterable[Any]) -> list[Any]:
-    return [job for job in jobs if code_of(job.rule)]
+    return list(filter(is_ours, jobs))
+
+
+def _lines_of(logs: Iterable[str]) -> list[str]:
+    paths = [Path(log) for log in logs if Path(log).is_file()]
+    return [line for path in paths for line in path.read_text("utf-8", "replace").splitlines()]

@@ -1,22 +1,24 @@
-"""Snakemake's cluster executors, extended through the methods of its plugin interface.
+"""Snakemake's executors, extended through the methods of its plugin interface.
 
-They take the plugins' places under the plugins' names, so every profile and flag stays valid.
+Each class here is mixed into the one that a run has chosen, so no plugin is imported, and every
+profile and flag stays valid.
 """
 
-# The plugins carry no types.
+# Snakemake and its plugins carry no types.
 # mypy: disable-error-code="import-untyped", disallow-subclassing-any=False
 
+import asyncio
 import os
 import shlex
 import shutil
+import signal
 import subprocess
-from collections.abc import AsyncIterator, Iterator
+import sys
+from collections.abc import AsyncIterator, Iterable
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
-import snakemake_executor_plugin_cluster_generic as generic_plugin
-import snakemake_executor_plugin_slurm as slurm_plugin
-import snakemake_executor_plugin_slurm_jobstep as jobstep_plugin
 from snakemake_interface_common.exceptions import WorkflowError
 from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.executors.real import RealExecutor
@@ -24,35 +26,80 @@ from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from . import slurm
+from .pool import POOL
+from .script import is_ours
 
-_QUEUED = Path(".snakemake", "queued")  # an empty file for each job not yet seen to end
+_QUEUED = Path(".snakemake", "queued")  # for each job not yet seen to end, a list of its outputs
 
 
-def extend_executors(**more: type) -> None:
-    extended = {"slurm": Slurm, "slurm-jobstep": SlurmStep, "cluster-generic": Generic}
-    for name, executor in (extended | more).items():
-        ExecutorPluginRegistry().get_plugin(name).executor = executor
+def keep_workers_warm() -> None:
+    _mix(Local, ExecutorPluginRegistry().get_plugin("local"))
+
+
+def repair(plugin: Any) -> None:
+    repairs = {"slurm": Slurm, "slurm-jobstep": SlurmStep, "cluster-generic": Generic}
+    if plugin.name in repairs:
+        _mix(repairs[plugin.name], plugin)
+
+
+def _mix(ours: Any, plugin: Any) -> None:
+    """Raises AttributeError if the plugin lacks something that we build on."""
+    if not issubclass(theirs := plugin.executor, ours):
+        for name in ours.builds_on:
+            getattr(theirs, name)
+        plugin.executor = type(theirs.__name__, (ours, theirs), {"theirs": theirs})
 
 
 class _Launcher(RealExecutor):
-    """Writes the command line that starts Snakemake on a node."""
+    """Writes the command line that starts Snakemake for a job."""
+
+    builds_on: tuple[str, ...] = ("get_python_executable",)
 
     def get_python_executable(self) -> str:
         return shlex.quote(super().get_python_executable())
 
 
+class Local(_Launcher):
+    """Our `run:` blocks only wait for a worker, so they need no Snakemake of their own."""
+
+    builds_on = (*_Launcher.builds_on, "run_single_job", "cancel")
+
+    def __init__(self, *given: Any, **named: Any) -> None:
+        super().__init__(*given, **named)
+        self.always_use_threads = getattr(self, "use_threads", False)
+
+    def run_single_job(self, job: Any) -> Any:
+        self.use_threads = self.always_use_threads or (is_ours(job) and not job.is_shadow)
+        return super().run_single_job(job)
+
+    def cancel(self) -> None:
+        POOL.close()
+        super().cancel()
+
+
 class _Submitter(_Launcher, RemoteExecutor):
     """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
 
+    builds_on = (
+        *(*_Launcher.builds_on, "run_job_pre", "run_job", "cancel", "cancel_jobs"),
+        *("report_job_submission", "report_job_success", "report_job_error"),
+    )
+
     def __post_init__(self) -> None:
         self.queued: dict[str, SubmittedJobInfo] = {}
+        # Deaf to Ctrl-C, as its commands are, so that no job is taken without our learning its id.
+        deafen = signal.pthread_sigmask, (signal.SIG_BLOCK, [signal.SIGINT])
+        self.submissions = ThreadPoolExecutor(1, "submit", *deafen)
         # First, or on its way out the Slurm plugin would delete the log folders of pending jobs.
         self._refuse_while_earlier_jobs_live()
         super().__post_init__()
 
     def _refuse_while_earlier_jobs_live(self) -> None:
+        """Only those that write what this run would. An empty list may stand for any file."""
         _QUEUED.mkdir(parents=True, exist_ok=True)
-        earlier = sorted(file.name for file in _QUEUED.iterdir())
+        due = {*_outputs(self.workflow.dag.needrun_jobs()), b""}
+        listed = {file.name: file.read_bytes().split(b"\0") for file in _QUEUED.iterdir()}
+        earlier = sorted(ticket for ticket, outputs in listed.items() if due.intersection(outputs))
         try:
             living = self.living(earlier)
         except slurm.NoAnswerError as error:
@@ -66,7 +113,7 @@ class _Submitter(_Launcher, RemoteExecutor):
                 "Start again once they have ended, or cancel them. What they finish is kept."
             )
         for ticket in earlier:
-            (_QUEUED / ticket).unlink()
+            (_QUEUED / ticket).unlink(missing_ok=True)
 
     def ticket(self, job: SubmittedJobInfo) -> str:
         """How the scheduler knows the job: "id" or "id;cluster"."""
@@ -78,13 +125,21 @@ class _Submitter(_Launcher, RemoteExecutor):
 
     def run_job_pre(self, job: Any) -> None:
         # A job that the scheduler forgets is judged by its outputs, so old ones must not count.
-        self.workflow.async_run(job.remove_existing_output())
+        asyncio.run(job.remove_existing_output())
         super().run_job_pre(job)
+
+    def run_job(self, job: Any) -> None:
+        self.submissions.submit(super().run_job, job).result()
+
+    def cancel(self) -> None:
+        # The Slurm plugin would go on with its backlog.
+        self.submissions.shutdown(cancel_futures=True)
+        super().cancel()
 
     def report_job_submission(self, job_info: SubmittedJobInfo, register_job: bool = True) -> None:
         if (ticket := self.ticket(job_info)) and "/" not in ticket:
             self.queued[ticket] = job_info
-            (_QUEUED / ticket).touch()
+            (_QUEUED / ticket).write_bytes(b"\0".join(_outputs([job_info.job])))
         super().report_job_submission(job_info, register_job)
 
     def report_job_success(self, job_info: SubmittedJobInfo) -> None:
@@ -108,18 +163,24 @@ class _Submitter(_Launcher, RemoteExecutor):
             (_QUEUED / ticket).unlink(missing_ok=True)
 
 
-class Slurm(_Submitter, slurm_plugin.Executor):
+def _outputs(jobs: Iterable[Any]) -> list[bytes]:
+    return [bytes(Path(file).absolute()) for job in jobs for file in (*job.output, *job.log)]
+
+
+class Slurm(_Submitter):
     """Checks states itself. The plugin waits forever for a job that is "CANCELLED by 1000",
     PREEMPTED or forgotten, and loses track of every job if Slurm fails to answer once."""
 
+    builds_on = (*_Submitter.builds_on, "check_active_jobs", "additional_general_args")
     unanswered = False
 
     def __post_init__(self) -> None:
         if not shutil.which("squeue"):
             raise SystemExit("Error: squeue is not on the PATH. Start on the cluster's login node.")
         self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
-        slurm_plugin.validate_or_get_slurm_job_id = self._job_id
+        vars(sys.modules[self.theirs.__module__])["validate_or_get_slurm_job_id"] = self._job_id
         super().__post_init__()
+        self._fallback_account_arg = ""  # its guess only prints warnings; Slurm knows the default
 
     def _job_id(self, _: str, printed: str) -> str:
         """The plugin gives up at a second number, as in a site's banner, and submits again."""
@@ -136,10 +197,6 @@ class Slurm(_Submitter, slurm_plugin.Executor):
         # Without these a group falls apart on the node, into one srun and one start for each job.
         groups = self.workflow.spawned_job_args_factory.get_group_args()
         return f"{super().additional_general_args()} {groups}"
-
-    def get_account_arg(self, job: Any) -> Iterator[str]:
-        # The plugin's guess only prints warnings. Slurm knows the user's default account.
-        yield from super().get_account_arg(job) if job.resources.get("slurm_account") else [""]
 
     def ticket(self, job: SubmittedJobInfo) -> str:
         named = map(job.job.resources.get, ("cluster", "clusters", "slurm_cluster"))
@@ -189,7 +246,7 @@ class Slurm(_Submitter, slurm_plugin.Executor):
         }
 
 
-class SlurmStep(_Launcher, jobstep_plugin.Executor):
+class SlurmStep(_Launcher):
     """What the Slurm plugin runs within an allocation."""
 
     @property
@@ -198,7 +255,7 @@ class SlurmStep(_Launcher, jobstep_plugin.Executor):
         return self.workflow.resource_settings.cores
 
 
-class Generic(_Submitter, generic_plugin.Executor):
+class Generic(_Submitter):
     """Finds the profile's scripts from any working directory."""
 
     def __post_init__(self) -> None:

@@ -1,43 +1,117 @@
-"""Whether a job's files are fresh, judged by their content.
+"""What is redone and what is kept, through input functions and Snakemake's own flags.
 
 Snakemake's triggers are lost with the .snakemake folder or the files' dates, and miss a file that
-was copied over its own. So each of our jobs leaves a stamp: a digest of its rule's text and params,
-and of what it read and wrote. The job is fresh for as long as that digest comes out the same.
+was copied over its own. So a job leaves a stamp: a digest of its params and of what it read and
+wrote. It also has a token among its inputs: `ancient()` while the stamp fits, and else just
+rewritten, which makes Snakemake redo the job.
 """
 
-from collections.abc import Iterable
+import os
+from collections.abc import Callable, Iterable, Mapping
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..base.fingerprint import checksum, settings_fingerprint
 
+FRESH = "fresh"  # the token's name among a rule's inputs
+TOKEN = Path(".snakemake/inertial_abp_token")
 
-class Code(NamedTuple):
-    """As `params.code`, it makes a rule one of ours. All others are left to Snakemake."""
-
-    fingerprint: str
-    stamps: str | None = None
-    """The folder for them. None where an output's path names all that made it, as a run's does:
-    such a file is made again only if it is missing, or on request."""
+InputFunction = Callable[[Any], Any]
 
 
-def stamped_files(inputs: Any, outputs: Any) -> list[Any]:
-    """All but the input `runs`: they are large, and the params say what they must hold."""
-    runs = set(inputs.get("runs", ()))
-    return [file for file in (*inputs, *outputs) if file not in runs]
+class Freshness:
+    def __init__(self, new: str, ancient: str, *, judges: bool) -> None:
+        """The token with either flag. Unless it `judges`, Snakemake's own triggers decide alone."""
+        self._new, self._ancient, self._judges = new, ancient, judges
+        self.rules: dict[str, Any] = {}
+        """By name, as in Snakemake's `rules`, once they are all defined."""
+
+    def unless_fresh(self, name: str) -> InputFunction:
+        """The input that redoes a job of this rule if its stamp does not fit."""
+        self.rules[name] = None
+
+        def token(wildcards: Any) -> str:
+            if not TOKEN.exists():
+                _rewrite_token()
+            is_stale = self._judges and self._is_stale(self.rules[name], wildcards)
+            return self._new if is_stale else self._ancient
+
+        return token
+
+    def _is_stale(self, rule: Any, wildcards: Any) -> bool:
+        def filled(item: Any) -> Any:
+            if callable(item):
+                return item(wildcards)
+            if isinstance(item, list):
+                return list(map(filled, item))
+            return _with_wildcards(item, wildcards) if isinstance(item, str) else item
+
+        params = {name: filled(value) for name, value in rule.params.items()}
+        outputs, log = filled(rule.output), filled(rule.log)
+        inputs = {name: filled(files) for name, files in rule.input.items() if name != FRESH}
+        stamp = _stamp_file(log)
+        # Snakemake alone would not remake a lost input while the outputs are there.
+        if all(map(os.path.exists, [stamp, *outputs, *_files(inputs)])) and (
+            stamp.read_bytes() == _digest(inputs, outputs, params)
+        ):
+            return False
+        for output in filter(Path.exists, map(Path, outputs)):
+            if output.stat().st_mtime > self._rewritten - 1:  # a fast clock's, or a coarse one's
+                os.utime(output, (self._rewritten - 1,) * 2)
+        return True
+
+    @cached_property
+    def _rewritten(self) -> float:
+        return _rewrite_token()
 
 
-class Stamp:
-    def __init__(
-        self, rule: str, text: str, wildcards: Iterable[str], params: Any, files: list[Any]
-    ) -> None:
-        self._path = Path(params.code.stamps, "_".join([rule, *wildcards]))
-        recipe = dict(params.items()) | {"code": params.code.fingerprint}
-        self._digest = settings_fingerprint([text, repr(recipe), *map(checksum, files)]).encode()
+def _rewrite_token() -> float:
+    TOKEN.parent.mkdir(exist_ok=True)
+    TOKEN.write_text(os.urandom(8).hex())  # Snakemake overlooks a new date on the same content
+    return TOKEN.stat().st_mtime
 
-    def write(self) -> None:
-        self._path.parent.mkdir(parents=True, exist_ok=True)
-        self._path.write_bytes(self._digest)  # half of one matches nothing, which is safe
 
-    def is_written(self) -> bool:
-        return self._path.is_file() and self._path.read_bytes() == self._digest
+def stored_or_due(
+    pattern: str,
+    cases: Callable[[Any], Iterable[Mapping[str, str]]],
+    is_stored: Callable[[Mapping[str, str]], bool],
+    before_update: Callable[[str], str],
+) -> InputFunction:
+    """Files that must never be made twice. For one that is stored, Snakemake seeks no job."""
+
+    def files(wildcards: Any) -> list[str]:
+        named = ((pattern.format(**case), is_stored(case)) for case in cases(wildcards))
+        return [before_update(file) if stored else file for file, stored in named]
+
+    return files
+
+
+def write_stamp(inputs: Any, outputs: Any, params: Any, log: Any) -> None:
+    stamp = _stamp_file(log)
+    stamp.parent.mkdir(parents=True, exist_ok=True)
+    stamp.write_bytes(
+        _digest(inputs, outputs, params)
+    )  # half of one matches nothing, which is safe
+
+
+def _stamp_file(log: Any) -> Path:
+    """Named after the log, which is the job's own and has a module's prefix."""
+    return Path("/.stamps/".join(f"./{os.path.relpath(log[0])}".rsplit("/logs/", 1))).with_suffix(
+        ""
+    )
+
+
+def _digest(inputs: Any, outputs: Any, params: Any) -> bytes:
+    # Not of the runs: they are large, and their reader checks them.
+    files = [*_files(inputs, but=(FRESH, "runs", "paper_runs")), *outputs]
+    return settings_fingerprint([repr(dict(params.items())), *map(checksum, files)]).encode()
+
+
+def _files(named: Any, but: Iterable[str] = ()) -> list[str]:
+    lists = ([v] if isinstance(v, str) else v for name, v in named.items() if name not in but)
+    return [file for files in lists for file in files]
+
+
+def _with_wildcards(text: str, wildcards: Any) -> str:
+    return str(text).format(**wildcards) if len(wildcards) else str(text)

@@ -4,22 +4,17 @@ Threads would share a crash, and matplotlib is not safe in them. concurrent.futu
 every job when one process dies, and would import Snakemake again in each.
 """
 
-import contextlib
+import atexit
+import multiprocessing
 import os
-import pickle
 import signal
 import subprocess
 import sys
 import threading
 from pathlib import Path
-from typing import Any, TypeAlias
 
-from ..base.fingerprint import SOURCES
-from .worker import Reply, Request
+from .worker import Request
 
-Worker: TypeAlias = Any  # a Popen whose pipes are open
-
-_SERVE = "from inertial_abp.engine.worker import serve; serve()"
 _ENVIRONMENT = {
     # One thread each: --cores then holds, and BLAS rounds the same way whatever it is.
     **dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1"),
@@ -27,61 +22,75 @@ _ENVIRONMENT = {
 }
 
 
+class _Worker:
+    def __init__(self) -> None:
+        # A channel of its own, since a site's Python may print as it starts.
+        self.channel, its_end = multiprocessing.Pipe()
+        with its_end:
+            serve = f"from inertial_abp.engine.worker import serve; serve({its_end.fileno()})"
+            self.process = subprocess.Popen(
+                [sys.executable, "-P", "-u", "-c", serve],  # -P: no imports from the user's folder
+                stdin=subprocess.DEVNULL,
+                stdout=subprocess.DEVNULL,
+                pass_fds=[its_end.fileno()],
+                env=os.environ | _ENVIRONMENT,
+            )
+
+
 class Pool:
     def __init__(self) -> None:
         self._lock, self._closed = threading.Lock(), False
-        self._idle: list[Worker] = []
-        self._all: set[Worker] = set()
+        self._idle: list[_Worker] = []
+        self._all: set[_Worker] = set()
 
     def run(self, request: Request) -> str | None:
         """Wait for the job; return its error, if any, which is also added to its log."""
-        worker, is_new = self._take()
+        worker = self._take()
         try:
-            if is_new:
-                pickle.dump(SOURCES, worker.stdin)
-            pickle.dump(request, worker.stdin)
-            worker.stdin.flush()
-            reply = pickle.load(worker.stdout)
+            worker.channel.send(request)
+            error, reusable = worker.channel.recv()
         except (EOFError, OSError):
-            reply = Reply(_obituary(worker.wait()), reusable=False)
-        if reply.reusable:
+            error, reusable = _obituary(worker.process.wait()), False
+        if reusable:
             self._idle.append(worker)
         else:
             self._retire(worker)
-        if reply.error:
-            _record(reply.error, request.log)
-        return reply.error
+        if error:
+            _record(error, request.log)
+        return error
 
     def close(self) -> None:
         """End every worker now, and start no more."""
         with self._lock:
             self._closed = True
-            for worker in self._all:
-                worker.kill()
+            for worker in list(self._all):
+                worker.process.kill()
         while self._idle:
             self._retire(self._idle.pop())
 
-    def _take(self) -> tuple[Worker, bool]:
+    def reset(self) -> None:
+        self.close()
+        self._closed = False
+
+    def _take(self) -> _Worker:
         with self._lock:
             if self._closed:
                 raise InterruptedError("the workflow is stopping")
             while self._idle:
-                if (worker := self._idle.pop()).poll() is None:
-                    return worker, False
-                self._all.discard(worker)
-            worker = subprocess.Popen(
-                [sys.executable, "-P", "-u", "-c", _SERVE],  # -P: no imports from the user's folder
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                env=os.environ | _ENVIRONMENT,
-            )
-            self._all.add(worker)
-            return worker, True
+                if (worker := self._idle.pop()).process.poll() is None:
+                    return worker
+                self._retire(worker)
+            self._all.add(worker := _Worker())
+            return worker
 
-    def _retire(self, worker: Worker) -> None:
-        with self._lock, contextlib.suppress(OSError), worker:
-            self._all.discard(worker)
-            worker.kill()
+    def _retire(self, worker: _Worker) -> None:
+        self._all.discard(worker)
+        with worker.channel, worker.process:
+            worker.process.kill()
+
+
+POOL = Pool()
+atexit.register(POOL.close)
 
 
 def _record(error: str, log: Path) -> None:

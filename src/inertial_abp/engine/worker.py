@@ -1,63 +1,59 @@
 """A process that runs one script after another, and so imports and compiles only once."""
 
 import gc
+import importlib
 import os
-import pickle
 import queue
 import signal
-import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Iterable, Sequence
 from functools import cache
-from importlib.machinery import ModuleSpec, PathFinder, SourceFileLoader
+from multiprocessing.connection import Connection
 from pathlib import Path
-from types import CodeType
 from typing import Any, NamedTuple
 
 import psutil
 
-from ..base.fingerprint import PACKAGE, SOURCES, read_source
+from ..base.fingerprint import PACKAGE, read_now, read_source, source_fingerprint
 
-_WARNING = "Warning: "
+WARNING = "Warning: "
 _RETIRE_MB = 600  # a worker that a large job made grow gives its memory back
 
 
+class Code(NamedTuple):
+    files: tuple[Path, ...]
+    """A script, and then the library's modules that it uses."""
+    fingerprint: str
+    """Of those, when the run began."""
+
+
 class Request(NamedTuple):
-    script: Path
+    code: Code
     arguments: dict[str, Any]
     log: Path
 
 
-class Reply(NamedTuple):
-    error: str | None
-    reusable: bool
-
-
-def serve() -> None:
-    """Read the sources and then requests from standard input, and answer on standard output."""
+def serve(descriptor: int) -> None:
+    """Answer each request with its error, if any, and whether this process may be used again."""
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # compiled code would not notice an exception
     gc.set_threshold(100_000)  # numba and matplotlib make objects by the million, and keep most
-    replies, requests = os.fdopen(os.dup(1), "wb"), queue.SimpleQueue[Request]()
-    sys.meta_path.insert(0, _AsFingerprinted)
-    threading.Thread(target=_listen, args=[requests], daemon=True).start()
-    warnings.showwarning = lambda message, *_, **__: print(f"{_WARNING}{message}")
+    parent, requests = Connection(descriptor), queue.SimpleQueue[Request]()
+    threading.Thread(target=_listen, args=[parent, requests], daemon=True).start()
+    warnings.showwarning = lambda message, *_, **__: print(f"{WARNING}{message}")
     while True:
         error = _run(requests.get())
         # Not getrusage's peak, which a process inherits from a large Snakemake.
         held_mb = psutil.Process().memory_info().rss / 2**20
-        pickle.dump(Reply(error, reusable=not error and held_mb < _RETIRE_MB), replies)
-        replies.flush()
+        parent.send((error, not error and held_mb < _RETIRE_MB))
 
 
-def _listen(requests: queue.SimpleQueue[Request]) -> None:
+def _listen(parent: Connection, requests: queue.SimpleQueue[Request]) -> None:
     """Ends the process with its parent, even in the middle of a job."""
     try:
-        SOURCES.update(pickle.load(sys.stdin.buffer))
         while True:
-            requests.put(pickle.load(sys.stdin.buffer))
-    except EOFError:
+            requests.put(parent.recv())
+    except (EOFError, ConnectionError):
         pass
     except Exception:
         traceback.print_exc()
@@ -70,7 +66,7 @@ def _run(request: Request) -> str | None:
             os.dup2(log.fileno(), 1)
             os.dup2(log.fileno(), 2)
         with warnings.catch_warnings():  # or a warning would be shown for the first job only
-            _main_of(request.script)(**request.arguments)
+            _main_of(request.code)(**request.arguments)
     except Exception as error:
         # What a user can mend gets no traceback.
         mendable = isinstance(error, ValueError | OSError)
@@ -79,32 +75,23 @@ def _run(request: Request) -> str | None:
 
 
 @cache
-def _main_of(script: Path) -> Any:
+def _main_of(code: Code) -> Any:
+    """Loads all of it at once, so that no later edit can reach a job."""
+    script, *modules = code.files
     names: dict[str, Any] = {"__name__": script.stem, "__file__": str(script)}
+    _refuse_edits(code)
     exec(compile(read_source(script), script, "exec"), names)
+    for file in modules:
+        parts = file.relative_to(PACKAGE.parent).with_suffix("").parts
+        importlib.import_module(".".join(parts).removesuffix(".__init__"))
+    _refuse_edits(code)
     return names["main"]
 
 
-class _AsFingerprinted(SourceFileLoader):
-    """Imports the library as it was when the run began, so an edit since then reaches no result."""
-
-    @classmethod
-    def find_spec(
-        cls, name: str, path: Sequence[str] | None, _: object = None
-    ) -> ModuleSpec | None:
-        spec = PathFinder.find_spec(name, path) if name.startswith(f"{PACKAGE.name}.") else None
-        if spec and spec.origin:
-            spec.loader = cls(name, spec.origin)
-        return spec
-
-    def get_code(self, _: str) -> CodeType:
-        return compile(read_source(Path(self.path)), self.path, "exec")
-
-
-def lines_of(logs: Iterable[str]) -> list[str]:
-    paths = [Path(log) for log in logs if Path(log).is_file()]
-    return [line for path in paths for line in path.read_text("utf-8", "replace").splitlines()]
-
-
-def warnings_in(logs: Iterable[str]) -> list[str]:
-    return [line for line in lines_of(logs) if line.startswith(_WARNING)]
+def _refuse_edits(code: Code) -> None:
+    unchanged = all(read_source(file) == read_now(file) for file in code.files)
+    if not unchanged or source_fingerprint(*code.files) != code.fingerprint:
+        raise ValueError(
+            f"{code.files[0].name}, or code that it uses, was edited after this run began. "
+            "Run again: what is finished is kept."
+        )

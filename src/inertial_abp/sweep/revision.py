@@ -5,16 +5,18 @@ holds it true. Code that has not been through that test, such as a user's own ed
 fingerprint instead.
 """
 
+from pathlib import Path
 from typing import NamedTuple
 
-from ..base.fingerprint import code_fingerprint, source_files
+from ..base.checkout import WORKFLOW
+from ..base.fingerprint import PACKAGE, code_fingerprint, with_imports
 from ..simulation.schemes import SCHEMES
 
 EDITED = "edited-"
-SOURCE = (
-    "simulation",
-    *("base/particle.py", "base/jit.py"),  # they key the random streams, and set the arithmetic
-    *("theory/exact.py", "theory/exact_modes.py", "theory/modes.py"),  # the step is chosen by them
+# The simulator imports these, but they cannot change a number that a run file's checksum accepts.
+HARMLESS = (
+    *("__init__.py", "base/arrays.py", "base/fingerprint.py", "base/limits.py"),
+    *("output/atomic.py", "sweep/storage/parquet.py"),
 )
 
 
@@ -26,18 +28,23 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="842927d555cd"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="fe8e9cbf643b"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="4a8ecc79cba1"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="f0ad210b1dcf"),
 }
 
 
-def revision(scheme: str) -> str:
-    code, vouched = scheme_code(scheme), VOUCHED.get(scheme)
+def revision(scheme: str, home: Path = WORKFLOW) -> str:
+    """`home` is the folder of the Snakefile, and of scripts/."""
+    code, vouched = scheme_code(scheme, home), VOUCHED.get(scheme)
     return vouched.revision if vouched and vouched.code == code else EDITED + code
 
 
-def scheme_code(scheme: str) -> str:
-    """The fingerprint of the simulator without its other schemes, or the forecast of its cost."""
-    others = {other.module_name for other in SCHEMES.values() if other.name != scheme} | {"cost"}
-    files = set(source_files(*SOURCE)) - set(source_files("simulation/statistics"))
-    return code_fingerprint(file for file in sorted(files) if file.stem not in others)
+def scheme_code(scheme: str, home: Path = WORKFLOW) -> str:
+    """The fingerprint of the job's script, of this scheme, and of all that they import."""
+    harmless = {PACKAGE / name for name in HARMLESS}
+    files = with_imports(home / "scripts/simulate.py", PACKAGE / scheme_module(scheme))
+    return code_fingerprint(file for file in files if file not in harmless)
+
+
+def scheme_module(scheme: str) -> str:
+    return f"simulation/schemes/{SCHEMES[scheme].module_name}.py"

@@ -1,7 +1,6 @@
 """The plot of `iabp predict`: the MSD of each theory in the user's units."""
 
 import itertools
-from dataclasses import asdict
 
 import numpy as np
 import pandas as pd
@@ -27,5 +26,6 @@ def draw(curves: pd.DataFrame, particle: Particle, units: str) -> Figure:
     relative.set_xlim(curves.t.min(), curves.t.max())
     # With chirality a theory can be off a hundredfold, which the upper panel shows.
     relative.set_ylim(np.clip(relative.get_ylim(), 0, 2.1))
-    name_particle(figure, asdict(particle))
+    pair = {"mass": particle.mass, "chirality": particle.chirality}
+    name_particle(figure, pair if particle.extras else {})
     return figure

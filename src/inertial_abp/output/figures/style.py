@@ -1,7 +1,7 @@
 """The look that all figures share, and saving them reproducibly."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,7 @@ MARKERS = "os^Dv<>p"
 LINE_STYLES = ["-", "--", "-.", ":"]
 _OKABE_ITO = ["#000000", "#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9"]
 
+_HELD = {"speed": r"speed $\bar U", "mass": r"mass $\mu", "chirality": r"chirality $\Omega"}
 _DPI = 300
 _STYLE = {
     "font.family": "STIXGeneral",
@@ -117,12 +118,11 @@ def number(value: float, digits: int = 6) -> str:
     return f"{factor}10^{{{int(exponent)}}}"
 
 
-def name_particle(figure: Figure, settings: dict[str, Any], caption: str = "") -> None:
-    """A line above the panels, with mass and chirality unless both are 0."""
-    if settings["mass"] or settings["chirality"]:
-        mass, chirality = number(settings["mass"]), number(settings["chirality"])
-        named = rf"Mass $\mu = {mass}$, chirality $\Omega = {chirality}$"
-        caption = f"{named}, {caption}" if caption else named
+def name_particle(figure: Figure, held: Mapping[str, float], caption: str = "") -> None:
+    """A line above the panels, with the numbers that the figure holds fixed."""
+    named = [f"{_HELD[name]} = {number(value)}$" for name, value in held.items()]
+    caption = ", ".join(filter(None, [*named, caption]))
+    caption = caption[:1].upper() + caption[1:]
     if caption:
         figure.suptitle(caption, fontsize="medium")
 

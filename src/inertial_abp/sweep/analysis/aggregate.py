@@ -9,6 +9,7 @@ from ...base.particle import Particle
 from ...simulation.sample import Sample
 from ...simulation.statistics import estimates
 from ...simulation.statistics.bootstrap import Bootstrap
+from .pairs import count_cells, particle_of
 
 
 def cell_tables(
@@ -35,8 +36,7 @@ def warn_of_bias(msd: pd.DataFrame, max_bias: float) -> None:
         worst = over.loc[over.bias.abs().idxmax()]
         warnings.warn(
             f"dt = {worst['dt']:g} biases the MSD by more than max_bias = {max_bias:g} in "
-            f"{over.groupby(['beta', 'speed']).ngroups} cells, most at beta = {worst.beta:g}, "
-            f"speed = {worst.speed:g}, t = {worst.t:g}: by {100 * worst.bias:+.3g} %. "
-            "Use a smaller dt, or dt auto.",
+            f"{count_cells(over)} cells, most at {particle_of(worst)}, t = {worst.t:g}: "
+            f"by {100 * worst.bias:+.3g} %. Use a smaller dt, or dt auto.",
             stacklevel=2,
         )

@@ -8,7 +8,8 @@ import pandas as pd
 from scipy.optimize import elementwise
 
 from ...base.arrays import Floats
-from ...base.particle import Grid, Particle
+from ...base.grid import Grid
+from ...base.particle import Particle
 from ...theory import catalogue
 from .curves import combinations
 
@@ -18,11 +19,9 @@ _SPEEDS_AT_ONCE = 16  # they share the theory's evaluation; more would only take
 
 
 def worst_errors(theories: Sequence[str], particle: Particle, times: Floats) -> list[Floats]:
-    """Each largest |theory/exact − 1| over `times`. The particle's β and Ū may be arrays."""
-    beta, speed = np.expand_dims(particle.beta, -1), np.expand_dims(particle.speed, -1)
-    errors = catalogue.relative_errors(
-        times[times > 0], replace(particle, beta=beta, speed=speed), theories
-    )
+    """Each largest |theory/exact − 1| over `times`. The particle's numbers may be arrays."""
+    numbers = (np.expand_dims(n, -1) if np.ndim(n) else n for n in vars(particle).values())
+    errors = catalogue.relative_errors(times[times > 0], Particle(*numbers), theories)
     return [np.abs(error).max(axis=-1) for error in errors]
 
 

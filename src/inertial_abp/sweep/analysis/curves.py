@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...base.arrays import Floats
+from ...base.grid import Grid
 from ...base.limits import SCATTERING_TOLERANCE
-from ...base.particle import Grid
 from ...theory import catalogue, moments
 from ...theory.scattering import scattering
 

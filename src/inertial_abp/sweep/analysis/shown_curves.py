@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Floats
-from ...base.particle import Grid, few
+from ...base.grid import Grid, few
 from ...theory import catalogue
 from . import curves
 from .error_maps import fine_betas, fine_times

@@ -3,14 +3,14 @@
 import numpy as np
 import pandas as pd
 
-_CELL = ["beta", "speed", "theory"]
+from ...base.grid import CELL
 
 
 def validity_table(
     msd: pd.DataFrame, theory: pd.DataFrame, theories: list[str], tolerance: float
 ) -> pd.DataFrame:
     """`theory` must hold `exact` as well as the `theories` to be judged."""
-    point = ["beta", "speed", "t"]
+    point = [*CELL, "t"]
     exact = theory.loc[theory.theory == "exact", [*point, "msd"]].rename(columns={"msd": "exact"})
     judged = theory.loc[theory.theory.isin(theories), [*point, "theory", "msd"]]
     rows = (
@@ -31,7 +31,7 @@ def validity_table(
         error_high=np.maximum(-least, most).fillna(np.inf),
         error_exact=(rows.predicted / rows.exact - 1).abs(),
     )
-    cells = rows.groupby(_CELL, sort=False)
+    cells = rows.groupby([*CELL, "theory"], sort=False)
     table = cells[["error", "error_low", "error_high", "error_exact"]].max().reset_index()
     table["t_worst"] = rows.t[cells.error.idxmax()].to_numpy()
     decided = [table.error_high <= tolerance, table.error_low > tolerance]

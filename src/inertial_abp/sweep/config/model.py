@@ -1,21 +1,24 @@
 """Every setting, with its default and its limits."""
 
 import difflib
+from dataclasses import replace
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, PlainSerializer, model_validator
 from pydantic import BeforeValidator as Parse
 
 from ...base import defaults, limits
-from ...base.particle import Grid
+from ...base.grid import Grid, number_if_single
 from ...simulation.cost import rough_steps
 from ...simulation.schemes import SCHEMES
 from . import values
+from .folder import results_folder
 from .sweep import Sweep
 
 Betas = Annotated[list[float], Parse(values.axis(0, limits.BETA))]
 Times = Annotated[list[float], Parse(values.times)]
 Trajectories = Annotated[int, Parse(values.whole_number(1, limits.TRAJECTORIES))]
+OftenSingle = Annotated[list[float], PlainSerializer(number_if_single)]
 MaxBias = Annotated[float, Parse(values.number(*limits.BIAS))]
 
 
@@ -53,8 +56,10 @@ class Paper(_Settings):
 class Config(_Settings):
     beta: Betas = _typed([0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3])
     speed: Annotated[list[float], Parse(values.axis(0, limits.SPEED))] = _typed([0.3, 1, 3, 10])
-    mass: Annotated[float, Parse(values.number(0, limits.MASS))] = 0
-    chirality: Annotated[float, Parse(values.number(-limits.CHIRALITY, limits.CHIRALITY))] = 0
+    mass: Annotated[OftenSingle, Parse(values.axis(0, limits.MASS))] = _typed(0)
+    chirality: Annotated[OftenSingle, Parse(values.axis(-limits.CHIRALITY, limits.CHIRALITY))] = (
+        _typed(0)
+    )
     seeds: Annotated[list[int], Parse(values.seeds)] = _typed([1, 2, 3, 4])
     trajectories: Trajectories = 8192
     times: Times = _typed({"from": 1e-3, "to": 100, "points": 51})
@@ -71,7 +76,7 @@ class Config(_Settings):
     tolerance: Annotated[float, Parse(values.number(*limits.TOLERANCE))] = defaults.TOLERANCE
     beta_definition: Annotated[str, Parse(values.one_of("linear", "sqrt"))] = "linear"
     paper: Paper = _typed({})
-    results: Annotated[str, Parse(values.folder)] = "results"
+    results: Annotated[str, Parse(results_folder)] = "results"
 
     def sweep(self) -> Sweep:
         return Sweep(
@@ -99,6 +104,11 @@ class Config(_Settings):
             keep_trajectories=0,
         )
 
+    def analysis(self, sweep: Sweep, *keys: str) -> dict[str, Any]:
+        """The settings of a table or figure of this sweep: its grid, its times and these keys."""
+        known = self.model_dump() | sweep.shared | {"seeds": sweep.seeds}
+        return sweep.grid.settings | {key: known[key] for key in ("times", *keys)}
+
     def _linear(self, betas: list[float]) -> list[float]:
         return [values.squared(beta) for beta in betas] if self.beta_definition == "sqrt" else betas
 
@@ -118,20 +128,17 @@ def _check_sweep(sweep: Sweep, config: Config) -> None:
         raise ValueError(f"beta: the squares must be distinct and at most {limits.BETA:g}")
     cells, times = len(sweep.grid), len(sweep.times)
     curves = max(len(config.theories), len(sweep.wavenumbers))
+    axes = " × ".join(["beta", "speed", *sweep.grid.swept])
     for product, size, limit in [
-        ("beta × speed × seeds", cells * len(sweep.seeds), limits.JOBS),
-        (
-            "beta × speed × times × theories or wavenumbers",
-            cells * times * curves,
-            limits.TABLE_ROWS,
-        ),
+        (f"{axes} × seeds", cells * len(sweep.seeds), limits.JOBS),
+        (f"{axes} × times × theories or wavenumbers", cells * times * curves, limits.TABLE_ROWS),
         ("keep_trajectories × times", sweep.keep_trajectories * times, limits.KEPT_POINTS),
         ("resamples × times", config.resamples * times, limits.RESAMPLED_POINTS),
     ]:
         if size > limit:
             raise ValueError(f"{product} = {size:,} is over the limit of {limit:,}; reduce one")
-    for beta in sweep.grid.beta:
-        job = sweep.job(sweep.grid.at(beta, sweep.grid.speed[-1]), seed=0)
+    for fastest in replace(sweep.grid, speed=sweep.grid.speed[-1:]):
+        job = sweep.job(fastest, seed=0)
         if job.dt != "auto":
             SCHEMES[job.scheme].check_stable(job.dt, job.particle)
         limits.check_work(rough_steps(job), job.trajectories, job.scheme, job.particle)

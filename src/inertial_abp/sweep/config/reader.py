@@ -31,22 +31,32 @@ class ConfigError(ValueError):
 
 
 def load_config(files: Iterable[Path], overrides: Iterable[str] = ()) -> Config:
+    return check_config(read_layers(files, overrides))
+
+
+def read_layers(files: Iterable[Path], overrides: Iterable[str] = ()) -> dict[str, Any]:
     """Later files win, then `key=value` overrides. A key is replaced whole, except in `paper`."""
     merged: dict[str, Any] = {}
     for layer in [*map(_read, files), *map(_override, overrides)]:
         if isinstance(merged.get("paper"), dict) and isinstance(layer.get("paper"), dict):
             layer["paper"] = merged["paper"] | layer["paper"]
         merged |= layer
-    return check_config(merged)
+    return merged
 
 
-def check_config(given: Mapping[str, Any]) -> Config:
-    """As another workflow gives it, the values may also be arrays or paths."""
+def check_config(given: Mapping[str, Any], chosen_folder: str | None = None) -> Config:
+    """As another workflow gives it, the values may also be arrays or paths.
+
+    `chosen_folder` is what the submitting run made of `results`; a node may expand it otherwise.
+    """
     plain = json.dumps(given, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v))
     try:
-        return Config.model_validate(json.loads(plain))
+        config = Config.model_validate(
+            json.loads(plain) | ({"results": "."} if chosen_folder else {})
+        )
     except ValidationError as error:
         raise ConfigError("\n".join(map(_explain, error.errors()))) from None
+    return config.model_copy(update={"results": chosen_folder or config.results})
 
 
 def _explain(error: Any) -> str:
@@ -87,7 +97,9 @@ def _read(path: Path) -> dict[str, Any]:
             f"{path}, line {line + 1} ({content}): {error.problem}. "
             "Check the brackets, quotes and colons there, and indent with spaces."
         ) from None
-    except (ConfigError, yaml.YAMLError, OSError, RecursionError) as error:
+    except OSError as error:
+        raise ConfigError(f"cannot read {path}: {error.strerror}") from None
+    except (ConfigError, yaml.YAMLError, RecursionError) as error:
         raise ConfigError(f"{path}: {error}") from None
 
 
@@ -104,7 +116,7 @@ def _plain(node: Any, key: str, text: str) -> Any:
     if isinstance(node, yaml.SequenceNode):
         # Commas both with and without a space after them: [0,25, 1,5] means two numbers.
         bare = re.sub(r"#.*", "", source)
-        if key != "seeds" and re.search(r"[\[\s]\d+,\d", bare) and re.search(r",\s+\d", bare):
+        if key != "seeds" and re.search(r"[\[\s]-?\d+,\d", bare) and re.search(r",\s+-?\d", bare):
             raise ConfigError(f"{key} = {source}: these look like decimal commas; {COMMA_HINT}")
         return [_plain(item, key, text) for item in node.value]
     mapping: dict[str, Any] = {}

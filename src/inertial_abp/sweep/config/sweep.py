@@ -1,10 +1,11 @@
 """A sweep: one simulation job for each particle of a grid and each seed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, fields, replace
-from typing import Any, Literal, Self
+from dataclasses import dataclass, fields
+from typing import Any, Literal
 
-from ...base.particle import Grid, Particle
+from ...base.grid import Grid
+from ...base.particle import Particle
 from ...simulation.job import Job
 
 
@@ -27,10 +28,6 @@ class Sweep:
 
     def job(self, particle: Particle, seed: int) -> Job:
         return Job(particle, seed, **self.shared)
-
-    def cell(self, beta: str, speed: str) -> Self:
-        """The part of it at one β and Ū, as a file's name spells them."""
-        return replace(self, grid=replace(self.grid, beta=[float(beta)], speed=[float(speed)]))
 
     def jobs(self) -> Iterator[Job]:
         return (self.job(particle, seed) for particle in self.grid for seed in self.seeds)

@@ -4,7 +4,6 @@ import itertools
 import re
 from collections.abc import Callable
 from decimal import Context, Decimal, InvalidOperation, localcontext
-from pathlib import Path
 from typing import Any, TypeVar
 
 from ...base.limits import AXIS_POINTS, JOBS, SEED, TIME, TIMES
@@ -106,20 +105,6 @@ def theories(value: object) -> list[str]:
     return _distinct(value, theory, 100)
 
 
-def folder(value: object) -> str:
-    if not isinstance(value, str) or not str(value).strip():
-        raise ValueError("give the name of a folder, such as results")
-    if re.search(r"[{}\x00-\x1f]", str(value)):
-        raise ValueError("Snakemake cannot use braces or control characters in a path; rename it")
-    try:
-        path = Path(str(value)).expanduser()
-    except RuntimeError:
-        raise ValueError("there is no such home folder; write the path in full") from None
-    if any(part.exists() and not part.is_dir() for part in (path, *path.parents)):
-        raise ValueError("a file is in the way; name a folder")
-    return str(path)
-
-
 def _distinct(value: object, parse: Callable[[object], T], longest: int) -> list[T]:
     items = list(value) if isinstance(value, list | tuple) else [value]
     if not items or value in ("", None):
@@ -162,9 +147,9 @@ def _logarithmic_range(
 ) -> list[float]:
     start, end = _range_ends(value, parse, "{from: 0.01, to: 10, points: 7}")
     points = whole_number(1, longest)(value["points"])
-    if start == 0:
+    if start <= 0 <= end:
         raise ValueError(
-            "a logarithmic range cannot reach 0; start above it, or give step for points"
+            "a logarithmic range cannot reach 0; keep to one side of it, or give step for points"
         )
     if (points == 1) != (start == end):
         raise ValueError("give 1 point if from equals to, and at least 2 if it does not")

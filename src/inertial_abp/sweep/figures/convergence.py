@@ -38,5 +38,5 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame) -> Figure:
     figure.legend(
         loc="outside lower center", ncols=4, columnspacing=0.8, handlelength=1.8, handletextpad=0.4
     )
-    name_particle(figure, settings)
+    name_particle(figure, settings["held"])
     return figure

@@ -71,7 +71,7 @@ def draw(
         rf"$\bar U = {number(speed)}$. Lines: theory. Symbols: simulation, with "
         f"{percent(settings['confidence'])} intervals."
     )
-    name_particle(figure, settings, caption)
+    name_particle(figure, settings["held"], caption)
     return figure
 
 

@@ -29,5 +29,5 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame) -> Figure:
     bar.set_label(rf"MSD, theory/exact $-\,1$, at $\bar U = {number(errors.speed.iloc[0])}$")
     entry = contour_entry(f"±{percent(settings['tolerance'])} (tolerance)", **line)
     figure.legend(handles=[entry], loc="outside lower center")
-    name_particle(figure, settings)
+    name_particle(figure, settings["held"])
     return figure

@@ -1,4 +1,4 @@
-"""Where each theory holds in the β–Ū plane, with the simulation's verdicts on top."""
+"""Where each theory holds against β and one of Ū, μ and Ω, with the simulation's verdicts."""
 
 from typing import Any
 
@@ -18,9 +18,15 @@ _VERDICTS: dict[str, dict[str, Any]] = {
     "fails": {"marker": "X", "markerfacecolor": "black", "markeredgecolor": "white"},
     "undecided": {"marker": "^", "markerfacecolor": "#E69F00", "markeredgecolor": "black"},
 }
+_LABELS = {
+    "speed": SPEED_LABEL,
+    "mass": r"$\mu = MD_\mathrm{r}/\xi$",
+    "chirality": r"$\Omega = \langle\omega\rangle/D_\mathrm{r}$",
+}
 
 
 def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame) -> Figure:
+    (axis,) = (name for name in _LABELS if errors[name].nunique() > 1)
     scale, tolerance = BetaScale(settings), settings["tolerance"]
     contours = {
         CONTOURS[0]: {"linestyle": ":", "linewidth": 1.0},
@@ -31,12 +37,12 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame)
     figure, all_axes = panels(len(theories), height=2.6, sharey=True)
     shades = matplotlib.colormaps["YlGnBu"](np.linspace(0, 0.85, len(_LEVELS) + 1))
     for index, (axes, theory) in enumerate(zip(all_axes, theories, strict=True)):
-        field = ErrorField(axes, errors[errors.theory == theory], "speed", scale)
+        field = ErrorField(axes, errors[errors.theory == theory], axis, scale)
         fill = field.fill(levels=_LEVELS, colors=shades)
         for level, line in contours.items():
             field.contour(level, **line)
-        _mark_cells(field, validity[validity.theory == theory], scale)
-        field.label(index, theory, scale.label, SPEED_LABEL)
+        _mark_cells(field, validity[validity.theory == theory], axis, scale)
+        field.label(index, theory, scale.label, _LABELS[axis])
 
     times = [number(t) for t in settings["times"] if t > 0]
     bar = figure.colorbar(fill, ax=all_axes, aspect=30, pad=0.02)
@@ -52,16 +58,16 @@ def draw(settings: dict[str, Any], errors: pd.DataFrame, validity: pd.DataFrame)
     if len(contours) == len(_VERDICTS) and len(theories) > 1:  # a row of each
         entries = [entries[row * 3 + column] for column in range(3) for row in range(2)]
     figure.legend(handles=entries, loc="outside lower center", ncols=3 if len(theories) > 1 else 2)
-    name_particle(figure, settings)
+    name_particle(figure, settings["held"])
     return figure
 
 
-def _mark_cells(field: ErrorField, cells: pd.DataFrame, scale: BetaScale) -> None:
-    x, y = field.x.position(scale(cells.beta)), field.y.position(cells.speed)
+def _mark_cells(field: ErrorField, cells: pd.DataFrame, axis: str, scale: BetaScale) -> None:
+    x, y = field.x.position(scale(cells.beta)), field.y.position(cells[axis])
     # Markers shrink with the grid's spacing, so that a dense grid leaves the colours visible.
     spacing = min(
-        np.median(np.diff(np.unique(at))) / np.ptp(axis.limits) if np.ptp(at) else 1
-        for at, axis in ((x, field.x), (y, field.y))
+        np.median(np.diff(np.unique(at))) / np.ptp(along.limits) if np.ptp(at) else 1
+        for at, along in ((x, field.x), (y, field.y))
     )
     size = float(np.clip(125 * spacing, 1.5, 6))
     for verdict, style in _VERDICTS.items():

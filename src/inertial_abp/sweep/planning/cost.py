@@ -5,8 +5,8 @@ Times are for one core of a recent x86 server. The simulator and the hierarchy e
 
 from dataclasses import replace
 
+from ...base.grid import Grid
 from ...base.limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
-from ...base.particle import Grid
 from ...theory import reach
 from ..config.sweep import Sweep
 

@@ -1,6 +1,5 @@
 """Say what a run will cost, and why stored simulations do not serve."""
 
-import reprlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -8,25 +7,29 @@ from typing import Any
 from ...simulation.cost import job_seconds, rough_steps
 from ...simulation.job import Job
 from ..revision import EDITED
-from ..storage.layout import RunFolder
+from ..storage.layout import Layout, Wildcards
 from . import cost
 
+_NAMED_VALUES = 3
 
-def simulation_forecast(name: str, runs: RunFolder, jobs: Sequence[Job]) -> list[str]:
-    """For the `jobs` of this folder that are about to run."""
-    sweep = runs.sweep
+
+def simulation_forecast(name: str, layout: Layout, due: Sequence[Wildcards]) -> list[str]:
+    """For the runs of this sweep that Snakemake is about to make."""
+    sweep = layout.sweep
+    axes = [f"{len(getattr(sweep.grid, a))} {a}" for a in ("beta", "speed", *sweep.grid.swept)]
     line = (
-        f"{name}: {len(jobs):,} of {len(sweep):,} simulation jobs to run "
-        f"({len(sweep.grid.beta)} beta × {len(sweep.grid.speed)} speed × {len(sweep.seeds)} seeds)"
+        f"{name}: {len(due):,} of {len(sweep):,} simulation jobs to run "
+        f"({' × '.join(axes)} × {len(sweep.seeds)} seeds)"
     )
-    if not jobs:
+    if not due:
         return [f"{line}."]
+    jobs = list(map(layout.job, due))
     steps = sum(job.trajectories * rough_steps(job) for job in jobs)
     seconds = sum(job_seconds(job) + cost.JOB_SECONDS for job in jobs)
     return [
         f"{line}: about {steps:.2g} steps, {_duration(seconds)} of CPU time and "
         f"{len(jobs) * cost.run_bytes(sweep) / 1e6:,.1f} MB of disk.",
-        *_reasons(runs, jobs),
+        *_reasons(layout, due),
     ]
 
 
@@ -36,32 +39,44 @@ def analysis_forecast(seconds: Sequence[float]) -> str:
     return f"Theory, tables and figures: {jobs}, about {total} of CPU time."
 
 
-def _reasons(runs: RunFolder, jobs: Sequence[Job]) -> list[str]:
+def _reasons(layout: Layout, due: Sequence[Wildcards]) -> list[str]:
     """Nothing for a job that is new; else how the closest stored run of its cell differs."""
-    for job in jobs[:: 1 + len(jobs) // 100]:
-        stored = runs.namesakes(runs.file(job.particle, job.seed))
-        found = [(changes, path) for path in stored if (changes := _changes(path, job, runs))]
+    for run in due[:: 1 + len(due) // 100]:
+        job, stored = layout.job(run), layout.namesakes(run)
+        found = [(changes, at) for at in stored if (changes := _changes(at, job, layout.revision))]
         if found:
             changes, path = min(found, key=lambda pair: len(pair[0]))
-            return [
-                f"  The runs in {path.parents[1]} stay, but do not serve: {'; '.join(changes)}."
-            ]
+            reasons = "; ".join(_change(key, *values) for key, values in changes.items())
+            line = f"  The runs in {path.parents[1]} stay, but do not serve: {reasons}."
+            return [line + _advice(changes)]
     return []
 
 
-def _changes(path: Path, job: Job, runs: RunFolder) -> list[str]:
+def _changes(path: Path, job: Job, revision: str) -> dict[str, tuple[Any, Any]]:
     from ..storage.runs import run_settings, stored_settings  # slow to import, and seldom needed
 
     try:
-        old, new = stored_settings(path), run_settings(job, runs.revision)
+        old, new = stored_settings(path), run_settings(job, revision)
     except (ValueError, OSError):
-        return []
-    return [_change(key, old.get(key), new[key]) for key in new if old.get(key) != new[key]]
+        return {}
+    return {key: (old.get(key), new[key]) for key in new if old.get(key) != new[key]}
+
+
+def _advice(changes: dict[str, tuple[Any, Any]]) -> str:
+    old, new = changes.get("trajectories", (None, None))
+    # The number of kept tracks follows that of trajectories, while that is the smaller.
+    only = changes.keys() <= {"trajectories", "keep_trajectories"}
+    if old and new > old and only and changes.get("keep_trajectories", [old])[0] == old:
+        return f" To keep them, leave trajectories at {old} and give more seeds."
+    return ""
 
 
 def _change(key: str, old: Any, new: Any) -> str:
+    if isinstance(old, list) and isinstance(new, list):
+        moved = {"gained": sorted({*new} - {*old}), "lost": sorted({*old} - {*new})}
+        return f"{key} " + " and ".join(f"{verb} {_some(v)}" for verb, v in moved.items() if v)
     if key != "simulator":
-        return f"{key} changed from {reprlib.repr(old)} to {reprlib.repr(new)}"
+        return f"{key} changed from {old} to {new}"
     if new.startswith(EDITED):
         return (
             "the simulator's code was edited, so its numbers may differ (if they do not, "
@@ -70,6 +85,13 @@ def _change(key: str, old: Any, new: Any) -> str:
     if str(old).startswith(EDITED):
         return "they were made by an edited simulator"
     return f"the simulator's numbers changed, from revision {old} to {new}"
+
+
+def _some(values: list[float]) -> str:
+    """With every digit, since the last may be all that differs."""
+    named = ", ".join(str(value).removesuffix(".0") for value in values[:_NAMED_VALUES])
+    more = len(values) - _NAMED_VALUES
+    return f"{named} and {more} more" if more > 0 else named
 
 
 def _duration(seconds: float) -> str:

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...simulation.cost import job_seconds
 from ..config.sweep import Sweep
+from ..storage.layout import Layout
 
 _SAFETY = 3  # for a slower or busier node
 _SLACK_SECONDS = 40  # for a cold start and a compilation
@@ -31,12 +32,14 @@ def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
     }
 
 
-def simulation_seconds(sweep: Sweep) -> Seconds:
+def simulation_seconds(layout: Layout) -> Seconds:
     @cache
-    def seconds(beta: str, speed: str) -> float:
-        return job_seconds(sweep.job(sweep.grid.at(float(beta), float(speed)), seed=0))
+    def seconds(folder: str, beta: str, speed: str) -> float:
+        return job_seconds(
+            layout.job({"folder": folder, "beta": beta, "speed": speed, "seed": "0"})
+        )
 
-    return lambda wildcards: seconds(wildcards.beta, wildcards.speed)
+    return lambda wildcards: seconds(wildcards.folder, wildcards.beta, wildcards.speed)
 
 
 def group_if_short(name: str, seconds: float | Seconds) -> Callable[[Any], str | None]:

@@ -1,10 +1,16 @@
 """What a sweep found, in a few lines. Every number in them is read from a table."""
 
+import math
 from typing import Any
 
 import pandas as pd
 
+from ...base.grid import PAIR, Grid, few
+from ..analysis.pairs import rows_at
 from ..analysis.self_check import describe
+
+_SYMBOLS = {"mass": "μ", "chirality": "Ω"}
+_COLUMNS = 5  # for each axis
 
 
 def findings(
@@ -14,16 +20,18 @@ def findings(
     boundary: pd.DataFrame,
     check: pd.DataFrame,
 ) -> list[str]:
-    """Paragraphs that read as plain text and as reStructuredText."""
-    speed, tolerance, times = boundary.speed.max(), config["tolerance"], msd.t[msd.t > 0]
-    rows = boundary[(boundary.speed == speed) & (boundary.tolerance == tolerance)]
-    failing = validity[(validity.speed == speed) & (validity.error_exact > tolerance)]
+    """Paragraphs that read as plain text and as reStructuredText. An indented one is a table."""
+    grid, tolerance, times = Grid.from_settings(config), config["tolerance"], msd.t[msd.t > 0]
+    speed, pair = grid.speed[-1], grid.plainest
+    fastest = rows_at(boundary, speed=speed, tolerance=tolerance)
+    if (fastest.theory != "exact").any():
+        fastest = fastest[fastest.theory != "exact"]
+    failing = rows_at(validity[validity.error_exact > tolerance], speed=speed, **pair)
     reaches = [
         f"- {row.theory:<12}{_reach(row)}{_duration(failing[failing.theory == row.theory])}"
-        for row in rows.itertuples()
-        if row.theory != "exact" or len(rows) == 1
+        for row in rows_at(fastest, **pair).itertuples()
     ]
-    extras = "".join(f", {key} = {config[key]:g}" for key in ("mass", "chirality") if config[key])
+    extras = "".join(f", {key} = {pair[key]:g}" for key in PAIR if pair[key] or grid.swept)
     roots = " The config and the figures give its square root." * (
         config["beta_definition"] == "sqrt"
     )
@@ -35,11 +43,40 @@ def findings(
         f"At Ū = {speed:g}{extras} and {times.min():g} ≤ t ≤ {times.max():g}, each theory's MSD is "
         f"right to {100 * tolerance:g} %:",
         "\n".join(reaches),
+        *(_moving_boundary(fastest, grid) if grid.swept else []),
         f"β is I·D_r/γ, here and in every table.{roots} Each cell has "
         f"{msd.trajectories.iloc[0]:,} trajectories. The step size biases their MSD by at most "
         f"{100 * bias:.2g} %{excess}.",
         describe(check),
     ]
+
+
+def _moving_boundary(boundary: pd.DataFrame, grid: Grid) -> list[str]:
+    """Along each swept axis, with the other one held, and its range over all pairs."""
+    by_theory = boundary.groupby("theory", sort=False)
+    columns = [["", *by_theory.groups]]
+    for axis in grid.swept:
+        for value in few(getattr(grid, axis), _COLUMNS):
+            rows = rows_at(boundary, **grid.plainest | {axis: value})
+            columns.append([f"{_SYMBOLS[axis]} = {value:.3g}", *map(_beta, rows.beta_max)])
+    ranges = (
+        " to ".join(dict.fromkeys(map(_beta, ends)))
+        for ends in by_theory.beta_max.agg(["min", "max"]).to_numpy()
+    )
+    columns.append([f"all {len(grid.planes())} pairs", *ranges])
+    padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
+    held = {"mass": "chirality", "chirality": "mass"}
+    along = (
+        f"{_SYMBOLS[a]} at {_SYMBOLS[held[a]]} = {grid.plainest[held[a]]:g}" for a in grid.swept
+    )
+    return [
+        f"That β, against {' and against '.join(along)}:",
+        "\n".join(f"  {'   '.join(row)}".rstrip() for row in zip(*padded, strict=True)),
+    ]
+
+
+def _beta(beta_max: float) -> str:
+    return f"{beta_max:.3g}" if math.isfinite(beta_max) else "any"
 
 
 def _reach(boundary: Any) -> str:

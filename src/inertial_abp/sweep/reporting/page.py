@@ -6,6 +6,8 @@ from typing import Any
 import pandas as pd
 import yaml
 
+from ...base.grid import PAIR, Grid
+
 _STYLE = """
 body { font: 15px/1.5 sans-serif; max-width: 56em; margin: 2em auto; padding: 0 1em; color: #111 }
 table { border-collapse: collapse; margin: 1em 0; font-variant-numeric: tabular-nums }
@@ -20,7 +22,18 @@ def opening_text(findings: list[str]) -> str:
     """reStructuredText for the report's first page."""
     heading = "**The active Brownian particle with rotational inertia**"
     guide = "Under Results are the figures, and a summary with the tables, config and versions."
-    return "\n\n".join([heading, *findings, guide]) + "\n"
+    paragraphs = ["::\n\n" * _is_table(text) + text for text in findings]
+    return "\n\n".join([heading, *paragraphs, guide]) + "\n"
+
+
+def _is_table(paragraph: str) -> bool:
+    return paragraph.startswith(" ")
+
+
+def _paragraph(text: str) -> str:
+    if _is_table(text):
+        return f"<pre>{html.escape(text)}</pre>"
+    return f"<p{' class=alarm' * ('FAILED' in text)}>{html.escape(text)}</p>"
 
 
 def summary_page(
@@ -31,16 +44,21 @@ def summary_page(
     boundary: pd.DataFrame,
     check: pd.DataFrame,
 ) -> str:
-    reach = boundary.pivot(index=["tolerance", "speed"], columns="theory", values="beta_max")
+    swept = Grid.from_settings(config).swept
+    held = [name for name in PAIR if name not in swept]
+    validity, check = validity.drop(columns=held), check.drop(columns=held)
+    reach = boundary.pivot(
+        index=["tolerance", "speed", *swept], columns="theory", values="beta_max"
+    )
     reach = reach[boundary.theory.unique()].replace(float("inf"), "never fails").reset_index()
     verdicts = pd.crosstab(validity.theory, validity.verdict).loc[validity.theory.unique()]
-    lasting = validity.pivot(index=["speed", "beta"], columns="theory", values="holds_until")
+    lasting = validity.pivot(
+        index=["speed", *swept, "beta"], columns="theory", values="holds_until"
+    )
     lasting = lasting[validity.theory.unique()].reset_index()
     fastest = lasting[lasting.speed == lasting.speed.max()]
     sections = {
-        "Findings": "".join(
-            f"<p{' class=alarm' * ('FAILED' in line)}>{html.escape(line)}</p>" for line in findings
-        ),
+        "Findings": "".join(map(_paragraph, findings)),
         "Boundary": "<p>The β at which each theory's error against the exact MSD first passes the "
         f"tolerance. The search ends at β = {boundary.beta_searched.iloc[0]:g}.</p>{_table(reach)}",
         "For how long": "<p>holds_until: the latest output time up to which each theory stays "

@@ -11,7 +11,6 @@ from typing import Any
 
 from ...base.checkout import WORKFLOW
 from ...base.fingerprint import checksum
-from ..revision import revision
 
 _DISTRIBUTIONS = (
     *("inertial-abp", "snakemake", "numba", "llvmlite", "numpy", "scipy"),
@@ -19,22 +18,24 @@ _DISTRIBUTIONS = (
 )
 
 
-def versions(scheme: str) -> dict[str, str]:
+def versions(simulator: str) -> dict[str, str]:
     installed = {name: metadata.version(name) for name in _DISTRIBUTIONS}
     return {
         **installed,
         "python": platform.python_version(),
-        "simulator": revision(scheme),
+        "simulator": simulator,
     }
 
 
-def provenance(config: dict[str, Any], folder: Path, files: Iterable[Path]) -> dict[str, Any]:
+def provenance(
+    config: dict[str, Any], simulator: str, folder: Path, files: Iterable[Path]
+) -> dict[str, Any]:
     return {
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         "folder": str(folder.resolve()),
         "platform": platform.platform(),
         "commit": _commit(),
-        "versions": versions(config["scheme"]),
+        "versions": versions(simulator),
         "config": config,
         "sha256": {file.relative_to(folder).as_posix(): checksum(file) for file in files},
     }

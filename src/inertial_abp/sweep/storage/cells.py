@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ...base.particle import Grid
+from ...base.grid import CELL, Grid
 from ...output.atomic import atomic_file
 
 
@@ -23,7 +23,7 @@ def write_cell(path: Path, tables: Mapping[str, pd.DataFrame]) -> None:
 def read_cells(paths: Sequence[Path], grid: Grid) -> dict[str, pd.DataFrame]:
     """The whole tables, from a file for each particle of the grid, in its order."""
     cells = np.concatenate([np.load(path) for path in paths])
-    labels = pd.DataFrame([(at.beta, at.speed) for at in grid], columns=["beta", "speed"])
+    labels = pd.DataFrame(map(vars, grid), columns=CELL)
     return {
         name: labels.loc[labels.index.repeat(cells[name].shape[1])]
         .reset_index(drop=True)

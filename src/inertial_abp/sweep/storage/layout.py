@@ -1,47 +1,75 @@
-"""Where a sweep's run files go. Imports no NumPy."""
+"""Where a sweep's runs and cells go. Their paths name all the settings that made them.
 
+So no old file can be mistaken for a new one, even without Snakemake's records, and going back to
+earlier settings finds their files still there. Imports no NumPy.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
+from ...base.checkout import WORKFLOW
 from ...base.fingerprint import settings_fingerprint
-from ...base.particle import Particle
+from ...base.grid import Grid
 from ...simulation.job import Job
 from ..config.sweep import Sweep
 from ..revision import revision
 
-# A float prints with just enough digits to tell it from its neighbours.
-_FILE = "beta_{beta}/speed_{speed}_seed_{seed}.parquet"
+Wildcards = Mapping[str, str]
+CELL = "{folder}/beta_{beta}/speed_{speed}"
+RUN = CELL + "_seed_{seed}"
 
 
-class RunFolder:
-    """It is named after all that its jobs share: their settings and the scheme's revision.
+class Layout:
+    """Each pair of μ and Ω has a `folder`, named after all that its jobs share, and their revision.
 
-    So no old file can be mistaken for a new one, even without Snakemake's records, and going back
-    to earlier settings finds their files still there. Stored runs depend on this name staying.
+    Stored runs depend on these names staying. A float prints with just enough digits to tell it
+    from its neighbours.
     """
 
-    def __init__(self, sweep: Sweep, parent: Path) -> None:
-        self.sweep, self.revision = sweep, revision(sweep.scheme)
-        digest = settings_fingerprint([sweep.shared | sweep.grid.at(0, 0).extras, self.revision])
-        self.path = parent / "runs" / f"{sweep.scheme}_{digest}"
-        self.pattern = f"{self.path}/{_FILE}"
+    def __init__(
+        self, sweep: Sweep, parent: Path, bootstrap: object = None, home: Path = WORKFLOW
+    ) -> None:
+        self.sweep, self.revision = sweep, revision(sweep.scheme, home)
+        self.planes = {self._folder(plane): plane for plane in sweep.grid.planes()}
+        self.any_folder = "|".join(map(re.escape, self.planes))
+        pooling = settings_fingerprint([sweep.seeds, bootstrap])
+        self.run_file = f"{parent}/runs/{RUN}.parquet"
+        self.cell_file = f"{parent}/.cells/{pooling}/{CELL}.npy"
 
-    def __repr__(self) -> str:
-        return f"RunFolder({self.path})"
+    def _folder(self, plane: Grid) -> str:
+        job = self.sweep.job(plane.at(0, 0), seed=0)
+        shared = {name: getattr(job, name) for name in self.sweep.shared} | job.particle.extras
+        return f"{job.scheme}_{settings_fingerprint([shared, self.revision])}"
 
-    def file(self, particle: Particle, seed: int) -> str:
-        return self.pattern.format(beta=particle.beta, speed=particle.speed, seed=seed)
+    def cell_files(self, _: Wildcards) -> list[str]:
+        return [self.cell_file.format(**cell) for cell in self.cells()]
 
-    def files(self, **cell: str) -> list[str]:
-        """All, or those of one `beta` and `speed`."""
-        sweep = self.sweep.cell(**cell) if cell else self.sweep
-        return [self.file(particle, seed) for particle in sweep.grid for seed in sweep.seeds]
+    def cells(self) -> Iterator[Wildcards]:
+        """In the grid's order."""
+        for folder, plane in self.planes.items():
+            for at in plane:
+                yield {"folder": folder, "beta": str(at.beta), "speed": str(at.speed)}
 
-    def job(self, beta: str, speed: str, seed: str) -> Job:
-        """From the parts of a file's name."""
-        return self.sweep.job(self.sweep.grid.at(float(beta), float(speed)), int(seed))
+    def runs(self, cell: Wildcards) -> Iterator[Wildcards]:
+        """Those of this cell or, without wildcards, all."""
+        for one in [cell] if len(cell) else self.cells():
+            yield from ({**one, "seed": str(seed)} for seed in self.sweep.seeds)
 
-    def namesakes(self, file: str) -> list[Path]:
-        """The runs of the same β, Ū and seed that were made with other settings, newest first."""
-        found = self.path.parent.glob(f"*/{Path(file).relative_to(self.path)}")
-        others = [path for path in found if path != Path(file)]
+    def cell(self, wildcards: Wildcards) -> Sweep:
+        if not (plane := self.planes.get(wildcards["folder"])):
+            raise ValueError("the config or the simulator was edited after this job was submitted")
+        beta, speed = float(wildcards["beta"]), float(wildcards["speed"])
+        return replace(self.sweep, grid=replace(plane, beta=[beta], speed=[speed]))
+
+    def job(self, wildcards: Wildcards) -> Job:
+        (particle,) = self.cell(wildcards).grid
+        return self.sweep.job(particle, int(wildcards["seed"]))
+
+    def namesakes(self, run: Wildcards) -> list[Path]:
+        """The runs of the same β, Ū and seed that are not of this sweep, newest first."""
+        file = Path(self.run_file.format(**run))
+        found = file.parents[2].glob(f"*/{file.parent.name}/{file.name}")
+        others = [path for path in found if path.parents[1].name not in self.planes]
         return sorted(others, key=lambda path: -path.stat().st_mtime)

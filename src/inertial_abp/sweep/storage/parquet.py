@@ -42,14 +42,14 @@ def write_parquet(path: Path, table: pa.Table, **header: object) -> None:
         pq.write_table(table, file, write_page_checksum=True)
 
 
-def read_parquet(path: Path) -> tuple[pa.Table, dict[str, Any]]:
+def read_parquet(path: Path, columns: list[str] | None = None) -> tuple[pa.Table, dict[str, Any]]:
     """The table and its header."""
     with path.open("rb") as file:
         try:
             parquet = pq.ParquetFile(file, page_checksum_verification=True)
             header = json.loads(parquet.schema_arrow.metadata[_KEY])
             if header["format_version"] <= FORMAT_VERSION:
-                return parquet.read(use_threads=False), header
+                return parquet.read(columns, use_threads=False), header
         except (pa.ArrowException, OSError, ValueError) as error:
             raise damaged(path, str(error).strip().split("\n")[0]) from error
         except (KeyError, TypeError) as error:

@@ -1,25 +1,41 @@
-"""Tables: parquet with a header, and optionally a CSV twin."""
+"""Tables: parquet with a header, and optionally a CSV twin.
 
+In memory every table has `mass` and `chirality`. A file ends with them, unless they are all 0.
+"""
+
+import json
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 
+from ...base.grid import PAIR
 from ...output.csv import write_csv
-from .parquet import read_parquet, write_parquet
+from .parquet import UnusableFileError, read_parquet, write_parquet
 
 
 def write_table(
     path: Path, table: pd.DataFrame, settings: dict[str, Any], *, twin: bool = True
 ) -> None:
-    # As columns too where they matter, since a CSV file has no header to hold them.
-    if settings["mass"] or settings["chirality"]:
-        table = table.assign(mass=settings["mass"], chirality=settings["chirality"])
+    table = table[[*table.columns.drop(PAIR), *(PAIR if table[PAIR].any(axis=None) else [])]]
     if twin:
         write_csv(path.with_suffix(".csv"), table)
     write_parquet(path, pa.Table.from_pandas(table, preserve_index=False), settings=settings)
 
 
-def read_table(path: Path) -> pd.DataFrame:
-    return read_parquet(path)[0].to_pandas()
+def read_table(path: Path, settings: dict[str, Any]) -> pd.DataFrame:
+    check_settings(path, settings)
+    table = read_parquet(path)[0].to_pandas()
+    return table if PAIR[0] in table else table.assign(**dict.fromkeys(PAIR, 0.0))
+
+
+def check_settings(path: Path, settings: dict[str, Any]) -> None:
+    """Refuses a table that was made with others, as a skipped job or an edited config leaves it."""
+    stated = read_parquet(path, columns=[])[1]["settings"]
+    for key, value in json.loads(json.dumps(settings)).items():
+        if stated.get(key, value) != value:
+            raise UnusableFileError(
+                f"{path} was made with another setting of {key} than this run has. Run again, "
+                "with no flag that skips jobs, and leave the config as it is meanwhile."
+            )

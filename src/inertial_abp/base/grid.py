@@ -1,0 +1,81 @@
+"""A grid of particles over β, Ū, μ and Ω. Imports no NumPy."""
+
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+from .particle import Number, Particle
+
+PAIR = ["mass", "chirality"]
+CELL = ["beta", "speed", *PAIR]
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Each axis is sorted. A *plane* is a grid with one pair of μ and Ω."""
+
+    beta: Sequence[float]
+    speed: Sequence[float]
+    mass: Sequence[float] = (0.0,)
+    chirality: Sequence[float] = (0.0,)
+
+    @classmethod
+    def from_settings(cls, settings: Mapping[str, Any]) -> Self:
+        axes = (settings[name] for name in CELL)
+        return cls(*(axis if isinstance(axis, Sequence) else [axis] for axis in axes))
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """As a file's header has it."""
+        pair = {name: number_if_single(getattr(self, name)) for name in PAIR}
+        return {"beta": self.beta, "speed": self.speed} | pair
+
+    def __iter__(self) -> Iterator[Particle]:
+        for plane in self.planes():
+            yield from itertools.starmap(plane.at, itertools.product(self.beta, self.speed))
+
+    def __len__(self) -> int:
+        return len(self.beta) * len(self.speed) * len(self.mass) * len(self.chirality)
+
+    def plane(self, mass: float, chirality: float) -> Self:
+        return replace(self, mass=[mass], chirality=[chirality])
+
+    def planes(self) -> list[Self]:
+        return [*itertools.starmap(self.plane, itertools.product(self.mass, self.chirality))]
+
+    @property
+    def swept(self) -> list[str]:
+        """Those of mass and chirality that have several values."""
+        return [name for name in PAIR if len(getattr(self, name)) > 1]
+
+    @property
+    def plainest(self) -> dict[str, float]:
+        """The pair nearest to the paper's particle; of Ω and −Ω, the positive one."""
+        return {"mass": self.mass[0], "chirality": min(reversed(self.chirality), key=abs)}
+
+    def pair(self, named: Mapping[str, str]) -> dict[str, float]:
+        """The pair of this grid that a path names, in any spelling of its numbers."""
+        pair = {name: float(named[name]) + 0.0 for name in PAIR}
+        for name, value in pair.items():
+            if value not in (axis := getattr(self, name)):
+                raise ValueError(f"the sweep has no {name} = {value:g}, only {list(axis)}")
+        return pair
+
+    def at(self, beta: Number, speed: Number) -> Particle:
+        """A plane's kind of particle at any β and Ū, on the grid or off it."""
+        (mass,), (chirality,) = self.mass, self.chirality
+        return Particle(beta, speed, mass, chirality)
+
+    def thinned(self, most: int) -> Self:
+        return replace(self, beta=few(self.beta, most), speed=few(self.speed, most))
+
+
+def number_if_single(axis: Sequence[float]) -> float | Sequence[float]:
+    return axis[0] if len(axis) == 1 else axis
+
+
+def few(axis: Sequence[float], most: int) -> list[float]:
+    """At most `most` of its values, evenly spread and including both ends."""
+    picks = {round(index * (len(axis) - 1) / (most - 1)) for index in range(most)}
+    return [axis[pick] for pick in sorted(picks)]

@@ -1,0 +1,84 @@
+"""Turn --config and --configfile, as people type them, into what Snakemake accepts.
+
+Snakemake reads both before the workflow can, and ends in a traceback at the least fault.
+"""
+
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import yaml
+
+from ..engine.command_line import ENTRIES, FILES, split
+from ..sweep.config.model import Config
+from ..sweep.config.reader import ConfigError, read_layers
+
+_ENTRY = re.compile(r"([A-Za-z_][\w-]*\w)(?:\.(\w+))?=(.*)", re.DOTALL)
+_TARGET = re.compile(r"[A-Za-z]\w*|.*\.(csv|parquet|png|pdf|txt|json|html|npy)")
+
+
+def mend_config_flags(arguments: list[str]) -> list[str]:
+    """One flag of each kind, last. A ConfigError names what cannot be mended."""
+    line, targets, files, entries = split(arguments), [], [], []
+    for flag, groups in (FILES, line.files), (ENTRIES, line.entries):
+        if not all(groups):
+            raise ConfigError(f"{flag} has nothing after it")
+    for first, *more in line.files:
+        for word in (first, *more):
+            if word is not first and not Path(word).is_file() and _ENTRY.fullmatch(word):
+                raise ConfigError(f"{word} is not a file; put {ENTRIES} before it")
+            if word is not first and _is_target(word):
+                targets.append(word)
+            elif _has_settings(Path(word)):
+                files.append(word)
+    for group in line.entries:
+        keys = set()
+        for word in _rejoined(group):
+            if entry := _ENTRY.fullmatch(word):
+                key, part, value = entry.groups()
+                entries.append(f"{key}={{{part}: {value}}}" if part else word)
+                if (key, part) in keys:  # as when the shell has expanded beta={0.1,0.2}
+                    print(f"Warning: {word} replaces an earlier {key}; a list is [a, b].", file=sys.stderr)
+                keys.add((key, part))
+            elif keys and word not in Config.model_fields and _is_target(word):
+                targets.append(word)
+            else:
+                raise ConfigError(
+                    f"{word!r} after {ENTRIES} is not key=value. Write, for example, "
+                    'mass=0.3 "beta=[0.1, 0.2]", with no space around the ='
+                )
+    read_layers([], entries)
+    flags = [*(files and [FILES, *files]), *(entries and [ENTRIES, *entries])]
+    end = line.others.index("--") if "--" in line.others else len(line.others)
+    return [*targets, *line.others[:end], *flags, *line.others[end:]]
+
+
+def _is_target(word: str) -> bool:
+    is_rule_or_result = bool(_TARGET.fullmatch(word))
+    return is_rule_or_result and not (Path(word).is_file() and Path(word).suffix in ("", ".json"))
+
+
+def _has_settings(file: Path) -> bool:
+    if not read_layers([file]):
+        return False  # Snakemake refuses a file with comments only
+    try:
+        yaml.safe_load(file.read_text(encoding="utf-8"))
+    except UnicodeError:
+        raise ConfigError(f"{file} is not UTF-8; save it as UTF-8") from None
+    except yaml.YAMLError as error:
+        raise ConfigError(f"{file}: {' '.join(str(error).split())}. Retype that line.") from None
+    return True
+
+
+def _rejoined(words: list[str]) -> Iterator[str]:
+    """The shell splits an unquoted list or range at its spaces."""
+    entry = ""
+    for word in words:
+        entry = f"{entry} {word}" if entry else word
+        opened = sum(map(entry.count, "[{")) - sum(map(entry.count, "]}"))
+        if opened <= 0 or entry.startswith("results="):
+            yield entry
+            entry = ""
+    if entry:
+        yield entry

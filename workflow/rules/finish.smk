@@ -1,0 +1,30 @@
+# What needs all the rules, and the comforts. As a module, it leaves the terminal and the report to
+# the other workflow.
+
+import shutil
+
+from inertial_abp.engine.comforts import PLAIN, add_comforts
+from inertial_abp.sweep.reporting.narrator import Narrator
+
+FRESHNESS.rules = defined(FRESHNESS.rules)
+add_comforts(workflow, None if INVOCATION.is_module else Narrator(RESULTS, LAYOUT, PAPER_LAYOUT))
+
+if not INVOCATION.is_module:
+    INVOCATION.keep_jobs_from_importing_here()
+    if (opening := RESULTS.absolute() / "report/opening.rst").exists():
+
+        report: str(opening)
+
+
+envvars:
+    *INVOCATION.variables,
+    *{PLAIN} & os.environ.keys(),
+
+
+# Snakemake takes a folder named `default` for the workflow's profile, so it has to be one.
+if Path("default").resolve() in (RESULTS.resolve(), *RESULTS.resolve().parents):
+    Path("default").mkdir(exist_ok=True)
+    if not any(Path("default").glob("[cp]*.yaml")):
+        shutil.copy(HOME / "profiles/default/config.yaml", "default")
+
+globals().update(THEIR_NAMES)
