@@ -62,6 +62,7 @@ def scattering(
     speed: ArrayLike,
     tolerance: float = 1e-8,
     *,
+    mass: ArrayLike = 0,
     chirality: ArrayLike = 0,
 ) -> Floats:
     """The intermediate scattering function F(k, t) = ⟨exp(−ik·r)⟩, to an absolute `tolerance`.
@@ -71,23 +72,33 @@ def scattering(
     tolerance = number("tolerance", tolerance, least=1e-12, most=1)
     return _curve_by_curve(
         lambda times, particle, k: _scattering(times, k, particle, tolerance),
-        *broadcasting(t=t, beta=beta, speed=speed, chirality=chirality, k=k),
+        *broadcasting(t=t, beta=beta, speed=speed, mass=mass, chirality=chirality, k=k),
     )
 
 
 def fourth_moment(
-    t: ArrayLike, beta: ArrayLike, speed: ArrayLike, *, chirality: ArrayLike = 0
+    t: ArrayLike,
+    beta: ArrayLike,
+    speed: ArrayLike,
+    *,
+    mass: ArrayLike = 0,
+    chirality: ArrayLike = 0,
 ) -> Floats:
     """⟨r⁴(t)⟩, from the converged Fourier–Hermite hierarchy."""
-    arguments = broadcasting(t=t, beta=beta, speed=speed, chirality=chirality)
+    arguments = broadcasting(t=t, beta=beta, speed=speed, mass=mass, chirality=chirality)
     return _curve_by_curve(moments.fourth_moment, *arguments)
 
 
 def non_gaussian(
-    t: ArrayLike, beta: ArrayLike, speed: ArrayLike, *, chirality: ArrayLike = 0
+    t: ArrayLike,
+    beta: ArrayLike,
+    speed: ArrayLike,
+    *,
+    mass: ArrayLike = 0,
+    chirality: ArrayLike = 0,
 ) -> Floats:
     """The non-Gaussian parameter ⟨r⁴⟩/(2⟨r²⟩²) − 1: 0 for diffusion, −1/2 for straight flight."""
-    arguments = broadcasting(t=t, beta=beta, speed=speed, chirality=chirality)
+    arguments = broadcasting(t=t, beta=beta, speed=speed, mass=mass, chirality=chirality)
     return _curve_by_curve(moments.non_gaussian, *arguments)
 
 
@@ -101,15 +112,15 @@ def _within_reach(particle: Particle) -> Particle:
 
 
 def _curve_by_curve(curve: Callable[..., Floats], t: Floats, *parameters: Floats) -> Floats:
-    """Call `curve(increasing times, particle, *others)` for each set of β, Ū, Ω and the others."""
+    """Call `curve(increasing times, particle, *others)` for each set of β, Ū, μ, Ω and others."""
     t, *broadcast = np.broadcast_arrays(t, *parameters)
     sets, set_of = np.unique(
         np.stack([p.ravel() for p in broadcast], 1), return_inverse=True, axis=0
     )
     result = np.empty(t.size)
-    for index, (beta, speed, chirality, *others) in enumerate(sets.tolist()):
+    for index, (beta, speed, mass, chirality, *others) in enumerate(sets.tolist()):
         members = set_of == index
         times, positions = np.unique(t.ravel()[members], return_inverse=True)
-        particle = _within_reach(Particle(beta, speed, chirality=chirality))
+        particle = _within_reach(Particle(beta, speed, mass, chirality))
         result[members] = curve(times, particle, *others)[positions]
     return result.reshape(t.shape)[()]

@@ -1,4 +1,4 @@
-"""p₀(t) under dp/dt = M·p from p = (1, 0, …, 0), for a large sparse M that only ever shrinks p."""
+"""One component of p(t) under dp/dt = M·p, for a large sparse M that only ever shrinks p."""
 
 import math
 from typing import Any
@@ -21,29 +21,47 @@ class Solver:
     def __init__(self, times: Floats, rate: float, error: float, seconds: float) -> None:
         """`rate` is about how fast p₀ changes; `error` is absolute; `seconds` is for all solves."""
         self.times, self.error, self.budget = times, error, reach.Budget(seconds)
-        self.shift = 0.7 * rate + 1 / max(times[-1], 1e-100)
+        self.rate = rate
         self.dimension = 8  # of the last projection, since the next one needs about as many
 
     def first_component(self, generator: Any, damping: float) -> Floats | None:
-        """For M = generator − damping, or None if the budget does not allow it."""
-        size, latest = generator.shape[0], self.times[-1]
+        """p₀ from p = (1, 0, …, 0), for M = generator − damping; None if over the budget."""
+        first = np.eye(1, generator.shape[0])[0]
+        return self.overlap(generator, damping, self.times, first, first)
+
+    def overlap(
+        self, generator: Any, damping: float, times: Floats, start: Floats, end: Floats
+    ) -> Floats | None:
+        """Likewise end·p from p = start, at any increasing times. Neither is longer than 1."""
+        size, latest = generator.shape[0], times[-1]
+        length = np.linalg.norm(start)
+        start, end = start / length, end * length
         norm = abs(generator).sum(axis=0).max()
         dense = reach.dense_seconds(size, norm, latest)
         stepped = reach.stepped_seconds(size, norm, latest)
         direct = min(dense, stepped)
         if not self.budget.spend(_SETUP_SECONDS):
             return None
-        projected = self._by_projection(generator, damping, min(direct, reach.LONGEST_SOLVE) / 2)
+        seconds = min(direct, reach.LONGEST_SOLVE) / 2
+        projected = self._by_projection(generator, damping, times, start, end, seconds)
         if projected is not None:
             return projected
         if direct > reach.LONGEST_SOLVE or not self.budget.spend(direct):
             return None
         if dense < stepped:
-            return _damped(generator.toarray(), damping, self.times)
+            return _damped(generator.toarray(), damping, times, start, end)
         shifted = generator - damping * sparse.eye_array(size, format="csr")
-        return by_taylor_steps(shifted, norm + damping, self.times, self.error)
+        return by_taylor_steps(shifted, norm + damping, times, start, end, self.error)
 
-    def _by_projection(self, generator: Any, damping: float, seconds: float) -> Floats | None:
+    def _by_projection(
+        self,
+        generator: Any,
+        damping: float,
+        times: Floats,
+        start: Floats,
+        end: Floats,
+        seconds: float,
+    ) -> Floats | None:
         """Onto more and more Krylov vectors of (shift − M)⁻¹, until p₀ stops changing.
 
         Few are needed unless p₀ swings many times. None if that takes more than `seconds`.
@@ -56,27 +74,29 @@ class Solver:
         if len(dimensions) < 2:
             return None
 
+        shift = 0.7 * self.rate + 1 / max(times[-1], 1e-100)
         # At only a few times, two projections may agree by chance and both be wrong.
-        times = np.append(self.times, np.geomspace(1 / self.shift, self.times[-1], _PROBES))
-        krylov = _Krylov(generator, self.shift, dimensions[-1])
+        times = np.append(times, np.geomspace(1 / shift, times[-1], _PROBES))
+        krylov = _Krylov(generator, shift, start, dimensions[-1])
         previous = np.full_like(times, np.nan)
         for dimension in dimensions:
             with np.errstate(all="ignore"):  # a projection that fails gives NaN, and never agrees
-                values = _damped(krylov.projection(dimension), damping, times)
+                projection, ends = krylov.projection(dimension), krylov.basis[:dimension] @ end
+                values = _damped(projection, damping, times, np.eye(1, dimension)[0], ends)
                 if agreed := np.abs(values - previous).max() <= self.error:
                     break
             previous, self.dimension = values, dimension
         self.budget.spend(reach.projected_seconds(size, dimension))
         # Subtracting the shift again rounds the slowest rates, alike in every projection.
-        if not agreed or 1e-15 * self.shift * np.abs(times * values).max() > self.error:
+        if not agreed or 1e-15 * shift * np.abs(times * values).max() > self.error:
             return None
-        return values[: len(self.times)]
+        return values[:-_PROBES]
 
 
 class _Krylov:
-    """Arnoldi's orthonormal basis for the powers of (shift − M)⁻¹ applied to (1, 0, …, 0)."""
+    """Arnoldi's orthonormal basis for the powers of (shift − M)⁻¹ applied to a unit vector."""
 
-    def __init__(self, generator: Any, shift: float, most: int) -> None:
+    def __init__(self, generator: Any, shift: float, start: Floats, most: int) -> None:
         size = generator.shape[0]
         # Its symmetric part is positive definite, so the diagonal gives good pivots.
         self.solve = splu(
@@ -87,6 +107,7 @@ class _Krylov:
         ).solve
         self.shift, self.dimension = shift, 0
         self.basis, self.inverse = np.eye(most + 1, size), np.zeros((most + 1, most))
+        self.basis[0] = start
 
     def projection(self, dimension: int) -> Floats:
         """M on the first `dimension` vectors."""
@@ -102,16 +123,19 @@ class _Krylov:
         return self.shift * np.eye(dimension) - np.linalg.inv(self.inverse[:dimension, :dimension])
 
 
-def _damped(generator: Floats, damping: float, times: Floats) -> Floats:
+def _damped(generator: Floats, damping: float, times: Floats, start: Floats, end: Floats) -> Floats:
     if not np.isfinite(generator).all():
         return np.full_like(times, np.nan)
-    return np.exp(-damping * times) * evolve(generator[None], times[None])[0, 0]
+    starts = np.broadcast_to(start[:, None], (1, len(start), len(times)))
+    return np.exp(-damping * times) * (end @ evolve(generator[None], times[None], starts)[0])
 
 
-def by_taylor_steps(generator: Any, norm: float, times: Floats, negligible: float) -> Floats:
+def by_taylor_steps(
+    generator: Any, norm: float, times: Floats, start: Floats, end: Floats, negligible: float
+) -> Floats:
     """scipy's `expm_multiply` draws random numbers, so its last digits differ between runs."""
-    state, now = np.eye(1, generator.shape[0])[0], 0.0
-    first = np.zeros_like(times)
+    state, now = start, 0.0
+    values = np.zeros_like(times)
     for index, time in enumerate(times):
         steps = int(np.ceil((time - now) * norm / reach.STEP_NORM))
         for _ in range(steps):
@@ -120,6 +144,6 @@ def by_taylor_steps(generator: Any, norm: float, times: Floats, negligible: floa
                 term = generator @ term * ((time - now) / steps / order)
                 state = state + term
             if state @ state < negligible**2:
-                return first
-        first[index], now = state[0], time
-    return first
+                return values
+        values[index], now = end @ state, time
+    return values

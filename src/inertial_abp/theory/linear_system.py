@@ -20,7 +20,7 @@ System = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
 """From β and Ω: M[particle, :, :] and p(0)[particle, :] at Ω = 0, and the persistence time at Ω."""
 
 _BATCH_ELEMENTS = 200_000
-_NEGLIGIBLE_MASS = 1e-20  # changes no digit, and keeps 1/μ finite
+NEGLIGIBLE_MASS = 1e-20  # changes no digit, and keeps 1/μ finite
 _DOUBLE_INTEGRAL, _INTEGRAL, _LAGGED, _FIRST = range(4)  # the state's components; then p₁, p₂, …
 
 
@@ -65,10 +65,10 @@ def _of_batch(
 
     start = np.pad(np.where(late[:, None], late_start, early_start), [(0, 0), (_FIRST, 0), (0, 0)])
     start[:, _LAGGED] = np.where(late, 0, start[:, _FIRST])
-    velocity = np.where(mass > _NEGLIGIBLE_MASS, _LAGGED, _FIRST)
+    velocity = np.where(mass > NEGLIGIBLE_MASS, _LAGGED, _FIRST)
     state = evolve(_with_velocity(turning, mass, velocity), times, start).real
 
-    relaxed = -np.expm1(-times / np.maximum(mass, _NEGLIGIBLE_MASS)[:, None])
+    relaxed = -np.expm1(-times / np.maximum(mass, NEGLIGIBLE_MASS)[:, None])
     bounded = state[np.arange(len(mass)), velocity] - relaxed * start[:, _FIRST].real
     growing = persistence[:, None] * passive_msd(times, mass[:, None]) / 4
     return 2 * np.where(late, growing + bounded, state[:, _DOUBLE_INTEGRAL])

@@ -3,20 +3,21 @@
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..base.arrays import Floats
+from ..base.arrays import Floats, Integers
 from ..base.particle import Particle
 from . import catalogue, reach
 from .evolution import evolve
 from .hermite import rotation_generator
-from .scattering import ConvergenceError, refuse_mass
+from .linear_system import NEGLIGIBLE_MASS
+from .scattering import ConvergenceError
 
 _TOLERANCE, _QUICK_TOLERANCE = 1e-10, 1e-6
 
 
 def fourth_moment(times: Floats, particle: Particle) -> Floats:
     second, fourth = _active_moments(times, particle, quick=False)
-    speed = particle.speed
-    return speed**4 * fourth + 16 * times * speed**2 * second + 32 * times**2
+    speed, noise = particle.speed, catalogue.passive_msd(times, particle)
+    return speed**4 * fourth + 4 * noise * speed**2 * second + 2 * noise**2
 
 
 def non_gaussian(times: Floats, particle: Particle, *, quick: bool = False) -> Floats:
@@ -26,17 +27,17 @@ def non_gaussian(times: Floats, particle: Particle, *, quick: bool = False) -> F
     """
     second, fourth = _active_moments(times, particle, quick)
     speed = particle.speed
-    scale = 2 * (4 * times + speed**2 * second) ** 2
+    scale = 2 * (catalogue.passive_msd(times, particle) + speed**2 * second) ** 2
     excess = np.where(speed == 0, 0, speed**4 * (fourth - 2 * second**2))
     return np.divide(excess, scale, out=np.zeros_like(scale), where=scale > 0)
 
 
 def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Floats, Floats]:
     """⟨a²⟩ and ⟨a⁴⟩ of the displacement a that is due to swimming at unit speed."""
-    refuse_mass("the fourth moment", particle)
     second = catalogue.active_msd(times, particle, "exact")
     # With chirality ⟨a⁴⟩ can be tiny, so its errors are judged beside the noise's share too.
-    noise = 4 * times / max(np.max(particle.speed), 1) ** 2 if particle.chirality else 0
+    passive = catalogue.passive_msd(times, particle)
+    noise = passive / max(np.max(particle.speed), 1) ** 2 if particle.chirality else 0
     rounding = _rounding(times, particle, second)
     spoilt = rounding > (_QUICK_TOLERANCE if quick else 10 * _TOLERANCE) * (second + noise) ** 2
     if spoilt.any() and not quick:
@@ -73,19 +74,44 @@ def _truncated_fourth(times: Floats, particle: Particle, order: int) -> Floats:
     """Each power of k moves α by one, so k⁴ comes from the paths 0 → 1 → (0 or 2) → 1 → 0."""
     level = [_level(particle, order, harmonic) for harmonic in range(3)]
     blocks = [level[1], level[0], level[2], level[1]]
-    generator = block_diag(0, *blocks, 0)
+    rotation = block_diag(0, *blocks, 0)
+    drive = np.zeros_like(rotation)
     ends = np.cumsum([len(block) for block in blocks])
     out, through_0, through_2, back = np.split(1 + np.arange(ends[-1]), ends[:-1])
-    generator[out[0], 0] = generator[-1, back[0]] = 1
-    generator[through_2, out] = generator[back, through_2] = 1
+    drive[out[0], 0] = drive[-1, back[0]] = 1
+    drive[through_2, out] = drive[back, through_2] = 1
     # At α = 0 the contributions of α = ±1 leave twice the real part in the even modes, and twice
     # the imaginary part in the odd ones.
     part, n = np.divmod(np.arange(len(out)), order + 1)
     left = n % 2 == part
-    generator[through_0[n[left]], out[left]] = 2
-    generator[back[left], through_0[n[left]]] = 1
+    drive[through_0[n[left]], out[left]] = 2
+    drive[back[left], through_0[n[left]]] = 1
+    if particle.mass > NEGLIGIBLE_MASS:
+        degrees = np.repeat([0, 1, 2, 2, 3, 4], [1, *map(len, blocks), 1])
+        generator = _with_velocity(rotation, drive, degrees, particle.mass)
+    else:
+        generator = rotation + drive
     # ⟨a⁴⟩ = (8/3)⟨aₓ⁴⟩ = (8/3)·4!·(1/2)⁴ × 2 signs × the paths.
     return 8 * evolve(generator[None], times[None])[0, -1]
+
+
+def _with_velocity(rotation: Floats, drive: Floats, degrees: Integers, mass: float) -> Floats:
+    """The generator for the moments of aⁱvʲ/(i!·j!), where da/dt = v and μ dv/dt = cos θ − v.
+
+    A mode of degree d in k has one for each i + j = d. Those of v alone are stationary, so they
+    join the constant first component. The last is that of a⁴.
+    """
+    mode, j = np.nonzero(degrees[:, None] >= np.arange(4, -1, -1))
+    j = 4 - j
+    pairs, gained = np.ix_(mode, mode), j[:, None] - j
+    generator = rotation[pairs] * (gained == 0) - np.diag(j / mass)
+    generator += drive[pairs] / mass * (gained == 1) + j * (mode[:, None] == mode) * (gained == -1)
+
+    balance = np.diag(degrees) - mass * rotation - drive
+    stationary = np.append(1, np.linalg.solve(balance[1:, 1:], drive[1:, 0]))
+    moving = j < degrees[mode]
+    source = generator[np.ix_(moving, ~moving)] @ stationary
+    return np.pad(np.column_stack([source, generator[np.ix_(moving, moving)]]), [(1, 0), (0, 0)])
 
 
 def _level(particle: Particle, order: int, harmonic: int) -> Floats:

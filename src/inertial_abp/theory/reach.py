@@ -40,6 +40,11 @@ def stepped_seconds(size: float, norm: float, latest: float) -> float:
     return (6e-6 + 6e-9 * size) * STEP_TERMS * (1 + norm * latest / STEP_NORM)
 
 
+def euler_seconds(size: int) -> float:
+    """For one of the Euler steps that `driven_system` extrapolates."""
+    return 1e-7 + 2.5e-9 * size
+
+
 def projected_seconds(size: int, dimension: int) -> float:
     """For a projection onto Krylov vectors, with its factorisation and the smaller ones."""
     solves = (30 + dimension) * (3e-5 + 1.2e-9 * size**1.5)
@@ -49,15 +54,13 @@ def projected_seconds(size: int, dimension: int) -> float:
 def scattering_seconds(
     times: Sequence[float], k: float, particle: Particle, tolerance: float
 ) -> float:
-    """For `scattering(times, k, particle, tolerance, quick=True)`; 0 for a particle with mass."""
+    """For `scattering(times, k, particle, tolerance, quick=True)`."""
     times = quick_times(times_to_solve(times, k, particle, tolerance), k, particle)
-    return _curve_seconds(times[-1], k, particle) if times and not particle.mass else 0.0
+    return _curve_seconds(times[-1], k, particle) if times else 0.0
 
 
 def moments_seconds(times: Sequence[float], particle: Particle) -> float:
     """For `moments.non_gaussian(times, particle, quick=True)`, at any number of speeds."""
-    if particle.mass:
-        return 0.0
     highest = 1.2 * _moment_order(times[-1], particle.beta)
     orders = [order for order in moment_orders(times[-1], particle, quick=True) if order <= highest]
     return sum(3e-3 + _moment_seconds(order, times[-1], particle) for order in orders)
@@ -66,10 +69,10 @@ def moments_seconds(times: Sequence[float], particle: Particle) -> float:
 def times_to_solve(
     times: Sequence[float], k: float, particle: Particle, tolerance: float
 ) -> list[float]:
-    """The others need no solving: F is exp(−k²t) times the swimmer's factor, which is at most 1."""
+    """The others need no solving: F is the noise's factor times the swimmer's, at most 1."""
     if not k * particle.speed:
         return []
-    return [t for t in times if t and math.exp(-k * k * t) > tolerance / 10]
+    return [t for t in times if t and _noise_factor(t, k, particle) > tolerance / 10]
 
 
 def quick_times(times: list[float], k: float, particle: Particle) -> list[float]:
@@ -112,6 +115,11 @@ def moment_orders(latest: float, particle: Particle, quick: bool) -> list[int]:
     return [n for n in _MOMENT_ORDERS if _moment_seconds(n, latest, particle) <= longest]
 
 
+def _noise_factor(t: float, k: float, particle: Particle) -> float:
+    """exp(−k²t) without mass. With it, an upper bound that does not cancel at short times."""
+    return math.exp(-k * k * t / (1 + 2 * particle.mass / t))
+
+
 def _curve_seconds(t: float, k: float, particle: Particle) -> float:
     """For F up to t, to 1e-5. It stops growing once F has died out, at a cost set by βkŪ."""
     drive = k * particle.speed
@@ -138,4 +146,5 @@ def _moment_order(latest: float, beta: float) -> float:
 
 
 def _moment_seconds(order: int, latest: float, particle: Particle) -> float:
-    return dense_seconds((7 if particle.chirality else 4) * (order + 1), 10, latest)
+    blocks = (7 if particle.chirality else 4) * (2 if particle.mass else 1)
+    return dense_seconds(blocks * (order + 1), 10, latest)

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..base.arrays import Floats
 from ..base.particle import Particle
-from . import reach
+from . import catalogue, reach
 from .hermite import NEGLIGIBLE_BETA
 from .large_system import Solver
 
@@ -28,7 +28,6 @@ def scattering(
 
     With `quick` it spends about a second at most, and gives NaN at the times that need more.
     """
-    refuse_mass("F(k, t)", particle)
     wanted = reach.times_to_solve(times.tolist(), k, particle, tolerance)
     if quick:
         tried, seconds = reach.quick_times(wanted, k, particle), reach.QUICK_CURVE
@@ -43,15 +42,11 @@ def scattering(
             f"t ≤ {wanted[-1]:g}: it needs too many modes or digits. Use a smaller "
             "k·speed, earlier times or a looser tolerance, or measure it with simulate."
         )
-    values = np.exp(-k * k * times) * ((times == 0) | (k * particle.speed == 0))
+    noise = np.exp(-k * k * (catalogue.passive_msd(times, particle) / 4))
+    values = noise * ((times == 0) | (k * particle.speed == 0))
     missing = np.full(len(wanted) - len(solved), np.nan)
     values[np.isin(times, wanted)] = np.append(solved, missing)
     return values
-
-
-def refuse_mass(quantity: str, particle: Particle) -> None:
-    if particle.mass:
-        raise ValueError(f"there is no theory of {quantity} with mass; measure it with simulate")
 
 
 def _early_part(
@@ -66,7 +61,13 @@ def _early_part(
     def solve(harmonics: int, order: int) -> Floats | None:
         if (harmonics + 1) * (order + 1) > _LARGEST_BASIS:
             return None
-        return solver.first_component(_generator(drive, particle, harmonics, order), k * k)
+        generator = _generator(drive, particle, harmonics, order)
+        if not particle.mass:
+            return solver.first_component(generator, k * k)
+        from . import lagging  # only here is numba worth its import
+
+        shape = 2 if particle.chirality else 1, harmonics + 1, order + 1
+        return lagging.first_component(solver, generator, shape, k * k, particle.mass)
 
     best = np.empty(0)
     harmonics, order = 4, 4 if particle.beta else 0

@@ -39,10 +39,8 @@ def theory_table(grid: Grid, times: ArrayLike, theories: Sequence[str]) -> pd.Da
 
 
 def non_gaussian_table(grid: Grid, times: Floats) -> pd.DataFrame:
-    """NaN where the hierarchy is too costly, and with mass, which it does not cover."""
+    """NaN where the hierarchy is too costly."""
     table = combinations(beta=grid.beta, speed=grid.speed, t=times)
-    if grid.mass:
-        return table.assign(non_gaussian=np.nan)
     speeds = np.array(grid.speed)[:, None]
     curves = [moments.non_gaussian(times, grid.at(beta, speeds), quick=True) for beta in grid.beta]
     return table.assign(non_gaussian=np.ravel(curves))
@@ -51,8 +49,6 @@ def non_gaussian_table(grid: Grid, times: Floats) -> pd.DataFrame:
 def scattering_table(grid: Grid, wavenumbers: Sequence[float], times: Floats) -> pd.DataFrame:
     """NaN likewise."""
     table = combinations(beta=grid.beta, speed=grid.speed, k=wavenumbers, t=times)
-    if grid.mass:
-        return table.assign(scattering=np.nan)
     curves = [
         scattering(times, k, particle, SCATTERING_TOLERANCE, quick=True)
         for particle in grid
