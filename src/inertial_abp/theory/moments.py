@@ -1,5 +1,7 @@
 """⟨r⁴⟩ and the non-Gaussian parameter, from the recurrence expanded to fourth order in k."""
 
+import math
+
 import numpy as np
 from scipy.linalg import block_diag
 
@@ -67,7 +69,10 @@ def _rounding(times: Floats, particle: Particle, second: Floats) -> Floats:
     if not particle.chirality:
         return np.zeros_like(times)
     radius = np.minimum(times, 1 / (abs(particle.chirality) + (1 + particle.beta) ** -0.5))
-    return 4e-14 * radius**4 + 1e-14 * times * radius * (second + radius**2)
+    # Mass shrinks the circle, but more cancels with each turn that the velocity remembers.
+    shrunk = radius / math.hypot(1, particle.chirality * particle.mass)
+    turns = np.hypot(1, particle.chirality * np.minimum(times, particle.mass))
+    return 4e-14 * shrunk**4 + 1e-14 * times * radius * (second + turns * shrunk**2)
 
 
 def _truncated_fourth(times: Floats, particle: Particle, order: int) -> Floats:
@@ -107,8 +112,11 @@ def _with_velocity(rotation: Floats, drive: Floats, degrees: Integers, mass: flo
     generator = rotation[pairs] * (gained == 0) - np.diag(j / mass)
     generator += drive[pairs] / mass * (gained == 1) + j * (mode[:, None] == mode) * (gained == -1)
 
-    balance = np.diag(degrees) - mass * rotation - drive
-    stationary = np.append(1, np.linalg.solve(balance[1:, 1:], drive[1:, 0]))
+    stationary = np.eye(1, len(degrees))[0]
+    for degree in range(1, 5):  # one by one, as they differ in size by many decades
+        level = degrees == degree
+        balance = degree * np.eye(level.sum()) - mass * rotation[np.ix_(level, level)]
+        stationary[level] = np.linalg.solve(balance, drive[level] @ stationary)
     moving = j < degrees[mode]
     source = generator[np.ix_(moving, ~moving)] @ stationary
     return np.pad(np.column_stack([source, generator[np.ix_(moving, moving)]]), [(1, 0), (0, 0)])

@@ -86,12 +86,12 @@ def scattering_is_hopeless(
     times: Sequence[float], k: float, particle: Particle, tolerance: float
 ) -> bool:
     """Whether, even by a low estimate, one of the `times` needs a basis that costs too much."""
-    beta, drive = particle.beta, k * particle.speed
-    if beta * drive < 1:
-        return False
-    # Noise in ω dephases the swimmers after this time, and F then dies out.
-    lifetime = (beta**2 / drive) ** 0.25
     for t in times:
+        beta, drive = particle.beta, _strongest_drive(t, k, particle)
+        if beta * drive < 1:
+            continue
+        # Noise in ω dephases the swimmers after this time, and F then dies out.
+        lifetime = (beta**2 / drive) ** 0.25
         size_of_f = math.exp(-k * k * t - 0.8 * t / lifetime)
         size_of_f /= math.sqrt((1 + drive * t) * (1 + _spread(t, beta, drive) ** 3))
         if size_of_f < 1000 * tolerance or abs(particle.chirality) * t > 1:
@@ -120,18 +120,22 @@ def _noise_factor(t: float, k: float, particle: Particle) -> float:
     return math.exp(-k * k * t / (1 + 2 * particle.mass / t))
 
 
+def _strongest_drive(t: float, k: float, particle: Particle) -> float:
+    """kŪ, times the largest weight that mass leaves a heading in the displacement up to t."""
+    return k * particle.speed * (-math.expm1(-float(t) / particle.mass) if particle.mass else 1)
+
+
 def _curve_seconds(t: float, k: float, particle: Particle) -> float:
     """For F up to t, to 1e-5. It stops growing once F has died out, at a cost set by βkŪ."""
-    drive = k * particle.speed
-    swings = drive * t
+    drive, swings = _strongest_drive(t, k, particle), k * particle.speed * t
     alive = 0.01 + 7e-4 * swings + 2.2e-6 * swings**2
     if particle.beta:
         alive *= 1 + (_spread(t, particle.beta, drive) / 1.5) ** 2.4
     # A particle that circles within a wavelength barely feels it.
-    felt = drive * (drive / math.hypot(drive, 1.7 * particle.chirality)) ** 2
+    felt = drive * (drive / math.hypot(drive, 1.7 * particle.chirality)) ** 2 if drive else 0
     hardness = particle.beta * felt + math.sqrt(felt) / 100
     dead = 0.006 + 5e-3 * hardness + 5e-5 * hardness**2
-    return min(alive, dead) * (2 if particle.chirality else 1)
+    return min(alive, dead) * (2 if particle.chirality else 1) * (1.6 if particle.mass else 1)
 
 
 def _spread(t: float, beta: float, drive: float) -> float:

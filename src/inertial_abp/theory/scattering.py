@@ -55,7 +55,8 @@ def _early_part(
     """F at as many of the first `times` as converge within the budget."""
     drive = k * particle.speed
     rate = drive + abs(particle.chirality) + 1 / math.sqrt(1 + particle.beta)
-    solver = Solver(times, rate, tolerance / 100, seconds)
+    checked = _with_neighbours(times) if particle.mass else times
+    solver = Solver(checked, rate, tolerance / 100, seconds)
 
     @cache
     def solve(harmonics: int, order: int) -> Floats | None:
@@ -80,6 +81,7 @@ def _early_part(
             solutions.append(solution)
         changes = np.array(solutions[1:]) - solutions[0]
         converged = np.logical_and.accumulate(np.abs(changes).max(axis=0) <= tolerance / 4)
+        converged &= np.isin(checked, times)
         if converged.sum() > len(best):
             best = (solutions[0] + changes.sum(axis=0))[converged]
         # Too few modes of one kind can make the other look unconverged, so the worse one grows.
@@ -88,6 +90,12 @@ def _early_part(
         else:
             order = higher_order
     return best
+
+
+def _with_neighbours(times: Floats) -> Floats:
+    """At a time that stands alone, two bases may agree by chance and both be wrong."""
+    alone = times[np.append(0, times[:-1]) < 0.75 * times]
+    return np.union1d(times, np.outer(alone, [0.8, 0.9]))
 
 
 def _rounding(values: Floats, times: list[float], k: float, particle: Particle) -> Floats:
