@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ..base.arrays import Floats
 from ..base.particle import Particle
-from . import reach
+from . import catalogue, reach
 from .hermite import NEGLIGIBLE_BETA
 from .large_system import Solver
 
@@ -28,7 +28,6 @@ def scattering(
 
     With `quick` it spends about a second at most, and gives NaN at the times that need more.
     """
-    refuse_mass("F(k, t)", particle)
     wanted = reach.times_to_solve(times.tolist(), k, particle, tolerance)
     if quick:
         tried, seconds = reach.quick_times(wanted, k, particle), reach.QUICK_CURVE
@@ -43,15 +42,11 @@ def scattering(
             f"t ≤ {wanted[-1]:g}: it needs too many modes or digits. Use a smaller "
             "k·speed, earlier times or a looser tolerance, or measure it with simulate."
         )
-    values = np.exp(-k * k * times) * ((times == 0) | (k * particle.speed == 0))
+    noise = np.exp(-k * k * (catalogue.passive_msd(times, particle) / 4))
+    values = noise * ((times == 0) | (k * particle.speed == 0))
     missing = np.full(len(wanted) - len(solved), np.nan)
     values[np.isin(times, wanted)] = np.append(solved, missing)
     return values
-
-
-def refuse_mass(quantity: str, particle: Particle) -> None:
-    if particle.mass:
-        raise ValueError(f"there is no theory of {quantity} with mass; measure it with simulate")
 
 
 def _early_part(
@@ -60,13 +55,20 @@ def _early_part(
     """F at as many of the first `times` as converge within the budget."""
     drive = k * particle.speed
     rate = drive + abs(particle.chirality) + 1 / math.sqrt(1 + particle.beta)
-    solver = Solver(times, rate, tolerance / 100, seconds)
+    checked = _with_neighbours(times) if particle.mass else times
+    solver = Solver(checked, rate, tolerance / 100, seconds)
 
     @cache
     def solve(harmonics: int, order: int) -> Floats | None:
         if (harmonics + 1) * (order + 1) > _LARGEST_BASIS:
             return None
-        return solver.first_component(_generator(drive, particle, harmonics, order), k * k)
+        generator = _generator(drive, particle, harmonics, order)
+        if not particle.mass:
+            return solver.first_component(generator, k * k)
+        from . import lagging  # only here is numba worth its import
+
+        shape = 2 if particle.chirality else 1, harmonics + 1, order + 1
+        return lagging.first_component(solver, generator, shape, k * k, particle.mass)
 
     best = np.empty(0)
     harmonics, order = 4, 4 if particle.beta else 0
@@ -79,6 +81,7 @@ def _early_part(
             solutions.append(solution)
         changes = np.array(solutions[1:]) - solutions[0]
         converged = np.logical_and.accumulate(np.abs(changes).max(axis=0) <= tolerance / 4)
+        converged &= np.isin(checked, times)
         if converged.sum() > len(best):
             best = (solutions[0] + changes.sum(axis=0))[converged]
         # Too few modes of one kind can make the other look unconverged, so the worse one grows.
@@ -87,6 +90,12 @@ def _early_part(
         else:
             order = higher_order
     return best
+
+
+def _with_neighbours(times: Floats) -> Floats:
+    """At a time that stands alone, two bases may agree by chance and both be wrong."""
+    alone = times[np.append(0, times[:-1]) < 0.75 * times]
+    return np.union1d(times, np.outer(alone, [0.8, 0.9]))
 
 
 def _rounding(values: Floats, times: list[float], k: float, particle: Particle) -> Floats:
