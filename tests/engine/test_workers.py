@@ -8,8 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 import psutil
 import pytest
 
+from inertial_abp.base.fingerprint import source_fingerprint
 from inertial_abp.engine.pool import Pool
-from inertial_abp.engine.worker import Request
+from inertial_abp.engine.worker import Code, Request
 from support.workflow import command, configure, run_files, wait_for
 
 SCRIPT = """
@@ -24,10 +25,11 @@ def main(code):
 def run(tmp_path):
     """Returns a job's error, its process and the rest of its log."""
     (tmp_path / "script.py").write_text(SCRIPT)
-    pool = Pool()
+    pool, script = Pool(), tmp_path / "script.py"
+    pinned = Code((script,), source_fingerprint(script))
 
     def job(code, log="log"):
-        error = pool.run(Request(tmp_path / "script.py", {"code": code}, tmp_path / log))
+        error = pool.run(Request(pinned, {"code": code}, tmp_path / log))
         return error, *(tmp_path / log).read_text().splitlines()
 
     yield job
@@ -37,6 +39,22 @@ def run(tmp_path):
 def test_jobs_share_a_process_and_each_gets_its_warning(run):
     first, second = (run("warnings.warn('mind β')") for _ in range(2))
     assert first == second == (None, first[1], "Warning: mind β")
+
+
+def test_a_site_that_prints_as_python_starts_does_no_harm(run, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("print('Welcome', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    assert run("import sys; print(sys.modules['sitecustomize'].__name__)")[::2] == (
+        None,
+        "sitecustomize",
+    )
+
+
+def test_an_edit_stops_a_new_worker_and_does_not_reach_a_warm_one(run, tmp_path):
+    run("")
+    (tmp_path / "script.py").write_text("def main(code): pass")
+    assert run("raise ValueError('the old code')")[0] == "Error: the old code"
+    assert "script.py, or code that it uses, was edited" in run("")[0]
 
 
 def test_only_a_bug_gets_a_traceback(run):

@@ -1,11 +1,10 @@
-"""pyproject.toml names what the code imports, with bounds that can be installed together."""
+"""pyproject.toml names what the code imports, with floors only."""
 
 import ast
 import sys
 import tomllib
 from importlib import metadata
 
-from inertial_abp.engine.host import TESTED
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from packaging.version import Version
@@ -37,17 +36,12 @@ def test_every_import_is_declared_or_comes_with_what_is():
         assert available & set(map(canonicalize_name, providers[module])), module
 
 
-def test_no_lower_bound_is_below_what_another_dependency_demands():
-    for theirs in THEIRS:
-        if ours := DECLARED.get(canonicalize_name(theirs.name)):
-            (lowest,) = [bound.version for bound in ours.specifier if bound.operator == ">="]
-            assert lowest in theirs.specifier, (str(ours), str(theirs))
+def test_every_dependency_has_a_floor_and_no_cap():
+    for requirement in DECLARED.values():
+        assert [bound.operator for bound in requirement.specifier] == [">="], requirement
 
 
-def test_snakemake_and_its_plugins_are_capped_at_the_minor_versions_that_are_tested():
-    capped = [name for name in DECLARED if name.startswith("snakemake")]
-    assert len(capped) == 7
-    for name in capped:
-        major, minor = Version(metadata.version(name)).release[:2]
-        assert f"<{major}.{minor + 1}" in str(DECLARED[name].specifier), name
-    assert f">={TESTED}," in f"{DECLARED['snakemake'].specifier},"
+def test_the_snakefile_asks_for_the_declared_snakemake():
+    (floor,) = DECLARED["snakemake"].specifier
+    start = (CHECKOUT / "workflow/rules/start.smk").read_text()
+    assert f"< {list(Version(floor.version).release)}:" in start

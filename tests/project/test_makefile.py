@@ -32,10 +32,12 @@ def main():
 PROJECT = '[build-system]\nrequires = []\nbuild-backend = "backend"\nbackend-path = ["."]\n'
 
 
-def make(folder):
+def make(folder, *arguments):
     environment = {key: value for key, value in os.environ.items() if not key.startswith("MAKE")}
-    command = ["make", f"PYTHON={sys.executable}"]
-    return subprocess.check_output(command, cwd=folder, env=environment, text=True)
+    command = ["make", f"PYTHON={sys.executable}", *arguments]
+    return subprocess.check_output(
+        command, cwd=folder, env=environment, text=True, stderr=subprocess.STDOUT
+    )
 
 
 @pytest.mark.install
@@ -58,6 +60,32 @@ def test_make_sets_up_again_after_a_copy_or_a_move(tmp_path):
 
     moved = original.rename(tmp_path / "moved")
     assert f"ran {moved}/backend.py" in make(moved)
+
+
+@pytest.mark.parametrize(
+    ("typed", "passed"),
+    [
+        ("$SCRATCH/abp", "/disk/abp"),
+        ("${SCRATCH}/abp", "/disk/abp"),
+        ("$$SCRATCH/abp", "/disk/abp"),
+        ("$(SCRATCH)/abp", "/disk/abp"),
+        ("'$NOT_SET'", "$NOT_SET"),
+    ],
+)
+def test_make_passes_on_what_was_typed(monkeypatch, typed, passed):
+    monkeypatch.setenv("SCRATCH", "/disk")
+    show = ["--silent", "--old-file=setup", "BIN=echo "]
+    assert make(CHECKOUT, *show, f"ARGS=--config results={typed}").endswith(f"results={passed}\n")
+
+
+@pytest.mark.parametrize(
+    ("argument", "complaint"),
+    [("ARGS=--config results=$NOT_SET", "NOT_SET"), ("mass=0.3", "ARGS='--config mass=0.3'")],
+)
+def test_make_refuses_what_it_would_drop(argument, complaint):
+    with pytest.raises(subprocess.CalledProcessError) as failure:
+        make(CHECKOUT, "--silent", "--old-file=setup", "BIN=echo ", argument)
+    assert complaint in failure.value.output
 
 
 @pytest.mark.long

@@ -7,7 +7,6 @@ import pytest
 from scipy.integrate import quad
 
 import inertial_abp as abp
-from inertial_abp.base.particle import Grid
 from inertial_abp.simulation import ensemble
 from inertial_abp.simulation.coefficients import gap_records
 from inertial_abp.simulation.run_in import NO_RUN_IN
@@ -89,7 +88,7 @@ def test_the_shape_of_a_circling_swimmer_agrees_with_theory(scheme):
 def self_check(scheme):
     sample = ensemble.run_job(job(mass=0.3, chirality=2.0, scheme=scheme))
     msd = estimates.msd(sample, Bootstrap(40, 0.95)).assign(beta=0.5, speed=10.0)
-    return self_check_table(msd, Grid([0.5], [10.0], mass=0.3, chirality=2.0)).outcome.item()
+    return self_check_table(msd.assign(mass=0.3, chirality=2.0)).outcome.item()
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)

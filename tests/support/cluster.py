@@ -14,16 +14,17 @@ IMPATIENT = [
 ]
 _SNAKEFILE = """
 import os, time
-from inertial_abp.engine.freshness import Code
-from inertial_abp.engine.host import attach
+from inertial_abp.engine.comforts import add_comforts
+from inertial_abp.engine.script import Script
+from inertial_abp.engine.worker import Code
 
-attach(workflow)
+add_comforts(workflow)
 
 rule job:
     output: "{story}.out"
     group: lambda wildcards: "short" if wildcards.story.startswith("short") else None
     resources: runtime=5, mem_mb=100
-    params: code=Code("toy")
+    params: script=Script(Code((Path("toy.py"),), ""), "")
     run:
         while os.path.exists(f"{wildcards.story}.hold"):
             time.sleep(0.1)
@@ -66,9 +67,9 @@ def finish(command, environment, succeeds=True, **options):
 
 
 @contextlib.contextmanager
-def started(command, environment):
+def started(command, environment, **options):
     """Its output is pytest's to show."""
-    with subprocess.Popen(command, env=environment) as process:
+    with subprocess.Popen(command, env=environment, **options) as process:
         try:
             yield process
         finally:

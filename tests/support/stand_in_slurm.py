@@ -10,6 +10,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 # For each step: what the queue says, what accounting says, and whether the output is written.
@@ -28,7 +29,7 @@ LIVING = {
     "done_and_forgotten": [(None, "COMPLETED", True)],
 }
 STORIES = ENDED | LIVING | {"endless": [("PENDING", "PENDING", False)]}
-STORIES |= {"short_told1": [SUCCESS], "short_told2": [SUCCESS]}
+STORIES |= {"short_told1": [SUCCESS]} | {f"endless{n}": STORIES["endless"] for n in range(40)}
 
 
 def install(folder, accounting=True):
@@ -78,6 +79,7 @@ def _report(arguments, job, state):
 def sbatch(arguments):
     wrapped = arguments[-1].startswith("--wrap=")
     script = arguments[-1].removeprefix("--wrap=") if wrapped else Path(arguments[-1]).read_text()
+    time.sleep(float(os.environ.get("SBATCH_TAKES", 0)))
     story = (found := re.search(r"story=(\w+)", script)) and found[1]
     if story not in STORIES:
         failed = subprocess.run(script, shell=True, stdout=sys.stderr).returncode

@@ -11,6 +11,8 @@ from pathlib import Path
 
 import yaml
 
+from inertial_abp.engine.comforts import is_plain
+
 CHECKOUT = Path(__file__).resolve().parents[2]
 SMALL = {
     "beta": [0, 0.5],
@@ -40,6 +42,19 @@ def copy_checkout(checkout):
     return {"checkout": checkout, "env": variables}
 
 
+def append(file, text):
+    with file.open("a") as opened:
+        opened.write(text)
+
+
+def module(name, config, more=""):
+    """The lines that use the whole workflow as a module."""
+    return (
+        f"module {name}:\n snakefile: {str(CHECKOUT / 'Snakefile')!r}\n config: {config}\n{more}\n"
+        f"use rule * from {name} as {name}_*\n"
+    )
+
+
 def edit(file, old, new):
     assert old in file.read_text()
     file.write_text(file.read_text().replace(old, new))
@@ -53,7 +68,9 @@ def lose_records_and_dates(folder):
 
 def command(folder, *arguments, checkout=CHECKOUT):
     program = Path(sys.executable).with_name("snakemake")
-    return [program, *arguments, "--snakefile", checkout / "Snakefile", "--directory", folder]
+    where = ["--snakefile", checkout / "Snakefile", "--directory", folder]
+    # Without the hooks, each job would start a Snakemake. test_anywhere.py lets them.
+    return [program, *arguments, *where, *["--force-use-threads"] * is_plain()]
 
 
 def snakemake(folder, *arguments, cores=2, succeeds=True, checkout=CHECKOUT, env=None, **options):

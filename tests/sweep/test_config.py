@@ -8,7 +8,7 @@ import pytest
 
 from inertial_abp.sweep.config.model import Config
 from inertial_abp.sweep.config.reader import ConfigError, load_config
-from inertial_abp.sweep.storage.layout import RunFolder
+from inertial_abp.sweep.storage.layout import Layout
 from support.workflow import CHECKOUT
 
 CLEAN = "beta: [0.001, 1]\nspeed: [10]\ntrajectories: 10000\n"
@@ -84,8 +84,22 @@ def test_other_spellings_give_the_clean_result(load, text):
         ("times: {from: 0, to: 1e9, step: 1e-9}", "more than the limit of 2000"),
         ("times: {from: 1, to: 2, step: 1, points: 2}", "exactly these keys"),
         ("mass: -0.1", "mass = -0.1: -0.1 is out of range; give a number from 0"),
-        ("mass: [0.1, 1]", "mass = [0.1, 1]: give a single number"),
-        ("chirality: [1]", "chirality = [1]: give a single number"),
+        ("mass: [0, -1]", "mass = [0, -1]: -1 is out of range"),
+        ("mass: []", "mass = []: it is empty"),
+        ("chirality: [0, -0]", "0.0 occurs twice"),
+        ("chirality: [-1,5, -2]", "these look like decimal commas"),
+        ("chirality: {from: -1, to: 1, points: 3}", "cannot reach 0"),
+        ("mass: [0, 1e-9]", "mass = 1e-09 under euler-maruyama needs"),
+        ("mass: [1, 0.001]\ndt: 0.005", "unstable under euler-maruyama at mass = 0.001"),
+        (
+            "mass: {from: 1, to: 50, step: 1}\nchirality: {from: 1, to: 50, step: 1}",
+            "beta × speed × mass × chirality × seeds = 320,000 is over the limit",
+        ),
+        (
+            "mass: {from: 1, to: 100, step: 1}\ntimes: {from: 1, to: 2000, step: 1}",
+            "beta × speed × mass × times × theories or wavenumbers = 32,000,000 is over",
+        ),
+        ("results: $NOT_SET/abp", "the variable NOT_SET is not set"),
         ("mass: 0.001\ndt: 0.005", "dt = 0.005 is unstable"),
         ("times: {from: 10, to: 1, points: 5}", "the range is reversed"),
         ("beta: {from: 0, to: 1, points: 5}", "cannot reach 0"),
@@ -149,15 +163,16 @@ def test_a_no_break_space_within_a_name_stays(load):
 
 
 def test_the_default_runs_keep_the_folders_that_version_0_1_gave_them():
-    folders = [
-        RunFolder(sweep, Path()).path.name for sweep in (Config().sweep(), Config().paper_sweep())
-    ]
+    sweeps = Config().sweep(), Config().paper_sweep()
+    folders = [name for sweep in sweeps for name in Layout(sweep, Path()).planes]
     assert folders == ["euler-maruyama_2e39242fabae", "euler-maruyama_aa7fac6bf3fe"]
 
 
 def test_each_mass_and_chirality_has_its_own_folder_and_the_paper_ignores_them():
     configs = [Config(mass=mass, chirality=turn) for mass in (0, 2) for turn in (0, 2, -2)]
-    assert len({RunFolder(config.sweep(), Path()).path for config in configs}) == 6
+    alone = {name for config in configs for name in Layout(config.sweep(), Path()).planes}
+    together = Layout(Config(mass=[0, 2], chirality=[0, 2, -2]).sweep(), Path()).planes
+    assert (len(alone), alone) == (6, together.keys())
     assert all(config.paper_sweep() == Config().paper_sweep() for config in configs)
 
 
@@ -169,4 +184,37 @@ def test_roots_are_squared_once(load):
 
 def test_close_values_get_files_of_their_own(load):
     sweep = load("beta: [0.1, 0.10000000000000002]\nspeed: 1\nseeds: 1").sweep()
-    assert len(set(RunFolder(sweep, Path()).files())) == 2
+    assert len(set(Layout(sweep, Path()).run_files({}))) == 2
+
+
+@pytest.mark.parametrize(
+    ("axis", "values", "plainest"),
+    [
+        ("[2, -2]", [-2, 2], 2),
+        ("[-3, -0.5, 1]", [-3, -0.5, 1], -0.5),
+        ("{from: -1, to: 1, step: 1}", [-1, 0, 1], 0),
+        ("{from: -10, to: -0.1, points: 3}", [-10, -1, -0.1], -0.1),
+    ],
+)
+def test_chirality_is_an_axis_of_either_sign(load, axis, values, plainest):
+    grid = load(f"chirality: {axis}\nmass: [1, 0.3]").sweep().grid
+    assert (grid.chirality, grid.plainest) == (values, {"mass": 0.3, "chirality": plainest})
+
+
+def test_one_value_is_written_as_a_number(load):
+    assert load("mass: [0.3]").model_dump(include={"mass", "chirality"}) == {
+        "mass": 0.3,
+        "chirality": 0,
+    }
+
+
+def test_variables_are_expanded_unless_the_literal_folder_has_runs(load, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SCRATCH", "/disk")
+    for typed in ("$SCRATCH/abp", "${SCRATCH}/abp"):
+        assert (
+            load(f"results: {typed}").results == load("", f"results={typed}").results == "/disk/abp"
+        )
+    assert load("results: 5$").results == "5$"
+    Path("$SCRATCH/abp/runs").mkdir(parents=True)
+    assert load("results: $SCRATCH/abp").results == "$SCRATCH/abp"

@@ -5,7 +5,8 @@ import io
 import numpy as np
 import pytest
 
-from inertial_abp.base.particle import Grid
+import inertial_abp as abp
+from inertial_abp.base.grid import Grid
 from inertial_abp.output.figures.style import BetaScale, journal_style, number, percent
 from inertial_abp.sweep.analysis.curves import combinations
 from inertial_abp.sweep.analysis.error_maps import error_map
@@ -14,15 +15,13 @@ from inertial_abp.sweep.figures import validity_map
 TIMES = np.geomspace(0.01, 100, 5)
 
 
-def drawn(betas, speeds, definition="linear"):
-    cells = combinations(theory=["resummed"], beta=betas, speed=speeds)
+def drawn(betas, values, definition="linear", axis="speed"):
+    cells = combinations(theory=["resummed"], beta=betas, **{axis: values})
     cells["verdict"] = np.where(cells.beta < 0.05, "holds", "fails")
-    settings = {"beta_definition": definition, "tolerance": 0.05, "times": TIMES}
-    settings |= {"mass": 0, "chirality": 0}
+    settings = {"beta_definition": definition, "tolerance": 0.05, "times": TIMES, "held": {}}
+    errors = error_map(["resummed"], Grid(betas, [10]), TIMES, axis, values)
     with journal_style():
-        figure = validity_map.draw(
-            settings, error_map(["resummed"], Grid(betas, speeds), TIMES), cells
-        )
+        figure = validity_map.draw(settings, errors, cells)
         figure.savefig(io.BytesIO(), dpi=72)
     figure.set_dpi(72)  # a pixel is then a point
     axes = figure.axes[0]
@@ -48,6 +47,27 @@ def test_every_cell_is_visible_and_none_overlap(betas, speeds):
     assert all(axes.bbox.contains(*point) for point in points)
     distances = np.linalg.norm(points[:, None] - points, axis=2) + 99 * np.eye(len(points))
     assert distances.min() > marks["o"].get_markersize() >= 2.5
+
+
+@pytest.mark.parametrize("values", [[-10, -1, 0, 1], [-1, 1], [-10, -1], [-1, 0], [0, 1]])
+def test_chirality_stands_at_its_tick_on_either_side_of_zero(values):
+    axes, marks = drawn([1], values, axis="chirality")
+    ticks = {label.get_text(): label.get_position()[1] for label in axes.get_yticklabels()}
+    names = {-10: "$-10^{1}$", -1: "$-10^{0}$", 0: "$0$", 1: "$10^{0}$"}
+    heights = marks["X"].get_ydata()
+    assert heights.tolist() == pytest.approx([ticks[names[value]] for value in values])
+    assert (np.diff([axes.get_ylim()[0], *heights, axes.get_ylim()[1]]) > 0).all()
+
+
+@pytest.mark.parametrize("axis", ["mass", "chirality"])
+def test_a_map_holds_the_error_at_its_own_coordinates(axis):
+    plane = Grid([0.5], [1, 10], mass=[0.2], chirality=[-1])
+    for row in error_map(["resummed"], plane, TIMES, axis, [0, 1]).iloc[::997].itertuples():
+        pair = {"mass": 0.2, "chirality": -1, axis: getattr(row, axis)}
+        theory, exact = (
+            abp.msd(TIMES, row.beta, 10, name, **pair) for name in ("resummed", "exact")
+        )
+        assert row.error == pytest.approx(np.abs(theory / exact - 1).max(), abs=1e-12)
 
 
 def test_numbers_are_typeset_without_an_e():

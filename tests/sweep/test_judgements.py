@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import inertial_abp as abp
-from inertial_abp.base.particle import Grid
+from inertial_abp.base.grid import Grid
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.statistics import estimates
 from inertial_abp.simulation.statistics.bootstrap import Bootstrap
@@ -16,6 +16,7 @@ from inertial_abp.sweep.analysis.validity import validity_table
 from support.jobs import amplify_rotational_noise, job
 
 TIMES = np.geomspace(1e-3, 100, 51)
+PLAIN = {"mass": 0.0, "chirality": 0.0}
 
 
 @pytest.mark.parametrize(
@@ -31,7 +32,7 @@ TIMES = np.geomspace(1e-3, 100, 51)
     ],
 )
 def test_verdicts(predicted, band, bias, bounds, verdict):
-    cell = {"beta": 1.0, "speed": 2.0}
+    cell = {"beta": 1.0, "speed": 2.0} | PLAIN
     low, high = zip((1, 1), band, strict=True)
     columns = {"t": [1, 7], "msd": [1, 100], "band_low": low, "band_high": high, "bias": [0, bias]}
     names = ["resummed", "resummed", "exact", "exact"]
@@ -49,7 +50,7 @@ def test_verdicts(predicted, band, bias, bounds, verdict):
     [([0, 1, 1, 1], 3), ([0, 1.04, 0.9, 1], 1), ([0, 1.06, 1, 1], 0), ([0, 1, 1, 2], 2)],
 )
 def test_a_theory_holds_until_it_first_errs_even_if_it_recovers(predicted, until):
-    points, exact = {"beta": 1.0, "speed": 2.0, "t": [0, 1, 2, 3]}, [0, 1, 1, 1]
+    points, exact = {"beta": 1.0, "speed": 2.0, "t": [0, 1, 2, 3]} | PLAIN, [0, 1, 1, 1]
     msd = pd.DataFrame(points | {"msd": exact, "band_low": exact, "band_high": exact, "bias": 0})
     theory = pd.concat(
         pd.DataFrame(points | {"theory": name, "msd": values})
@@ -79,11 +80,11 @@ def test_boundary_lies_where_the_error_equals_the_tolerance():
 def checked(betas, **changes):
     cells = [
         estimates.msd(run_job(job(beta=beta, **changes)), Bootstrap(40, 0.95)).assign(
-            beta=beta, speed=10
+            beta=beta, speed=10, **PLAIN
         )
         for beta in betas
     ]
-    return self_check_table(pd.concat(cells, ignore_index=True), Grid(betas, [10]))
+    return self_check_table(pd.concat(cells, ignore_index=True))
 
 
 def test_self_check_catches_a_noise_amplitude_that_is_3_percent_off(monkeypatch):
@@ -113,9 +114,23 @@ def test_self_check_does_not_pass_what_it_cannot_check():
 
 
 def test_self_check_fails_on_a_nan():
-    msd = estimates.msd(run_job(job()), Bootstrap(40, 0.95)).assign(beta=0.5, speed=10)
+    msd = estimates.msd(run_job(job()), Bootstrap(40, 0.95)).assign(beta=0.5, speed=10, **PLAIN)
     msd.loc[2, "msd"] = np.nan
-    assert self_check_table(msd, Grid([0.5], [10])).outcome.tolist() == ["disagrees"]
+    assert self_check_table(msd).outcome.tolist() == ["disagrees"]
+
+
+@pytest.mark.parametrize(("z", "outcome"), [(3.8, "agrees"), (4.5, "doubtful"), (5.1, "disagrees")])
+def test_each_pair_has_its_own_limit_and_the_sweep_a_wider_one(z, outcome):
+    # Two-sided normal quantiles: 3.89 for 1e-4, and 4.89 for a hundredth of that.
+    msd = pd.DataFrame({"beta": 0.5, "speed": 10, "mass": np.arange(100), "chirality": 0, "t": 1})
+    exact = abp.msd(1, 0.5, 10, mass=msd.mass)
+    msd = msd.assign(
+        msd=exact * (1 + 0.01 * z * (msd.mass == 99)), stderr=0.01 * exact, bias=0, blocks=1e6
+    )
+    table = self_check_table(msd)
+    assert table.outcome.tolist() == [*99 * ["agrees"], outcome]
+    assert table.z_limit.tolist() == pytest.approx(100 * [3.89], abs=0.005)
+    assert ("FAILED" in describe(table), "mass = 99" in describe(table)) == (z > 5, z > 5)
 
 
 def test_a_curve_beyond_the_hierarchy_is_left_empty():
@@ -125,7 +140,10 @@ def test_a_curve_beyond_the_hierarchy_is_left_empty():
 
 @pytest.mark.long
 def test_the_boundary_is_the_first_crossing_where_the_error_falls_again():
-    grid, betas = Grid([], [100], mass=0.3, chirality=5), np.geomspace(1e-4, 1000, 3000)[:, None]
+    grid, betas = (
+        Grid([], [100], mass=[0.3], chirality=[5]),
+        np.geomspace(1e-4, 1000, 3000)[:, None],
+    )
     curves = [
         abp.msd(TIMES, betas, 100, name, mass=0.3, chirality=5) for name in ("hermite_4", "exact")
     ]

@@ -6,17 +6,20 @@ scheme a new `revision` in revision.py and record the answers under that name:
     cd tests && python -m sweep.test_revision
 """
 
-import ast
 import json
+import subprocess
+import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
 
-from inertial_abp.base.fingerprint import code_fingerprint, source_files
+from inertial_abp.base.fingerprint import code_fingerprint, with_imports
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.sweep import revision
 from support.jobs import SCHEMES, amplify_rotational_noise, job
 from support.reference import DATA
+from support.workflow import CHECKOUT
 
 ROUNDING = 2e-5  # CPUs round float32 differently, and a phase k·x magnifies that
 PROBES = {
@@ -76,21 +79,23 @@ def test_the_code_is_vouched_for(scheme):
     )
 
 
-def test_the_fingerprint_covers_all_that_the_simulator_imports():
-    covered = set(source_files(*revision.SOURCE)) - set(source_files("simulation/statistics"))
-    # Names of types, the limits past which a job is refused, and the name of the kernel's cache.
-    harmless = set(source_files("base/arrays.py", "base/limits.py", "base/fingerprint.py"))
-    for file in covered:
-        for node in ast.walk(ast.parse(file.read_text())):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                module = file.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-                used = (
-                    [module / alias.name for alias in node.names] if module.is_dir() else [module]
-                )
-                for path in used:
-                    assert {path.with_suffix(".py"), path.parent / "__init__.py"} & (
-                        covered | harmless
-                    )
+LOADED = """
+import runpy, sys
+runpy.run_path(sys.argv[1])
+for name in sys.modules:
+    if name.startswith("inertial_abp"):
+        print(sys.modules[name].__file__)
+"""
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "script", sorted(CHECKOUT.glob("scripts/*.py")), ids=lambda file: file.name
+)
+def test_a_scripts_fingerprint_covers_all_that_python_loads_for_it(script):
+    loaded = subprocess.check_output([sys.executable, "-c", LOADED, script], text=True)
+    assert set(map(Path, loaded.splitlines())) <= set(with_imports(script))
+    assert not any("experiment" in file.parts for file in with_imports(script))
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,8 @@ def edited(tmp_path):
 
     def copy_with(file, old, new):
         options = copy_checkout(checkout := tmp_path / "checkout")
-        edit((checkout / "src/inertial_abp" if file.endswith(".py") else checkout) / file, old, new)
+        folder = checkout if (checkout / file).exists() else checkout / "src/inertial_abp"
+        edit(folder / file, old, new)
         return options
 
     return copy_with

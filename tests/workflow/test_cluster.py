@@ -1,17 +1,19 @@
 """Both cluster profiles against stand-ins for Slurm's commands. test_slurm.py has the real ones."""
 
+import os
 import shutil
 import signal
 import subprocess
 import sys
 from collections import Counter
 
+import pandas as pd
 import pytest
 
 from support import stand_in_slurm
 from support.cluster import IMPATIENT, PROFILES, finish, send_to_far, started, toy
 from support.stand_in_slurm import ENDED, LIVING, submitted
-from support.workflow import CHECKOUT, command, configure, wait_for
+from support.workflow import CHECKOUT, command, configure, edit, snakemake, wait_for
 
 pytestmark = pytest.mark.long
 each_profile = pytest.mark.parametrize("profile", PROFILES)
@@ -22,6 +24,12 @@ def slurm(tmp_path):
     return stand_in_slurm.install(tmp_path / "slurm")
 
 
+def sweep(folder, profile, *options):
+    profile = CHECKOUT / "profiles" / profile
+    return command(folder, "results/msd.csv", *options, "--profile", profile, *IMPATIENT)
+
+
+@pytest.mark.floors
 @each_profile
 @pytest.mark.parametrize("accounting", [True, False])
 def test_ended_jobs_are_retried_and_living_ones_are_not(tmp_path, profile, accounting):
@@ -50,6 +58,51 @@ def test_the_jobs_of_a_killed_run_are_not_submitted_again(slurm, tmp_path, profi
     finish(["scancel", str(job["id"])], slurm)
     finish(arguments, slurm)
     assert not list((tmp_path / ".snakemake/queued").iterdir())
+
+
+@each_profile
+def test_a_sweep_with_other_results_may_run_beside_one_in_the_queue(slurm, tmp_path, profile):
+    with started(toy(tmp_path, profile, ["endless"]), slurm) as process:
+        wait_for(lambda: [job for job in submitted(slurm) if job["asked"]], process)
+        finish(toy(tmp_path, profile, ["short_told1"]), slurm)
+        assert len(list((tmp_path / ".snakemake/queued").iterdir())) == 1
+
+
+@each_profile
+@pytest.mark.parametrize("interrupt", [os.kill, os.killpg])
+def test_ctrl_c_while_submitting_leaves_nothing_in_the_queue(slurm, tmp_path, profile, interrupt):
+    arguments = toy(tmp_path, profile, [f"endless{n}" for n in range(40)])
+    with started(arguments, slurm | {"SBATCH_TAKES": "0.3"}, process_group=0) as process:
+        wait_for(lambda: len(submitted(slurm)) >= 2, process)
+        interrupt(process.pid, signal.SIGINT)
+        process.wait(timeout=60)
+    assert {job["steps"][0][0] for job in submitted(slurm)} == {"CANCELLED"}
+    assert len(submitted(slurm)) < 40
+
+
+@each_profile
+def test_jobs_take_the_submitting_runs_folder_and_repeated_flags(slurm, tmp_path, profile):
+    sbatch = tmp_path / "slurm/sbatch"
+    edit(sbatch, "exec", "export SCRATCH=/the/nodes/own; exec")
+    configure(tmp_path, beta=0.5, seeds=1, trajectories=64, results="${SCRATCH}/abp")
+    arguments = sweep(tmp_path, profile, "--config", "mass=0.3", "--config", "speed=2")
+    arguments[1] = table = tmp_path / "scratch/abp/msd.csv"
+    finish(arguments, slurm | {"SCRATCH": str(tmp_path / "scratch")})
+    assert pd.read_csv(table)[["mass", "speed"]].drop_duplicates().values.tolist() == [[0.3, 2]]
+
+
+@pytest.mark.parametrize("rule", ["aggregate", "theory"])
+def test_a_config_that_is_edited_while_a_job_waits_mislabels_nothing(slurm, tmp_path, rule):
+    small = {"beta": 0.5, "seeds": 1, "trajectories": 64}
+    snakemake(configure(tmp_path, chirality=2, **small), "results/validity.csv")
+    shutil.copy(tmp_path / "config.yaml", tmp_path / "edited.yaml")
+    snakemake(configure(tmp_path, **small), "results/validity.csv")
+    edit(tmp_path / "slurm/sbatch", "exec", "cp edited.yaml config.yaml; exec")
+    arguments = sweep(tmp_path, "slurm", "results/validity.csv", "-R", rule, "--retries=0")
+    assert "another setting of chirality" in finish(arguments, slurm, succeeds=False)
+    assert not (tmp_path / "results/validity.csv").exists()
+    msd = pd.read_csv(tmp_path / "results/msd.csv")
+    assert ("chirality" in msd, msd.msd.iloc[-1] < 2500) == (rule == "aggregate",) * 2
 
 
 def test_ctrl_c_cancels_a_job_even_while_its_state_is_being_asked(slurm, tmp_path):
@@ -95,8 +148,8 @@ def test_a_missing_squeue_is_reported_before_submitting(slurm, tmp_path):
 
 
 def test_a_stated_runtime_is_what_is_asked_for(slurm, tmp_path):
-    options = ["--set-resources", "job:runtime=600"]
-    finish(toy(tmp_path, "slurm", ["short_told1", "short_told2"], *options), slurm)
+    options = ["--until", "simulate", "--set-resources", "simulate:runtime=600"]
+    finish(sweep(configure(tmp_path, beta=0.5, trajectories=64), "slurm", *options), slurm)
     assert [job["minutes"] for job in submitted(slurm)] == [600, 600]
 
 
@@ -115,12 +168,13 @@ def test_a_job_whose_id_cannot_be_told_is_not_submitted_again(slurm, tmp_path):
     assert len(submitted(slurm)) == 1
 
 
+@pytest.mark.floors
 @each_profile
 def test_cells_are_submitted_together_and_all_jobs_of_a_cluster_run_stay_fresh(
     slurm, tmp_path, profile
 ):
-    options = ["results/msd.csv", "--profile", CHECKOUT / "profiles" / profile, *IMPATIENT]
-    arguments = command(configure(tmp_path, speed=[1, 3, 10], seeds=1, trajectories=64), *options)
+    configure(tmp_path, beta=0.5, speed=[1, 3, 10], mass=[0, 1], seeds=1, trajectories=64)
+    arguments = sweep(tmp_path, profile)
     finish(arguments, slurm)
     # Six simulations, six cells, and the tables. Each job asks for a minute.
     assert sorted(job["minutes"] for job in submitted(slurm)) == [1, 6, 6]

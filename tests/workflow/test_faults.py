@@ -14,7 +14,7 @@ pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
 
 
 def test_after_kill_9_in_an_awkward_folder_with_other_threads(finished, tmp_path):
-    results = tmp_path / '-my runs; $HOME & `ls` (β\'s) "*" [1]'
+    results = tmp_path / '-my runs; $1 & `ls` (β\'s) "*" [1]'
     configure(tmp_path, results=results.name)
     process = subprocess.Popen(
         command(tmp_path, "--cores", "1"), cwd=tmp_path, stderr=subprocess.DEVNULL

@@ -11,19 +11,13 @@ from support.workflow import (
     checksums,
     edit,
     jobs_run,
+    module,
     planned_jobs,
     snakemake,
     stored_runs,
 )
 
 pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
-
-
-def module(name, config, more=""):
-    return (
-        f"module {name}:\n snakefile: {str(CHECKOUT / 'Snakefile')!r}\n config: {config}\n{more}\n"
-        f"use rule * from {name} as {name}_*\n"
-    )
 
 
 def test_the_manuals_module_ignores_the_other_workflows_config(tmp_path):
@@ -76,3 +70,15 @@ def test_a_bad_config_is_named(tmp_path):
 def test_one_rule_may_be_used_alone(tmp_path):
     (tmp_path / "Snakefile").write_text(module("abp", {}).replace("rule *", "rule theory"))
     assert planned_jobs(tmp_path, "abp_theory", checkout=tmp_path)["total"] == 1
+
+
+def test_the_other_workflows_priorities_hold(tmp_path):
+    rules = (
+        "rule mine:\n input: expand('{n}.low', n=range(150)), expand('{n}.high', n=range(5))\n"
+        "rule low:\n output: '{n}.low'\n shell: 'echo low >> order; touch {output}'\n"
+        "rule high:\n output: '{n}.high'\n priority: 9\n"
+        " shell: 'echo high >> order; touch {output}'\n"
+    )
+    (tmp_path / "Snakefile").write_text(rules + module("abp", {}).replace("rule *", "rule theory"))
+    snakemake(tmp_path, "--scheduler", "greedy", cores=1, checkout=tmp_path)
+    assert (tmp_path / "order").read_text().split()[:6] == [*5 * ["high"], "low"]

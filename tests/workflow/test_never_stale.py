@@ -6,7 +6,6 @@ import shutil
 import subprocess
 import sys
 
-import pandas as pd
 import pytest
 
 from support.workflow import (
@@ -15,14 +14,13 @@ from support.workflow import (
     configure,
     copy_checkout,
     edit,
-    jobs_run,
     lose_records_and_dates,
     snakemake,
     stored_runs,
     wait_for,
 )
 
-pytestmark = [pytest.mark.long, pytest.mark.xdist_group("stale")]
+pytestmark = [pytest.mark.long, pytest.mark.freshness, pytest.mark.xdist_group("stale")]
 
 TARGETS = ["tables", "results/paper/theory.csv", "mine/validity.csv"]
 MINE = """
@@ -55,7 +53,8 @@ import logging, pathlib, sys
 from snakemake.api import *
 with SnakemakeApi(OutputSettings(log_level_override=logging.WARNING)) as api:
     workflow = api.workflow(ResourceSettings(cores=2), snakefile=pathlib.Path(sys.argv[1]))
-    workflow.dag(DAGSettings(targets=sys.argv[2:])).execute_workflow()
+    settings = ExecutionSettings(use_threads=True)  # quicker, where the hooks are off
+    workflow.dag(DAGSettings(targets=sys.argv[2:])).execute_workflow(execution_settings=settings)
 """
 
 
@@ -167,13 +166,15 @@ def test_an_edit_while_a_run_is_going_reaches_none_of_its_results(options, tmp_p
             toggle(checkout, *ANALYSIS)
         finally:
             (folders[0] / "hold").unlink()
-    assert process.returncode == 0
-    edited = shutil.copytree(folders[0], tmp_path / "still edited")
-    snakemake(edited, "results/msd.csv", **options)
+    assert process.returncode == 1
+    assert (
+        "was edited after this run began"
+        in next(folders[0].glob("results/logs/cells/**/*.log")).read_text()
+    )
+    assert not list(folders[0].rglob("*.npy"))
     toggle(checkout, *ANALYSIS)
+    runs = stored_runs(folders[0])
     for folder in folders:
         snakemake(folder, "results/msd.csv", **options)
-    assert jobs_run(folders[0]) == {}
-    undone, quiet, kept = (pd.read_csv(f / "results/msd.csv").stderr for f in (*folders, edited))
-    assert undone.equals(quiet)
-    assert not kept.equals(quiet)
+    assert (len(runs), stored_runs(folders[0])) == (1, runs)
+    assert checksums(folders[0] / "results") == checksums(folders[1] / "results")

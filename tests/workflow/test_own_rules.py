@@ -9,6 +9,7 @@ import pytest
 
 from support.workflow import (
     CHECKOUT,
+    append,
     configure,
     copy_checkout,
     edit,
@@ -56,11 +57,6 @@ rule theory:
     shell: "echo {params} > {output}"
 """
 ALL = {"by_shell", "by_run", "by_script", "in_shadow"}
-
-
-def append(file, text):
-    with file.open("a") as opened:
-        opened.write(text)
 
 
 def reword(old, new):
@@ -143,3 +139,18 @@ def test_a_table_that_only_a_checkpoint_asks_for_is_fresh_too(tmp_path):
         lose_records_and_dates(configure(tmp_path, beta=beta))
         snakemake(tmp_path, "mine", "--forcerun", "choose", checkout=tmp_path)
         assert set(pd.read_csv(tmp_path / "mine.csv").beta) == {beta}
+
+
+def test_a_users_names_are_theirs_before_and_after_ours(tmp_path):
+    spoil = """
+assert (settings, result) == ("mine", "too")
+for ours in sorted(globals().keys() - before - {"before"}) + ["Path", "os", "ancient", "update"]:
+    globals()[ours] = None
+from subprocess import call
+"""
+    (tmp_path / "Snakefile").write_text(
+        f"settings, result, before = 'mine', 'too', set(globals())\n"
+        f"include: {str(CHECKOUT / 'Snakefile')!r}\n{spoil}"
+    )
+    output = snakemake(configure(tmp_path, beta=0.5, trajectories=64), checkout=tmp_path)
+    assert ("Self-check passed" in output, "Note:" in output) == (True, False)

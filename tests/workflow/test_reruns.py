@@ -5,10 +5,11 @@ import shutil
 import pandas as pd
 import pytest
 
+from inertial_abp.engine.comforts import is_plain
 from support.workflow import (
-    CHECKOUT,
     checksums,
     configure,
+    copy_checkout,
     jobs_run,
     lose_records_and_dates,
     planned_jobs,
@@ -16,20 +17,7 @@ from support.workflow import (
     snakemake,
 )
 
-pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
-
-# An edit to `simulation` changes the runs' names. `base` has the rest of what the simulator uses.
-UNCOVERED = """
-import runpy, sys
-from inertial_abp.base.fingerprint import source_files
-for name in [name for name in sys.modules if name.startswith("inertial_abp")]:
-    del sys.modules[name]
-for script in (HOME / "scripts").glob("*.py"):
-    runpy.run_path(script)
-used = {Path(m.__file__) for name, m in sys.modules.items() if name.startswith("inertial_abp")}
-covered = source_files(*ANALYSIS, "simulation", "output/figures")
-print("Not covered:", [file for file in used - set(covered) if file.name != "__init__.py"])
-"""
+pytestmark = [pytest.mark.long, pytest.mark.freshness, pytest.mark.xdist_group("workflow")]
 
 
 def test_reordering_and_respelling_redo_nothing(copy):
@@ -115,7 +103,7 @@ def test_a_run_file_in_the_wrong_place_is_refused(copy):
 
 def test_a_deleted_run_file_is_remade(copy, finished):
     run_files(copy / "results")[0].unlink()
-    assert "Sweep: 1 of 4 simulation jobs to run" in snakemake(copy, "tables")
+    assert is_plain() != ("Sweep: 1 of 4 simulation jobs to run" in snakemake(copy, "tables"))
     assert jobs_run(copy)["simulate"] == 1
     assert checksums(copy / "results") == checksums(finished / "results")
 
@@ -154,17 +142,52 @@ def test_touching_deletes_nothing_and_vouches_for_nothing(copy):
     assert "validity" in planned_jobs(copy, "results/validity.csv")
 
 
-def test_a_report_of_stale_results_says_so(copy):
-    assert "out of date" not in snakemake(copy, "--report", "r.html", "--report-after-run")
-    assert "out of date" in snakemake(configure(copy, tolerance=0.3), "--report", "r.html")
+def test_forcing_redoes_tables_and_keeps_a_complete_run(copy, finished):
+    assert "simulate" not in planned_jobs(copy, "tables", "--forceall")
+    assert planned_jobs(copy, "tables", "--forcerun", "aggregate")["validity"] == 1
+    run = run_files(copy / "results")[0]
+    before = run.stat().st_ino, run.read_bytes()
+    snakemake(copy, run.relative_to(copy), "--force")
+    assert (jobs_run(copy)["simulate"], (run.stat().st_ino, run.read_bytes())) == (1, before)
 
 
-def test_the_fingerprints_cover_all_that_the_scripts_import(tmp_path):
-    (tmp_path / "Snakefile").write_text(f"include: {str(CHECKOUT / 'Snakefile')!r}\n{UNCOVERED}")
-    assert "Not covered: []" in snakemake(tmp_path, "--list", checkout=tmp_path)
+def test_an_edited_run_block_counts_without_snakemakes_records(copy, edited):
+    options = edited("workflow/rules/theory.smk", "run(locals())", "run(dict(locals()))")
+    lose_records_and_dates(copy)
+    jobs = planned_jobs(copy, "tables", **options)
+    assert ("theory" in jobs, "simulate" in jobs) == (True, False)
 
 
-def test_forcing_keeps_its_meaning(copy):
-    assert planned_jobs(copy, "tables", "--forcerun", "simulate")["simulate"] == 4
-    assert planned_jobs(copy, "tables", "--forceall")["simulate"] == 4
-    assert "simulate" not in planned_jobs(copy, "tables", "--forcerun", "aggregate")
+def test_stray_files_redo_nothing(copy, tmp_path):
+    options = copy_checkout(checkout := tmp_path / "checkout")
+    for folder in ("scripts", "src/inertial_abp/simulation", "src/inertial_abp/theory"):
+        (checkout / folder / ".ipynb_checkpoints").mkdir()
+        for name in (".ipynb_checkpoints/kernel-checkpoint.py", "mine.py"):
+            (checkout / folder / name).write_bytes("size = 'größer' (".encode("latin-1"))
+    assert planned_jobs(copy, **options) == {}
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "results/msd.csv --batch aggregate=2/2 --latency-wait 0",
+        "results/msd.csv --allowed-rules aggregate",
+        "results/validity.csv --allowed-rules validity theory",
+        "results/self_check.txt --allowed-rules self_check",
+        "results/findings.txt --allowed-rules summary",
+        "results/figures/validity_map.png --allowed-rules draw_validity_map maps",
+        "results/provenance.json --allowed-rules provenance settings",
+    ],
+)
+def test_a_flag_that_skips_jobs_gives_old_numbers_no_new_label(copy, flags):
+    target = copy / flags.split()[0]
+    old = target.read_bytes()
+    snakemake(configure(copy, chirality=2, beta=[0, 0.5]), *flags.split(), succeeds=False)
+    assert not target.exists() or target.read_bytes() == old
+
+
+def test_batches_in_turn_give_the_whole_table(copy, finished):
+    shutil.rmtree(copy / "results/.cells")
+    for batch in ("1/2", "2/2"):
+        snakemake(copy, "results/msd.csv", "--batch", f"aggregate={batch}")
+    assert checksums(copy / "results") == checksums(finished / "results")

@@ -114,7 +114,8 @@ def test_the_default_profile_overrides_no_cluster_setting(name):
         yaml.safe_load((CHECKOUT / "profiles" / folder / "config.yaml").read_text())
         for folder in ("default", name)
     )
-    assert not default.keys() & cluster.keys()
+    conditional = {key for value in default.values() if isinstance(value, dict) for key in value}
+    assert not (default.keys() | conditional) & cluster.keys()
 
 
 @pytest.mark.long
@@ -122,7 +123,7 @@ def test_a_particle_with_mass_and_chirality_from_time_zero(tmp_path):
     configure(tmp_path, times={"from": 0, "to": 10, "step": 0.5})
     targets = ["tables", "draw_validity_map", "draw_observables", "draw_signed_error_map"]
     output = snakemake(tmp_path, *targets, "--config", "mass=0.3", "chirality=-2")
-    assert output.count("Warning") == output.count("theory curves are left out") == 1
+    assert "Warning" not in output
     assert "mass = 0.3, chirality = -2" in output
     assert "Self-check passed: in 2 of 2" in output
     for twin in (tmp_path / "results").glob("*.csv"):
@@ -139,5 +140,9 @@ def test_a_particle_with_mass_and_chirality_from_time_zero(tmp_path):
         theory.msd, abp.msd(theory.t, theory.beta, 10, mass=0.3, chirality=2)
     )
     assert table(tmp_path, "scattering").scattering.notna().all()
-    assert table(tmp_path, "theory_scattering").scattering.isna().all()
+    for name in ("scattering", "non_gaussian"):
+        theory = table(tmp_path, f"theory_{name}").rename(columns={name: "expected"})
+        both = table(tmp_path, name).merge(theory).query("t > 0")
+        assert len(both) == 40
+        assert (abs(both[name] - both.expected) < LIMIT * both.stderr).all()
     assert table(tmp_path, "validity").notna().all(axis=None)

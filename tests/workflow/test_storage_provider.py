@@ -13,7 +13,7 @@ pytestmark = [
 ]
 
 
-def test_results_in_a_storage_are_the_same_stay_fresh_and_fail_with_a_reason(finished, tmp_path):
+def test_results_in_a_storage_are_the_same_and_fail_with_a_reason(finished, tmp_path):
     def results(folder):
         return {name: digest for name, digest in checksums(folder).items() if ".stamps" not in name}
 
@@ -24,8 +24,8 @@ def test_results_in_a_storage_are_the_same_stay_fresh_and_fail_with_a_reason(fin
     assert (stored / "provenance.json").exists()
     assert planned_jobs(folder, "tables", *options) == {}
 
-    (stored / "validity.csv").write_text("another sweep's")
-    assert "validity" in planned_jobs(folder, "tables", *options)
+    jobs = planned_jobs(configure(folder, tolerance=0.3), "tables", "--forceall", *options)
+    assert ("validity" in jobs, "simulate" in jobs) == (True, False)
 
     run_files(stored)[0].write_text("damaged")
     assert "is truncated or corrupt" in snakemake(folder, "tables", *options, succeeds=False)

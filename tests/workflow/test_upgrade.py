@@ -5,13 +5,15 @@ import shutil
 import numpy as np
 import pandas as pd
 import pytest
+import yaml
 
 import inertial_abp as abp
+from inertial_abp.engine.comforts import is_plain
 from support.reference import DATA
-from support.workflow import checksums, jobs_run, planned_jobs, snakemake
+from support.workflow import checksums, job_counts, jobs_run, module, planned_jobs, snakemake
 
-pytestmark = pytest.mark.long
-each_release = pytest.mark.parametrize("release", ["5be5c89", "7be5b03"], indirect=True)
+pytestmark = [pytest.mark.long, pytest.mark.freshness]
+each_release = pytest.mark.parametrize("release", ["5be5c89", "7be5b03", "3a725f9"], indirect=True)
 SIMULATIONS = {"simulate", "simulate_paper"}
 
 
@@ -47,13 +49,14 @@ def test_nothing_is_simulated_again(old, records, options):
     assert not jobs.keys() & SIMULATIONS
 
 
+@pytest.mark.floors
 @each_release
 def test_the_old_runs_keep_their_bytes_and_give_the_old_tables(old, release):
     snakemake(old, "tables", "results/paper/msd.csv")
     assert not jobs_run(old).keys() & SIMULATIONS
     assert stored_runs(old) == stored_runs(release)
     tables = [path.relative_to(release) for path in release.rglob("*.csv")]
-    assert len(tables) == {"release_5be5c89": 13, "release_7be5b03": 14}[release.name]
+    assert len(tables) == (13 if release.name == "release_5be5c89" else 14)
     for table in tables:
         before, after = pd.read_csv(release / table), pd.read_csv(old / table)
         tolerance = 1e-5 if "scattering" in before else 1e-8
@@ -71,28 +74,27 @@ def test_a_new_seed_is_pooled_with_the_old_ones(old, release):
 
 
 @pytest.mark.parametrize(
-    ("module", "before", "after"),
+    ("file", "before", "after"),
     [
         ("simulation/kernel.py", "\nimport math\n", "\n# A remark.\nimport math  # and another\n"),
         ("simulation/schemes/exact_rotation.py", "END_WEIGHT = 0.5", "END_WEIGHT = 0.4"),
         ("workflow/rules/simulate.smk", "locals(), threads=threads", "locals(), threads=+threads"),
-        (
-            "workflow/rules/simulate.smk",
-            "simulator=RUNS.revision,",
-            "simulator=RUNS.revision, a=1,",
-        ),
+        ("workflow/rules/simulate.smk", "job=LAYOUT.job,", "job=LAYOUT.job, a=1,"),
+        ("scripts/simulate.py", "import time\n", "import time  # for the log\n"),
     ],
 )
 def test_a_comment_a_reworded_rule_or_another_schemes_edit_costs_no_run(
-    old, edited, module, before, after
+    old, edited, file, before, after
 ):
-    assert not planned_jobs(old, **edited(module, before, after)).keys() & SIMULATIONS
+    assert not planned_jobs(old, **edited(file, before, after)).keys() & SIMULATIONS
 
 
 @pytest.mark.parametrize(
-    ("module", "before", "after", "reason"),
+    ("file", "before", "after", "reason"),
     [
         ("simulation/simd/streams.py", "(b << 9)", "(b << 8)", "the simulator's code was edited"),
+        ("scripts/simulate.py", "run_job(job,", "run_job(coarser(job),", "code was edited"),
+        ("sweep/storage/runs.py", '"bias": sample.bias', '"bias": 0 * sample.bias', "was edited"),
         ("base/particle.py", '("mass", "chirality")', '("chirality", "mass")', "code was edited"),
         (
             "sweep/revision.py",
@@ -102,13 +104,41 @@ def test_a_comment_a_reworded_rule_or_another_schemes_edit_costs_no_run(
         ),
     ],
 )
-def test_other_numbers_are_never_mixed_in(old, edited, module, before, after, reason):
-    output = snakemake(old, "--dry-run", **edited(module, before, after))
-    assert "Sweep: 4 of 4 simulation jobs" in output
-    assert "Paper's figure: 2 of 2 simulation jobs" in output
-    assert output.count(reason) == 2
+def test_other_numbers_are_never_mixed_in(old, edited, file, before, after, reason):
+    output = snakemake(old, "--dry-run", **edited(file, before, after))
+    assert (job_counts(output)["simulate"], job_counts(output)["simulate_paper"]) == (4, 2)
+    assert output.count(reason) == (0 if is_plain() else 2)
 
 
+@pytest.mark.parametrize("release", ["3a725f9"], indirect=True)
+def test_the_runs_of_two_sweeps_serve_one_over_both_pairs(old):
+    jobs = planned_jobs(old, "tables", "--config", "mass=[0, 0.3]", "chirality=[0, -2]")
+    assert (jobs["aggregate_cell"], jobs["simulate"]) == (8, 8)
+
+
+@pytest.mark.floors
+@pytest.mark.parametrize("release", ["3a725f9"], indirect=True)
+def test_a_module_under_a_prefix_reuses_them(old):
+    (old / "sub").mkdir()
+    (old / "results").rename(old / "sub/results")
+    config = yaml.safe_load((old / "config.yaml").read_text())
+    (old / "Snakefile").write_text(module("abp", config, " prefix: 'sub'"))
+    jobs = planned_jobs(old, "abp_all", "--forceall", checkout=old)
+    assert ("abp_aggregate_cell" in jobs, any("simulate" in rule for rule in jobs)) == (True, False)
+
+
+@pytest.mark.floors
+def test_a_run_that_is_asked_for_by_name_is_kept_despite_its_old_record(old, release):
+    run = next(old.glob("results/runs/euler*/*/*.parquet")).relative_to(old)
+    snakemake(old, run)
+    assert (
+        "is kept"
+        in (old / "results/logs" / run.relative_to("results").with_suffix(".log")).read_text()
+    )
+    assert stored_runs(old) == stored_runs(release)
+
+
+@pytest.mark.skipif(is_plain(), reason="the forecast is a comfort")
 def test_the_forecast_names_the_setting_that_changed(old):
     output = snakemake(old, "tables", "--dry-run", "--config", "trajectories=25")
     assert "do not serve: trajectories changed from 24 to 25." in output

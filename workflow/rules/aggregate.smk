@@ -9,7 +9,7 @@ PAPER_CELL_SECONDS = cost.cell_seconds(PAPER_SWEEP, CONFIG.resamples)
 rule aggregate_cell:
     input:
         fresh=unless_fresh("aggregate_cell"),
-        runs=runs_of(LAYOUT, "simulate"),
+        runs=RUNS,
     output:
         cell=LAYOUT.cell_file,
     log:
@@ -34,7 +34,7 @@ rule aggregate_cell:
 use rule aggregate_cell as aggregate_paper_cell with:
     input:
         fresh=unless_fresh("aggregate_paper_cell"),
-        runs=runs_of(PAPER_LAYOUT, "simulate_paper"),
+        runs=PAPER_RUNS,
     output:
         cell=PAPER_LAYOUT.cell_file,
     log:

@@ -56,8 +56,8 @@ rule provenance:
     input:
         fresh=unless_fresh("provenance"),
         results=[*TABLES, *FIGURES, *PAPER, *rules.maps.output],
-        runs=runs_of(LAYOUT, "simulate"),
-        paper_runs=runs_of(PAPER_LAYOUT, "simulate_paper"),
+        runs=RUNS,
+        paper_runs=PAPER_RUNS,
     output:
         record=result("provenance.json"),
     log:

@@ -47,6 +47,11 @@ use rule simulate as simulate_paper with:
 
 def runs_of(layout, rule_name):
     """An input function: a cell's runs or, in a rule without wildcards, all."""
-    (pattern,) = outputs_of(rule_name) or [layout.run_file]  # with a module's prefix
-    is_stored = lambda case, exists=os.path.exists: exists(str(pattern).format(**case))
-    return stored_or_due(layout.run_file, layout.runs, is_stored, before_update)
+    (on_disk,) = outputs_of(rule_name) or [layout.run_file]  # with a module's prefix
+    pattern = layout.run_file if INVOCATION.has_storage else str(on_disk)
+    runs = () if INVOCATION.is_job else layout.runs({})
+    stored = {layout.run_file.format(**run) for run in runs if exists(pattern.format(**run))}
+    return stored_or_due(layout.run_files, stored, before_update)
+
+
+RUNS, PAPER_RUNS = runs_of(LAYOUT, "simulate"), runs_of(PAPER_LAYOUT, "simulate_paper")

@@ -9,7 +9,8 @@ from pathlib import Path
 from snakemake import __version__ as SNAKEMAKE
 
 if [int(part) for part in SNAKEMAKE.split(".")[:2] if part.isdigit()] < [9, 14]:
-    sys.exit(f"Error: inertial-abp needs Snakemake 9.14 or newer, and this is {SNAKEMAKE}.")
+    sys.stderr.write(f"Error: inertial-abp needs Snakemake 9.14 or newer, not {SNAKEMAKE}.\n")
+    os._exit(1)  # Snakemake 7 would add a traceback to sys.exit
 
 HOME = Path(str(workflow.current_basedir)).resolve().parents[1]
 # Snakemake puts this folder first, where a user's numbers.py would be taken for Python's.

@@ -47,7 +47,7 @@ rule hierarchy:
         log_file("hierarchy"),
     priority: 2  # or it would run alone at the end
     resources:
-        **needs(cost.hierarchy_seconds(SWEEP, SWEEP.grid), TABLE_BYTES + 5e7),
+        **needs(cost.hierarchy_seconds(SWEEP), TABLE_BYTES + 5e7),
     params:
         script=script("hierarchy.py"),
         settings=settings("wavenumbers"),

@@ -3,6 +3,7 @@
 Snakemake reads both before the workflow can, and ends in a traceback at the least fault.
 """
 
+import itertools
 import re
 import sys
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ def mend_config_flags(arguments: list[str]) -> list[str]:
     for flag, groups in (FILES, line.files), (ENTRIES, line.entries):
         if not all(groups):
             raise ConfigError(f"{flag} has nothing after it")
+    _refuse_loose_settings(line.others)
     for first, *more in line.files:
         for word in (first, *more):
             if word is not first and not Path(word).is_file() and _ENTRY.fullmatch(word):
@@ -39,10 +41,15 @@ def mend_config_flags(arguments: list[str]) -> list[str]:
                 key, part, value = entry.groups()
                 entries.append(f"{key}={{{part}: {value}}}" if part else word)
                 if (key, part) in keys:  # as when the shell has expanded beta={0.1,0.2}
-                    print(f"Warning: {word} replaces an earlier {key}; a list is [a, b].", file=sys.stderr)
+                    print(
+                        f"Warning: {word} replaces an earlier {key}; a list is [a, b].",
+                        file=sys.stderr,
+                    )
                 keys.add((key, part))
             elif keys and word not in Config.model_fields and _is_target(word):
                 targets.append(word)
+            elif Path(word).suffix in (".yaml", ".yml"):
+                raise ConfigError(f"{word} is a file; put {FILES} before it")
             else:
                 raise ConfigError(
                     f"{word!r} after {ENTRIES} is not key=value. Write, for example, "
@@ -52,6 +59,17 @@ def mend_config_flags(arguments: list[str]) -> list[str]:
     flags = [*(files and [FILES, *files]), *(entries and [ENTRIES, *entries])]
     end = line.others.index("--") if "--" in line.others else len(line.others)
     return [*targets, *line.others[:end], *flags, *line.others[end:]]
+
+
+def _refuse_loose_settings(words: list[str]) -> None:
+    """As --mass 0.3, or as mass=0.3 where it can only be taken for a target."""
+    takes_values = False
+    for word, following in itertools.zip_longest(words, words[1:], fillvalue="…"):
+        key, equals, value = word.removeprefix("--").partition("=")
+        if key in Config.model_fields and (word.startswith("--") or (equals and not takes_values)):
+            raise ConfigError(f"give a setting as {ENTRIES} {key}={value or following}")
+        if word.startswith("-"):
+            takes_values = not re.fullmatch(r"--cores.*|-c\w*|-n|--dry-run|--verbose", word)
 
 
 def _is_target(word: str) -> bool:

@@ -43,7 +43,7 @@ class Console:
         self._pretends = self._is_dry or executor_kind.touch_exec
         self._jobs: dict[int, Any] | None = None
         self._progress: Progress | None = None
-        self._interrupted = False
+        self._fits, self._interrupted = True, False
 
     @contextmanager
     def shown(self) -> Iterator[None]:
@@ -93,9 +93,10 @@ class Console:
                 logger.info(f"Log:      {os.path.relpath(file.baseFilename)} (--verbose shows it)")
 
     def _filter(self, record: Any) -> bool:
-        with stepping_aside("the short log"):
-            return self._follow(record)
-        self._terse, self._progress, self._jobs = False, None, self._jobs or {}
+        if self._fits:
+            with stepping_aside("the short log"):
+                return self._follow(record)
+            self._fits = False
         return True
 
     def _follow(self, record: Any) -> bool:

@@ -7,7 +7,7 @@ rewritten, which makes Snakemake redo the job.
 """
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -73,18 +73,10 @@ def _rewrite_token() -> float:
 
 
 def stored_or_due(
-    pattern: str,
-    cases: Callable[[Any], Iterable[Mapping[str, str]]],
-    is_stored: Callable[[Mapping[str, str]], bool],
-    before_update: Callable[[str], str],
+    files: InputFunction, stored: Container[str], before_update: Callable[[str], str]
 ) -> InputFunction:
-    """Files that must never be made twice. For one that is stored, Snakemake seeks no job."""
-
-    def files(wildcards: Any) -> list[str]:
-        named = ((pattern.format(**case), is_stored(case)) for case in cases(wildcards))
-        return [before_update(file) if stored else file for file, stored in named]
-
-    return files
+    """For files that must never be made twice: Snakemake seeks no job for one that is stored."""
+    return lambda wildcards: [before_update(f) if f in stored else f for f in files(wildcards)]
 
 
 def write_stamp(inputs: Any, outputs: Any, params: Any, log: Any) -> None:

@@ -5,7 +5,7 @@ Times are for one core of a recent x86 server. The simulator and the hierarchy e
 
 from dataclasses import replace
 
-from ...base.grid import Grid
+from ...base.grid import Grid, few
 from ...base.limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
 from ...theory import reach
 from ..config.sweep import Sweep
@@ -35,19 +35,30 @@ def cell_bytes(sweep: Sweep, resamples: int) -> int:
     return 8 * resamples * len(sweep.times) + 4 * run_bytes(sweep)
 
 
-def hierarchy_seconds(sweep: Sweep, grid: Grid) -> float:
-    moments = sum(reach.moments_seconds(sweep.times, grid.at(beta, 0)) for beta in grid.beta)
+def hierarchy_seconds(sweep: Sweep) -> float:
+    """From the corners of the grid's masses and chiralities."""
+    grid = sweep.grid
+    corners = replace(grid, mass=few(grid.mass, 2), chirality=few(grid.chirality, 2))
+    seconds = sum(_plane_seconds(sweep, plane) for plane in corners.planes())
+    return seconds * len(grid) / len(corners)
+
+
+def _plane_seconds(sweep: Sweep, plane: Grid) -> float:
+    moments = sum(reach.moments_seconds(sweep.times, plane.at(beta, 0)) for beta in plane.beta)
     return moments + sum(
         reach.scattering_seconds(sweep.times, k, particle, SCATTERING_TOLERANCE)
-        for particle in grid.thinned(SCATTERING_AXIS_POINTS)
+        for particle in plane.thinned(SCATTERING_AXIS_POINTS)
         for k in sweep.wavenumbers
     )
 
 
 def maps_seconds(sweep: Sweep, theories: int) -> float:
-    shown = replace(sweep.grid, beta=sweep.grid.beta[-1:], speed=sweep.grid.speed[-1:])
-    return 0.5 + 0.002 * len(sweep.times) * theories + hierarchy_seconds(sweep, shown)
+    grid = sweep.grid
+    shown = replace(grid.plane(**grid.plainest), beta=grid.beta[-1:], speed=grid.speed[-1:])
+    maps = 0.002 * len(sweep.times) * theories * (1 + 4 * len(grid.swept))
+    return 0.5 + maps + _plane_seconds(sweep, shown)
 
 
 def boundary_seconds(sweep: Sweep, theories: int) -> float:
-    return 2e-4 * len(sweep.times) * theories * (4 + len(sweep.grid.speed))
+    pairs = len(sweep.grid.mass) * len(sweep.grid.chirality)
+    return 2e-4 * len(sweep.times) * theories * (4 + len(sweep.grid.speed)) * pairs

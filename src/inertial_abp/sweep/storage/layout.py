@@ -43,6 +43,9 @@ class Layout:
         shared = {name: getattr(job, name) for name in self.sweep.shared} | job.particle.extras
         return f"{job.scheme}_{settings_fingerprint([shared, self.revision])}"
 
+    def run_files(self, cell: Wildcards) -> list[str]:
+        return [self.run_file.format(**run) for run in self.runs(cell)]
+
     def cell_files(self, _: Wildcards) -> list[str]:
         return [self.cell_file.format(**cell) for cell in self.cells()]
 
