@@ -1,4 +1,4 @@
-"""The MSD on a 200 × 50 × 51 grid of β, Ū and t, and F(k, t) as a sweep computes it."""
+"""The MSD on a 200 × 50 × 51 grid of β, Ū and t, and the hierarchy as a sweep solves it."""
 
 import itertools
 from functools import partial
@@ -8,6 +8,7 @@ import numpy as np
 import inertial_abp as abp
 from inertial_abp.base.defaults import THEORIES
 from inertial_abp.base.particle import Grid
+from inertial_abp.sweep.analysis.curves import non_gaussian_table
 from inertial_abp.theory import reach
 from inertial_abp.theory.scattering import scattering
 
@@ -21,6 +22,7 @@ SWEEPS = {
     "the default sweep": Grid(*DEFAULT_AXES),
     "the same with Ω = 2": Grid(*DEFAULT_AXES, chirality=2),
     "β = 10, Ū = 100": Grid([10], [100]),
+    "the same with μ = 0.3": Grid([10], [100], mass=0.3),
     "β = 1e6, Ū = 1000": Grid([1e6], [1000]),
 }
 
@@ -43,6 +45,26 @@ def solve(curves):
     return [scattering(TIMES, k, particle, TOLERANCE, quick=True) for k, particle in curves]
 
 
+def time_mass():
+    print(
+        "\n| the default sweep with | F, s | over μ = 0 | worst curve | non-Gaussian parameter, s |"
+    )
+    print("| --- | --- | --- | --- | --- |")
+    for chirality in (0, 2):
+        seconds = {}
+        for mass in (0, 0.1, 0.3, 1, 10):
+            grid = Grid(*DEFAULT_AXES, mass, chirality)
+            calls = {str(c): partial(solve, [c]) for c in itertools.product(WAVENUMBERS, grid)}
+            calls["moments"] = partial(non_gaussian_table, grid, TIMES)
+            *curves, moments = best_seconds(calls, rounds=2).values()  # the first may compile
+            seconds[mass] = np.array(curves)
+            ratio, worst = sum(curves) / seconds[0].sum(), max(seconds[mass] / seconds[0])
+            print(
+                f"| μ = {mass}, Ω = {chirality} | {sum(curves):.2f} | {ratio:.1f} | {worst:.1f} "
+                f"| {moments:.2f} |"
+            )
+
+
 def time_scattering():
     print("\n| F(k, t) | curves | points solved | s | forecast, s |")
     print("| --- | --- | --- | --- | --- |")
@@ -57,3 +79,4 @@ def time_scattering():
 with one_core():
     time_msd()
     time_scattering()
+    time_mass()

@@ -10,9 +10,9 @@ PROMISED = {
     "msd": "t beta speed theory mass chirality",
     "orientation_correlation": "t beta theory chirality",
     "effective_diffusion": "beta speed theory chirality",
-    "scattering": "k t beta speed tolerance chirality",
-    "fourth_moment": "t beta speed chirality",
-    "non_gaussian": "t beta speed chirality",
+    "scattering": "k t beta speed tolerance mass chirality",
+    "fourth_moment": "t beta speed mass chirality",
+    "non_gaussian": "t beta speed mass chirality",
     "fit": "tracks fixed confidence progress exposure clean wall_margin",
     "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis sheet",
     "simulate": "times beta speed trajectories seed scheme dt threads "

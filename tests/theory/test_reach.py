@@ -38,13 +38,25 @@ def test_the_three_solvers_agree():
     matrix = generator.toarray()
     expected = [linalg.expm(matrix * t)[0, 0] for t in times]
     assert_allclose(evolution.evolve(matrix[None], times[None])[0, 0], expected, atol=1e-13)
-    norm = np.abs(matrix).sum(axis=0).max()
-    stepped = large_system.by_taylor_steps(generator, norm, times, 1e-14)
+    norm, first = np.abs(matrix).sum(axis=0).max(), np.eye(size)[0]
+    stepped = large_system.by_taylor_steps(generator, norm, times, first, first, 1e-14)
     assert_allclose(stepped, expected, atol=1e-12)
 
     direct = min(cost(size, norm, 9) for cost in (reach.dense_seconds, reach.stepped_seconds))
     solver = large_system.Solver(times, rate=3, error=1e-10, seconds=direct / 2)
     assert_allclose(solver.first_component(generator, damping=0), expected, atol=1e-10)
+
+
+@pytest.mark.parametrize("size", [10, 300])  # too small to project, and not
+def test_the_solver_takes_any_start_and_end(size):
+    times, random = np.array([0.1, 2, 9]), np.random.default_rng(1)
+    links, (start, end) = random.uniform(1, 2, size - 1), random.uniform(0, size**-0.5, (2, size))
+    generator = sparse.diags_array([links, -np.arange(size) / 3, -links], offsets=[-1, 0, 1])
+    expected = [end @ linalg.expm(generator.toarray() * t) @ start for t in times]
+    solver = large_system.Solver(times, rate=3, error=1e-10, seconds=10)
+    assert_allclose(solver.overlap(generator, 0, times, start, end), expected, atol=1e-10)
+    stepped = large_system.by_taylor_steps(generator, 4 + size / 3, times, start, end, 1e-14)
+    assert_allclose(stepped, expected, atol=1e-12)
 
 
 def test_projections_that_agree_by_chance_at_the_one_time_asked_for_are_not_believed():
@@ -55,12 +67,14 @@ def test_projections_that_agree_by_chance_at_the_one_time_asked_for_are_not_beli
 
 
 @pytest.mark.long
-def test_the_default_sweeps_curves_are_all_quick_and_forecast(spent):
+@pytest.mark.parametrize(("mass", "chirality"), [(0, 0), (0.1, 0), (1, 2)])
+def test_the_default_sweeps_curves_are_all_quick_and_forecast(mass, chirality, spent):
     forecast = 0
     betas, speeds = [0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3], [0.3, 1, 3, 10]
     for beta, speed, k in itertools.product(betas, speeds, [0.1, 0.3, 1]):
-        assert np.isfinite(scattering(TIMES, k, Particle(beta, speed), 1e-5, quick=True)).all()
-        forecast += reach.scattering_seconds(TIMES, k, Particle(beta, speed), 1e-5)
+        particle = Particle(beta, speed, mass, chirality)
+        assert np.isfinite(scattering(TIMES, k, particle, 1e-5, quick=True)).all()
+        forecast += reach.scattering_seconds(TIMES, k, particle, 1e-5)
     assert 1 / 2 < sum(spent) / forecast < 2
 
 
@@ -79,24 +93,26 @@ def test_a_hard_curve_gives_its_early_part_for_about_its_forecast(particle, spen
         assert_allclose(values[early], straight[early], atol=1e-5)
 
 
-def test_a_budget_that_runs_out_keeps_what_has_converged(monkeypatch, spent):
-    whole = abp.scattering(1, TIMES, 3, 10, 1e-6)
+@pytest.mark.parametrize("mass", [0, 0.1])
+def test_a_budget_that_runs_out_keeps_what_has_converged(mass, monkeypatch, spent):
+    whole = abp.scattering(1, TIMES, 3, 10, 1e-6, mass=mass)
     spent.clear()
     monkeypatch.setattr(reach, "QUICK_CURVE", 0.05)
-    values = scattering(TIMES, 1, Particle(3, 10), 1e-5, quick=True)
+    values = scattering(TIMES, 1, Particle(3, 10, mass), 1e-5, quick=True)
     assert sum(spent) <= 0.05
     assert 0 < np.isnan(values).sum() < 20
     assert np.nanmax(np.abs(values - whole)) < 1e-5
 
     monkeypatch.setattr(reach, "LONGEST_CURVE", 0.05)
     with pytest.raises(ArithmeticError, match=r"cannot reach tolerance = 1e-08 at k = 1.*looser"):
-        abp.scattering(1, TIMES, 3, 10)
+        abp.scattering(1, TIMES, 3, 10, mass=mass)
 
 
 @pytest.mark.parametrize(("beta", "speed"), [(1000, 100), (1000, 1000), (1e6, 1000), (10, 1e4)])
-def test_a_hopeless_curve_is_refused_untried(beta, speed, spent):
+@pytest.mark.parametrize("mass", [0, 0.1])
+def test_a_hopeless_curve_is_refused_untried(beta, speed, mass, spent):
     with pytest.raises(ArithmeticError, match="cannot reach tolerance"):
-        abp.scattering(0.3, TIMES, beta, speed)
+        abp.scattering(0.3, TIMES, beta, speed, mass=mass)
     assert not spent
 
 

@@ -30,6 +30,8 @@ def first_component(
     solver: Solver, generator: Any, shape: Shape, damping: float, mass: float
 ) -> Floats | None:
     """`solver.first_component(generator, damping)` for a particle with mass."""
+    if not solver.budget.spend(reach.SETUP_SECONDS):
+        return None
     system, times = _system(generator, shape, mass), solver.times
     # Times are in units of μ. After this many, what is left of w's exponentials is negligible.
     memory = math.log(max(2 * system.links.max() / solver.error, math.e))
@@ -40,15 +42,15 @@ def first_component(
     # The generator's transpose is itself, but for these signs.
     signs = (-1.0) ** np.indices(shape[::-1]).sum(axis=0).ravel()
     noise = np.exp(-damping * passive_msd(times, mass) / 4)
-    values, seconds = np.zeros_like(times), reach.LONGEST_SOLVE
+    values = np.zeros_like(times)
+    reserve = max(solver.budget.left - reach.LONGEST_SOLVE, 0)
     for index, stop in enumerate(stops.tolist()):
         shift = math.log(max(-math.expm1(-stop), math.exp(-memory)))
         for one, other, until in (past, recent, shift), (recent, past, stop):
             # Nothing here ever grows, so an error counts only as much as the other factors do.
             error = _STEP_ERROR * solver.error / (noise[index] * other.size)
-            spent = one.advance(until, error, min(seconds, solver.budget.left))
-            seconds -= spent
-            if not solver.budget.spend(min(spent, solver.budget.left)) or one.now < until:
+            spent = one.advance(until, error, solver.budget.left - reserve)
+            if not solver.budget.spend(spent) or one.now < until:
                 return None
             if noise[index] * one.size * other.size < solver.error:
                 return values

@@ -11,7 +11,6 @@ from ..base.arrays import Floats
 from . import reach
 from .evolution import evolve
 
-_SETUP_SECONDS = 2e-3
 _PROBES = 24
 
 
@@ -40,7 +39,7 @@ class Solver:
         dense = reach.dense_seconds(size, norm, latest)
         stepped = reach.stepped_seconds(size, norm, latest)
         direct = min(dense, stepped)
-        if not self.budget.spend(_SETUP_SECONDS):
+        if not self.budget.spend(reach.SETUP_SECONDS):
             return None
         seconds = min(direct, reach.LONGEST_SOLVE) / 2
         projected = self._by_projection(generator, damping, times, start, end, seconds)

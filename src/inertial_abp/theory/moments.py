@@ -41,7 +41,8 @@ def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Flo
     passive = catalogue.passive_msd(times, particle)
     noise = passive / max(np.max(particle.speed), 1) ** 2 if particle.chirality else 0
     rounding = _rounding(times, particle, second)
-    spoilt = rounding > (_QUICK_TOLERANCE if quick else 10 * _TOLERANCE) * (second + noise) ** 2
+    allowed = _QUICK_TOLERANCE if quick else (50 if particle.mass else 10) * _TOLERANCE
+    spoilt = rounding > allowed * (second + noise) ** 2
     if spoilt.any() and not quick:
         raise ConvergenceError(
             f"rounding would spoil the fourth moment at {particle}, t = {times[spoilt][0]:g}, "
@@ -106,8 +107,7 @@ def _with_velocity(rotation: Floats, drive: Floats, degrees: Integers, mass: flo
     A mode of degree d in k has one for each i + j = d. Those of v alone are stationary, so they
     join the constant first component. The last is that of a⁴.
     """
-    mode, j = np.nonzero(degrees[:, None] >= np.arange(4, -1, -1))
-    j = 4 - j
+    mode, j = np.array([(m, j) for m, d in enumerate(degrees) for j in range(d, -1, -1)]).T
     pairs, gained = np.ix_(mode, mode), j[:, None] - j
     generator = rotation[pairs] * (gained == 0) - np.diag(j / mass)
     generator += drive[pairs] / mass * (gained == 1) + j * (mode[:, None] == mode) * (gained == -1)

@@ -14,6 +14,7 @@ from ..base.particle import Particle
 LONGEST_SOLVE = 10.0  # in one basis
 LONGEST_CURVE = 120.0  # in all the bases that one curve tries
 QUICK_CURVE = 1.5
+SETUP_SECONDS = 2e-3  # of one solve, whatever its size
 STEP_NORM, STEP_TERMS = 4.0, 28  # for a Taylor step of this norm, the remainder is below 1e-13
 _WHOLE_CURVE, _EARLY_PART = 1.1, 0.25  # the estimates up to which a quick curve is attempted
 _MOMENT_ORDERS = (8, 16, 32, 48, 72, 108, 162, 243, 364)
@@ -42,7 +43,7 @@ def stepped_seconds(size: float, norm: float, latest: float) -> float:
 
 def euler_seconds(size: int) -> float:
     """For one of the Euler steps that `driven_system` extrapolates."""
-    return 1e-7 + 2.5e-9 * size
+    return 1e-7 + 3.2e-9 * size
 
 
 def projected_seconds(size: int, dimension: int) -> float:
