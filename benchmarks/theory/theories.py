@@ -7,7 +7,7 @@ import numpy as np
 
 import inertial_abp as abp
 from inertial_abp.base.defaults import THEORIES
-from inertial_abp.base.particle import Grid
+from inertial_abp.base.grid import Grid
 from inertial_abp.sweep.analysis.curves import non_gaussian_table
 from inertial_abp.theory import reach
 from inertial_abp.theory.scattering import scattering
@@ -20,9 +20,9 @@ WAVENUMBERS, TOLERANCE = (0.1, 0.3, 1), 1e-5
 DEFAULT_AXES = [0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3], [0.3, 1, 3, 10]
 SWEEPS = {
     "the default sweep": Grid(*DEFAULT_AXES),
-    "the same with Ω = 2": Grid(*DEFAULT_AXES, chirality=2),
+    "the same with Ω = 2": Grid(*DEFAULT_AXES, chirality=[2]),
     "β = 10, Ū = 100": Grid([10], [100]),
-    "the same with μ = 0.3": Grid([10], [100], mass=0.3),
+    "the same with μ = 0.3": Grid([10], [100], mass=[0.3]),
     "β = 1e6, Ū = 1000": Grid([1e6], [1000]),
 }
 
@@ -53,7 +53,7 @@ def time_mass():
     for chirality in (0, 2):
         seconds = {}
         for mass in (0, 0.1, 0.3, 1, 10):
-            grid = Grid(*DEFAULT_AXES, mass, chirality)
+            grid = Grid(*DEFAULT_AXES, [mass], [chirality])
             calls = {str(c): partial(solve, [c]) for c in itertools.product(WAVENUMBERS, grid)}
             calls["moments"] = partial(non_gaussian_table, grid, TIMES)
             *curves, moments = best_seconds(calls, rounds=2).values()  # the first may compile

@@ -22,11 +22,11 @@ rule aggregate_cell:
     resources:
         **needs(CELL_SECONDS, cost.cell_bytes(SWEEP, CONFIG.resamples)),
     params:
+        **BOOTSTRAP,
         script=script("aggregate_cell.py"),
         sweep=LAYOUT.cell,
         simulator=LAYOUT.revision,
         names=MEASURED,
-        **BOOTSTRAP,
     run:
         params.script.run(locals())
 

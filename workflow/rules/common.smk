@@ -6,7 +6,7 @@
 from functools import partial
 
 from inertial_abp.base.checkout import foreign_code
-from inertial_abp.engine.freshness import TOKEN, Freshness
+from inertial_abp.engine.freshness import TOKEN, Freshness, stored_or_due
 from inertial_abp.engine.script import find_script
 from inertial_abp.sweep.config.folder import holds_runs_literally
 from inertial_abp.sweep.planning import cost
@@ -100,6 +100,15 @@ def defined(names):
 
 def outputs_of(*names):
     return [file for one in defined(names).values() for file in one.output]
+
+
+def runs_of(layout, rule_name):
+    """An input function: a cell's runs or, in a rule without wildcards, all."""
+    (on_disk,) = outputs_of(rule_name) or [layout.run_file]  # with a module's prefix
+    pattern = layout.run_file if INVOCATION.has_storage else str(on_disk)
+    runs = () if INVOCATION.is_job else layout.runs({})
+    stored = {layout.run_file.format(**run) for run in runs if exists(pattern.format(**run))}
+    return stored_or_due(layout.run_files, stored, before_update)
 
 
 def group_of(name, rule_name, seconds):

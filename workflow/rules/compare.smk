@@ -3,8 +3,8 @@
 
 rule validity:
     input:
-        fresh=unless_fresh("validity"),
         **tables("msd", "theory"),
+        fresh=unless_fresh("validity"),
     output:
         csv_twins("validity"),
         **tables("validity"),
@@ -23,8 +23,8 @@ rule validity:
 # A rule of its own, since Snakemake deletes what a failed job wrote, and the table must stay.
 rule self_check:
     input:
-        fresh=unless_fresh("self_check"),
         **tables("self_check"),
+        fresh=unless_fresh("self_check"),
     output:
         passed=result("self_check.txt"),
     log:
@@ -41,8 +41,8 @@ rule self_check:
 
 use rule self_check as self_check_paper with:
     input:
-        fresh=unless_fresh("self_check_paper"),
         **tables("self_check", under="paper"),
+        fresh=unless_fresh("self_check_paper"),
     output:
         passed=result("paper/self_check.txt"),
     log:

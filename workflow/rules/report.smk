@@ -23,8 +23,8 @@ rule settings:
 
 rule summary:
     input:
-        fresh=unless_fresh("summary"),
         **tables("msd", "validity", "boundary", "self_check"),
+        fresh=unless_fresh("summary"),
     output:
         text=result("findings.txt"),
         opening=result("report/opening.rst"),
@@ -47,9 +47,15 @@ rule summary:
         params.script.run(locals())
 
 
-TABLES = outputs_of(*"aggregate theory hierarchy validity boundary self_check settings summary".split())
-FIGURES = outputs_of(*(f"draw_{name}" for name in SWEEP_FIGURES), *(f"draw_{axis}_map" for axis in SWEEP.grid.swept))
-PAPER = outputs_of("aggregate_paper", "theory_paper", "self_check_paper", "draw_paper_msd", "draw_paper_ratio")
+TABLES = outputs_of(
+    *"aggregate theory hierarchy validity boundary self_check settings summary".split()
+)
+FIGURES = outputs_of(
+    *(f"draw_{name}" for name in SWEEP_FIGURES), *(f"draw_{axis}_map" for axis in SWEEP.grid.swept)
+)
+PAPER = outputs_of(
+    "aggregate_paper", "theory_paper", "self_check_paper", "draw_paper_msd", "draw_paper_ratio"
+)
 
 
 rule provenance:

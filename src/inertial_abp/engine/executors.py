@@ -14,8 +14,9 @@ import shutil
 import signal
 import subprocess
 import sys
+import threading
 from collections.abc import AsyncIterator, Iterable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -62,15 +63,34 @@ class _Launcher(RealExecutor):
 class Local(_Launcher):
     """Our `run:` blocks only wait for a worker, so they need no Snakemake of their own."""
 
-    builds_on = (*_Launcher.builds_on, "run_single_job", "cancel")
+    builds_on = (*_Launcher.builds_on, "run_single_job", "run_jobs", "cancel")
 
     def __init__(self, *given: Any, **named: Any) -> None:
         super().__init__(*given, **named)
         self.always_use_threads = getattr(self, "use_threads", False)
+        self.busy_cores: dict[Future[None], int] = {}
 
     def run_single_job(self, job: Any) -> Any:
-        self.use_threads = self.always_use_threads or (is_ours(job) and not job.is_shadow)
-        return super().run_single_job(job)
+        ours = is_ours(job) and not job.is_shadow
+        self.use_threads = self.always_use_threads or ours
+        future = super().run_single_job(job)
+        if ours and isinstance(future, Future):
+            self.busy_cores[future] = job.threads
+        return future
+
+    def run_jobs(self, jobs: Any) -> None:
+        """Returns once a core is free.
+
+        Until then no job could start, but Snakemake would keep looking, once a second for every job
+        that has ended so far. In a large sweep that takes a whole core.
+        """
+        super().run_jobs(jobs)
+        self.busy_cores = {job: n for job, n in self.busy_cores.items() if not job.done()}
+        if self.common_settings.local_exec and sum(self.busy_cores.values()) >= self.cores:
+            ended = threading.Event()
+            for future in self.busy_cores:
+                future.add_done_callback(lambda _: ended.set())
+            ended.wait()
 
     def cancel(self) -> None:
         POOL.close()

@@ -13,7 +13,7 @@ from .boundary import worst_errors
 from .curves import combinations
 
 # Shown even when the sweep covers less.
-_SPANS = {"beta": (1e-2, 1), "speed": (0.3, 10), "mass": (0.03, 1), "chirality": (0.3, 3)}
+_SPANS = {"beta": (1e-2, 1), "speed": (0.3, 10), "mass": (0.03, 1), "chirality": (0.1, 1)}
 _MARGIN = 1.6
 _ORDERS = (1, 2, 3, 4, 6, 8, 16)
 

@@ -55,7 +55,7 @@ def _plane_seconds(sweep: Sweep, plane: Grid) -> float:
 def maps_seconds(sweep: Sweep, theories: int) -> float:
     grid = sweep.grid
     shown = replace(grid.plane(**grid.plainest), beta=grid.beta[-1:], speed=grid.speed[-1:])
-    maps = 0.002 * len(sweep.times) * theories * (1 + 4 * len(grid.swept))
+    maps = 0.002 * len(sweep.times) * theories * (1 + 15 * len(grid.swept))
     return 0.5 + maps + _plane_seconds(sweep, shown)
 
 
