@@ -1,4 +1,4 @@
-"""What the workflow costs besides simulating: the default sweep, a β, a job, and a dry run."""
+"""What the workflow costs besides simulating: the default sweep, four axes, a β, a job, and a dry run."""
 
 import re
 import sys
@@ -49,8 +49,29 @@ def default_sweep(folder):
     print(f"The default sweep's simulations alone, on 2 cores: {alone:.1f} s")
     for label, wall in ("compiling the kernel", cold), ("with it compiled", warm):
         print(f"The whole sweep, {label}: {wall:.1f} s, {wall / alone:.2f} × that")
+    print_seconds_in_jobs(runs[-1])
+
+
+def four_axes(folder):
+    axes = {"mass": [0, 0.1, 0.3, 1], "chirality": [0, 2]}
+    jobs = [*Config(**axes).sweep().jobs(), *Config().paper_sweep().jobs()]
+    command = [*OURS, "--cores", "2", "--config", *(f"{key}={axes[key]}" for key in axes)]
+    with TemporaryDirectory() as scratch:  # which may compile
+        seconds_of([*command, "beta=1", "speed=1", "seeds=1", "times=1"], scratch)
+    with ProcessPoolExecutor(2) as pool:
+        list(pool.map(simulate, jobs[::32]))
+        contenders = {
+            "alone": lambda: list(pool.map(simulate, jobs)),
+            "whole": partial(seconds_of, command, folder),
+        }
+        alone, whole = best_seconds(contenders, rounds=1).values()
+    print(f"4 masses × 2 chiralities: {whole:.0f} s, {whole / alone:.2f} × the {alone:.0f} s alone")
+    print_seconds_in_jobs(folder)
+
+
+def print_seconds_in_jobs(folder):
     spent = Counter()
-    for rule, seconds in job_seconds(runs[-1]):
+    for rule, seconds in job_seconds(folder):
         spent[re.sub(r"(?<=draw)_.*|_paper|_cell", "", rule)] += seconds
     print("Seconds in jobs:", ", ".join(f"{rule} {s:.1f}" for rule, s in spent.most_common()))
 
@@ -105,7 +126,7 @@ def dry_run(folder):
 
 
 if __name__ == "__main__":
-    for benchmark in (default_sweep, one_more_beta, one_more_job, dry_run):
+    for benchmark in (default_sweep, four_axes, one_more_beta, one_more_job, dry_run):
         if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
             with TemporaryDirectory() as scratch:
                 benchmark(Path(scratch))

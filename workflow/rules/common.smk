@@ -8,6 +8,7 @@ from functools import partial
 from inertial_abp.base.checkout import foreign_code
 from inertial_abp.engine.freshness import TOKEN, Freshness, stored_or_due
 from inertial_abp.engine.script import find_script
+from inertial_abp.sweep.config.command_line import with_earlier_flags
 from inertial_abp.sweep.config.folder import holds_runs_literally
 from inertial_abp.sweep.planning import cost
 from inertial_abp.sweep.planning.resources import group_if_short, needs
@@ -22,9 +23,11 @@ def checked_config():
     """Read by the library rather than by `configfile:`, which would let typing errors through."""
     given = config
     if not INVOCATION.is_module:
-        files, entries = INVOCATION.config_layers()
+        flags = with_earlier_flags(INVOCATION.config_files, INVOCATION.config_entries, sys.argv[1:])
+        files, entries = INVOCATION.handed_over("flags") or flags
+        INVOCATION.hand_over("flags", (files, entries))
         base = Path("config.yaml") if Path("config.yaml").exists() else HOME / "config.yaml"
-        given = read_layers([base, *files], entries)
+        given = read_layers([base, *map(Path, files)], entries)
     typed = ("results", str(given.get("results")))
     checked = check_config(given, chosen_folder=INVOCATION.handed_over(typed))
     INVOCATION.hand_over(typed, checked.results)

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import yaml
 
-from ..engine.command_line import ENTRIES, FILES, split
+from ..sweep.config.command_line import ENTRIES, FILES, split
 from ..sweep.config.model import Config
 from ..sweep.config.reader import ConfigError, read_layers
 

@@ -38,7 +38,7 @@ def _execute(workflow: Any, execute: Callable[..., object], *given: Any, **named
 
             keep_workers_warm()
         with stepping_aside("the cluster repairs"):
-            from .executors import repair
+            from .cluster import repair
 
             repair(named["executor_plugin"])
         with stepping_aside("the short log"):

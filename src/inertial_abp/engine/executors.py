@@ -1,49 +1,29 @@
 """Snakemake's executors, extended through the methods of its plugin interface.
 
-Each class here is mixed into the one that a run has chosen, so no plugin is imported, and every
-profile and flag stays valid.
+Our class is mixed into the one that a run has chosen, so no plugin is imported, and every profile
+and flag stays valid. The local one is here, and those for clusters are in cluster.py.
 """
 
 # Snakemake and its plugins carry no types.
 # mypy: disable-error-code="import-untyped", disallow-subclassing-any=False
 
-import asyncio
-import os
 import shlex
-import shutil
-import signal
-import subprocess
-import sys
 import threading
-from collections.abc import AsyncIterator, Iterable
-from concurrent.futures import Future, ThreadPoolExecutor
-from pathlib import Path
+from concurrent.futures import Future
 from typing import Any
 
-from snakemake_interface_common.exceptions import WorkflowError
-from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.executors.real import RealExecutor
-from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
-from . import slurm
 from .pool import POOL
 from .script import is_ours
 
-_QUEUED = Path(".snakemake", "queued")  # for each job not yet seen to end, a list of its outputs
-
 
 def keep_workers_warm() -> None:
-    _mix(Local, ExecutorPluginRegistry().get_plugin("local"))
+    mix(Local, ExecutorPluginRegistry().get_plugin("local"))
 
 
-def repair(plugin: Any) -> None:
-    repairs = {"slurm": Slurm, "slurm-jobstep": SlurmStep, "cluster-generic": Generic}
-    if plugin.name in repairs:
-        _mix(repairs[plugin.name], plugin)
-
-
-def _mix(ours: Any, plugin: Any) -> None:
+def mix(ours: Any, plugin: Any) -> None:
     """Raises AttributeError if the plugin lacks something that we build on."""
     if not issubclass(theirs := plugin.executor, ours):
         for name in ours.builds_on:
@@ -51,7 +31,7 @@ def _mix(ours: Any, plugin: Any) -> None:
         plugin.executor = type(theirs.__name__, (ours, theirs), {"theirs": theirs})
 
 
-class _Launcher(RealExecutor):
+class Launcher(RealExecutor):
     """Writes the command line that starts Snakemake for a job."""
 
     builds_on: tuple[str, ...] = ("get_python_executable",)
@@ -60,10 +40,10 @@ class _Launcher(RealExecutor):
         return shlex.quote(super().get_python_executable())
 
 
-class Local(_Launcher):
+class Local(Launcher):
     """Our `run:` blocks only wait for a worker, so they need no Snakemake of their own."""
 
-    builds_on = (*_Launcher.builds_on, "run_single_job", "run_jobs", "cancel")
+    builds_on = (*Launcher.builds_on, "run_single_job", "run_jobs", "cancel")
 
     def __init__(self, *given: Any, **named: Any) -> None:
         super().__init__(*given, **named)
@@ -95,219 +75,3 @@ class Local(_Launcher):
     def cancel(self) -> None:
         POOL.close()
         super().cancel()
-
-
-class _Submitter(_Launcher, RemoteExecutor):
-    """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
-
-    builds_on = (
-        *(*_Launcher.builds_on, "run_job_pre", "run_job", "cancel", "cancel_jobs"),
-        *("report_job_submission", "report_job_success", "report_job_error"),
-    )
-
-    def __post_init__(self) -> None:
-        self.queued: dict[str, SubmittedJobInfo] = {}
-        # Deaf to Ctrl-C, as its commands are, so that no job is taken without our learning its id.
-        deafen = signal.pthread_sigmask, (signal.SIG_BLOCK, [signal.SIGINT])
-        self.submissions = ThreadPoolExecutor(1, "submit", *deafen)
-        # First, or on its way out the Slurm plugin would delete the log folders of pending jobs.
-        self._refuse_while_earlier_jobs_live()
-        super().__post_init__()
-
-    def _refuse_while_earlier_jobs_live(self) -> None:
-        """Only those that write what this run would. An empty list may stand for any file."""
-        _QUEUED.mkdir(parents=True, exist_ok=True)
-        due = {*_outputs(self.workflow.dag.needrun_jobs()), b""}
-        listed = {file.name: file.read_bytes().split(b"\0") for file in _QUEUED.iterdir()}
-        earlier = sorted(ticket for ticket, outputs in listed.items() if due.intersection(outputs))
-        try:
-            living = self.living(earlier)
-        except slurm.NoAnswerError as error:
-            raise SystemExit(
-                f"Error: cannot tell whether the jobs of an earlier run have ended: {error}\n"
-                f"If you know that they have, delete {_QUEUED}."
-            ) from None
-        if living:
-            raise SystemExit(
-                f"Error: jobs of an earlier run are still in the queue: {' '.join(living)}. "
-                "Start again once they have ended, or cancel them. What they finish is kept."
-            )
-        for ticket in earlier:
-            (_QUEUED / ticket).unlink(missing_ok=True)
-
-    def ticket(self, job: SubmittedJobInfo) -> str:
-        """How the scheduler knows the job: "id" or "id;cluster"."""
-        return job.external_jobid or ""
-
-    def living(self, tickets: list[str]) -> list[str]:
-        """Those that are pending or running. Raises NoAnswerError if that cannot be told."""
-        raise NotImplementedError
-
-    def run_job_pre(self, job: Any) -> None:
-        # A job that the scheduler forgets is judged by its outputs, so old ones must not count.
-        asyncio.run(job.remove_existing_output())
-        super().run_job_pre(job)
-
-    def run_job(self, job: Any) -> None:
-        self.submissions.submit(super().run_job, job).result()
-
-    def cancel(self) -> None:
-        # The Slurm plugin would go on with its backlog.
-        self.submissions.shutdown(cancel_futures=True)
-        super().cancel()
-
-    def report_job_submission(self, job_info: SubmittedJobInfo, register_job: bool = True) -> None:
-        if (ticket := self.ticket(job_info)) and "/" not in ticket:
-            self.queued[ticket] = job_info
-            (_QUEUED / ticket).write_bytes(b"\0".join(_outputs([job_info.job])))
-        super().report_job_submission(job_info, register_job)
-
-    def report_job_success(self, job_info: SubmittedJobInfo) -> None:
-        self._strike_off(job_info)
-        super().report_job_success(job_info)
-
-    def report_job_error(self, job_info: SubmittedJobInfo, msg: Any = None, **more: Any) -> None:
-        self._strike_off(job_info)
-        if not msg:
-            msg = f"The scheduler reports that job {job_info.external_jobid} failed. "
-        if job_info.job.is_group():  # Snakemake would drop the reason
-            self.logger.error(msg)
-        super().report_job_error(job_info, msg, **more)
-
-    def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
-        # Snakemake's own list is empty while it checks the jobs' states.
-        super().cancel_jobs(list(self.queued.values()) or active_jobs)
-
-    def _strike_off(self, job: SubmittedJobInfo) -> None:
-        if self.queued.pop(ticket := self.ticket(job), None):
-            (_QUEUED / ticket).unlink(missing_ok=True)
-
-
-def _outputs(jobs: Iterable[Any]) -> list[bytes]:
-    return [bytes(Path(file).absolute()) for job in jobs for file in (*job.output, *job.log)]
-
-
-class Slurm(_Submitter):
-    """Checks states itself. The plugin waits forever for a job that is "CANCELLED by 1000",
-    PREEMPTED or forgotten, and loses track of every job if Slurm fails to answer once."""
-
-    builds_on = (*_Submitter.builds_on, "check_active_jobs", "additional_general_args")
-    unanswered = False
-
-    def __post_init__(self) -> None:
-        if not shutil.which("squeue"):
-            raise SystemExit("Error: squeue is not on the PATH. Start on the cluster's login node.")
-        self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
-        vars(sys.modules[self.theirs.__module__])["validate_or_get_slurm_job_id"] = self._job_id
-        super().__post_init__()
-        self._fallback_account_arg = ""  # its guess only prints warnings; Slurm knows the default
-
-    def _job_id(self, _: str, printed: str) -> str:
-        """The plugin gives up at a second number, as in a site's banner, and submits again."""
-        if found := slurm.job_id(printed):
-            return found
-        error = WorkflowError(
-            "sbatch took a job, but its id is not in what it printed, so the job cannot be "
-            f"followed. Look for it with squeue. It printed:\n{printed}"
-        )
-        self.workflow.scheduler.executor_error_callback(error)  # which stops without a retry
-        raise error
-
-    def additional_general_args(self) -> str:
-        # Without these a group falls apart on the node, into one srun and one start for each job.
-        groups = self.workflow.spawned_job_args_factory.get_group_args()
-        return f"{super().additional_general_args()} {groups}"
-
-    def ticket(self, job: SubmittedJobInfo) -> str:
-        named = map(job.job.resources.get, ("cluster", "clusters", "slurm_cluster"))
-        cluster = next(filter(None, named), os.environ.get("SBATCH_CLUSTERS"))
-        return super().ticket(job) + (f";{cluster}" if cluster else "")
-
-    def living(self, tickets: list[str]) -> list[str]:
-        states = self._states(tickets, f"--user={os.getuid()}")
-        return [ticket for ticket in tickets if states[ticket] not in slurm.ENDS]
-
-    async def check_active_jobs(
-        self, active_jobs: list[SubmittedJobInfo]
-    ) -> AsyncIterator[SubmittedJobInfo]:
-        seconds = self.executor_settings.init_seconds_before_status_checks
-        self.next_seconds_between_status_checks = seconds
-        if not active_jobs:
-            return
-        try:
-            states = self._states(list(map(self.ticket, active_jobs)), f"--name={self.run_uuid}")
-        except slurm.NoAnswerError as error:
-            if not self.unanswered:
-                self.logger.warning(f"Waiting for Slurm to answer: {error}")
-            states = {}
-        self.unanswered = not states
-        for job in active_jobs:
-            state, log = states.get(self.ticket(job)), job.aux["slurm_logfile"]
-            if state in slurm.FAILURES:
-                message = f"Slurm job {job.external_jobid} ended as {state}. "
-                self.report_job_error(job, message, aux_logs=[str(log)])
-            elif state in slurm.ENDS:  # Snakemake retries if an output is missing
-                self.report_job_success(job)
-                if state == "COMPLETED" and not self.executor_settings.keep_successful_logs:
-                    log.unlink(missing_ok=True)
-            else:
-                yield job
-
-    @staticmethod
-    def _states(tickets: list[str], selection: str) -> dict[str, str]:
-        by_cluster: dict[str, dict[str, str]] = {}
-        for ticket in tickets:
-            number, _, cluster = ticket.partition(";")
-            by_cluster.setdefault(cluster, {})[number] = ticket
-        return {
-            ticket_of[number]: state
-            for cluster, ticket_of in by_cluster.items()
-            for number, state in slurm.job_states(ticket_of, selection, cluster).items()
-        }
-
-
-class SlurmStep(_Launcher):
-    """What the Slurm plugin runs within an allocation."""
-
-    @property
-    def cores(self) -> int:
-        # The plugin says "all", which is the whole node unless Slurm binds jobs to their CPUs.
-        return self.workflow.resource_settings.cores
-
-
-class Generic(_Submitter):
-    """Finds the profile's scripts from any working directory."""
-
-    def __post_init__(self) -> None:
-        settings = self.executor_settings
-        if script := self._locate(settings.status_cmd):
-            settings.status_cmd = shlex.quote(script)  # unlike the other, it is given to a shell
-        settings.cancel_cmd = self._locate(settings.cancel_cmd) or settings.cancel_cmd
-        super().__post_init__()
-
-    def living(self, tickets: list[str]) -> list[str]:
-        return list(filter(self._runs, tickets)) if self.executor_settings.status_cmd else []
-
-    def _runs(self, ticket: str) -> bool:
-        command = f"{self.executor_settings.status_cmd} {shlex.quote(ticket)}"
-        done = subprocess.run(command, shell=True, capture_output=True, text=True)
-        if done.returncode:
-            raise slurm.NoAnswerError(done.stderr.strip())
-        return done.stdout.strip() == "running"
-
-    def _locate(self, command: str | None) -> str | None:
-        """The absolute path of `command`, if it is a script's name and not a command line.
-
-        Snakemake gives it relative to where it was started, and then obeys --directory.
-        """
-        if not command:
-            return None
-        moved = self.workflow.overwrite_workdir is not None
-        starts = [os.environ.get("PWD", ""), self.workflow.basedir, ""] if moved else [""]
-        for start in starts:
-            # Path.is_file would raise for a command line longer than a file name may be.
-            if os.path.isfile(path := Path(start, command)):  # noqa: PTH113
-                return str(path.absolute())
-        if command.endswith(".sh") and len(command.split()) == 1 and not shutil.which(command):
-            raise SystemExit(f"Error: {command} is not found. Give --profile as an absolute path.")
-        return None

@@ -9,7 +9,6 @@ from urllib.parse import quote, unquote
 
 from ..base.fingerprint import SOURCES, settings_fingerprint
 from ..output.printing import spell_out_in
-from . import command_line
 from .pool import POOL
 
 
@@ -24,6 +23,8 @@ class Invocation:
         self.is_job: bool = not workflow.is_main_process
         self.has_storage = bool(workflow.storage_settings.default_storage_provider)
         self.cores: int | None = workflow.resource_settings.cores
+        self.config_files = list(map(str, workflow.config_settings.configfiles))
+        self.config_entries = list(workflow.config_settings.config_args or ())
         self.variables: list[str] = []
         """Of the environment, for Snakemake's `envvars:` to pass to the jobs."""
 
@@ -41,20 +42,6 @@ class Invocation:
         value = os.environ.get(_variable(name)) if self.is_job else None
         return value and json.loads(unquote(value))
 
-    def config_layers(self) -> tuple[list[Path], list[str]]:
-        """The files and the `key=value` entries of every --configfile and --config, in order."""
-        given = self._workflow.config_settings
-        files, entries = list(map(str, given.configfiles)), list(given.config_args or ())
-        line = command_line.split(() if self.is_job else sys.argv[1:])
-        # Through Snakemake's API, the command line is another program's.
-        if len(line.files) > 1 and (start := _start_folder(line.files[-1], files)):
-            files = [str(start / file) for group in line.files for file in group]
-        if len(line.entries) > 1 and line.entries[-1] == entries:
-            entries = [entry for group in line.entries for entry in group]
-        files, entries = self.handed_over("config") or (files, entries)
-        self.hand_over("config", (files, entries))
-        return list(map(Path, files)), entries
-
     def keep_jobs_from_importing_here(self) -> None:
         """They start as `python -m snakemake`, and would take a user's random.py for Python's."""
         taken = sys.stdlib_module_names | {
@@ -67,15 +54,6 @@ class Invocation:
 
 def _variable(name: object) -> str:
     return f"INERTIAL_ABP_{settings_fingerprint(name)}"
-
-
-def _start_folder(typed: list[str], absolute: list[str]) -> Path | None:
-    """Where Snakemake was started, before any --directory: there it found these files."""
-    found = (folder for file in absolute[:1] for folder in Path(file).parents)
-    for folder in (Path(os.environ.get("PWD", "")).absolute(), *found):
-        if [str(folder / file) for file in typed] == absolute:
-            return folder
-    return None
 
 
 def stop(message: str) -> NoReturn:

@@ -1,7 +1,9 @@
 """The config flags of a command line, as they were typed. Snakemake keeps the last of each only."""
 
+import os
 import re
 from collections.abc import Iterable
+from pathlib import Path
 from typing import NamedTuple
 
 FILES, ENTRIES = "--configfile", "--config"
@@ -30,3 +32,27 @@ def split(arguments: Iterable[str]) -> CommandLine:
             words = line.others
         words.append(argument)
     return line
+
+
+def with_earlier_flags(
+    files: list[str], entries: list[str], arguments: Iterable[str]
+) -> tuple[list[str], list[str]]:
+    """Snakemake's config files and `key=value` entries, after those of the flags that it dropped.
+
+    Through its API, the `arguments` are another program's, and do not end with these.
+    """
+    line = split(arguments)
+    if line.files and (start := _start_folder(line.files[-1], files)):
+        files = [str(start / file) for group in line.files for file in group]
+    if line.entries and line.entries[-1] == entries:
+        entries = [entry for group in line.entries for entry in group]
+    return files, entries
+
+
+def _start_folder(typed: list[str], absolute: list[str]) -> Path | None:
+    """Where Snakemake was started, before any --directory: there it found these files."""
+    found = (folder for file in absolute[:1] for folder in Path(file).parents)
+    for folder in (Path(os.environ.get("PWD", "")).absolute(), *found):
+        if [str(folder / file) for file in typed] == absolute:
+            return folder
+    return None
