@@ -245,13 +245,21 @@ def test_a_vanishing_mass_changes_the_hierarchy_in_proportion(beta, chirality, m
     assert_allclose(light, massless, rtol=1e-10 + 3 * mass / t[1])  # the noise's share is 4(t − μ)
 
 
+@pytest.mark.parametrize(
+    ("t", "speed", "mass", "chirality", "tolerance"),
+    [(1, 5e3, 2, 3, 1e-5), (12, 2e6, 10, 300, 1e-3)],  # the second takes thousands of steps
+)
+def test_mass_shrinks_a_steady_circle(t, speed, mass, chirality, tolerance):
+    chord = 2 * speed / chirality / np.hypot(1, mass * chirality) * np.sin(chirality * t / 2)
+    expected = special.j0(1e-3 * chord) * np.exp(-1e-6 * reference.passive_msd(t, mass) / 4)
+    computed = abp.scattering(1e-3, t, 1e6, speed, tolerance, mass=mass, chirality=chirality)
+    assert computed == pytest.approx(expected, abs=tolerance)
+
+
 def test_the_hierarchy_with_mass_in_its_limits():
-    t = np.array([0, 0.1, 1, 2 * np.pi / 3])
+    t = np.array([0, 0.1, 1, 2])
     noise = np.exp(-0.01 * (t + 2 * np.expm1(-t / 2)))
     assert_allclose(abp.scattering(0.1, t, 1, 0, mass=2), noise, rtol=1e-14)
-    chord = 2 * 50 / 3 / np.hypot(1, 2 * 3) * np.sin(3 * t / 2)  # mass shrinks a steady circle
-    computed = abp.scattering(0.1, t, 1e6, 50, mass=2, chirality=3)
-    assert_allclose(computed, special.j0(0.1 * chord) * noise, atol=1e-5)
 
     for function, k in (abp.scattering, [0.1]), (abp.non_gaussian, []):
         tiny, none = (function(*k, t, beta, 200, mass=2) for beta in (1e-12, 0))

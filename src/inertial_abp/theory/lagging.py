@@ -23,8 +23,6 @@ from .modes import passive_msd, relaxations
 Shape = tuple[int, int, int]
 """Of the modes: [real or imaginary part, α, n]."""
 
-_STEP_ERROR = 0.1  # as a share of a whole solution's
-
 
 def first_component(
     solver: Solver, generator: Any, shape: Shape, damping: float, mass: float
@@ -38,17 +36,19 @@ def first_component(
     late = times > mass * memory
     stops = np.fmin(relaxations(times[: np.count_nonzero(~late) + 1], mass), memory)
 
-    past, recent = _Pass(system, True, -memory), _Pass(system, False, 0.0)
+    past, recent = _Pass(system, is_past=True, now=-memory), _Pass(system, is_past=False, now=0.0)
     # The generator's transpose is itself, but for these signs.
     signs = (-1.0) ** np.indices(shape[::-1]).sum(axis=0).ravel()
     noise = np.exp(-damping * passive_msd(times, mass) / 4)
+    # The steps' errors add up, and a solution that swings more often takes more steps.
+    step_error = solver.error / (10 + solver.rate * min(mass, times[-1]) / 10)
     values = np.zeros_like(times)
     reserve = max(solver.budget.left - reach.LONGEST_SOLVE, 0)
     for index, stop in enumerate(stops.tolist()):
         shift = math.log(max(-math.expm1(-stop), math.exp(-memory)))
         for one, other, until in (past, recent, shift), (recent, past, stop):
             # Nothing here ever grows, so an error counts only as much as the other factors do.
-            error = _STEP_ERROR * solver.error / (noise[index] * other.size)
+            error = step_error / (noise[index] * other.size)
             spent = one.advance(until, error, solver.budget.left - reserve)
             if not solver.budget.spend(spent) or one.now < until:
                 return None
