@@ -41,6 +41,7 @@ def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Flo
     passive = catalogue.passive_msd(times, particle)
     noise = passive / max(np.max(particle.speed), 1) ** 2 if particle.chirality else 0
     rounding = _rounding(times, particle, second)
+    # The promise is 1e-9, or 1e-8 with mass, for which the bound is less sharp.
     allowed = _QUICK_TOLERANCE if quick else (50 if particle.mass else 10) * _TOLERANCE
     spoilt = rounding > allowed * (second + noise) ** 2
     if spoilt.any() and not quick:
