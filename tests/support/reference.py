@@ -10,7 +10,7 @@ DATA = Path(__file__).parent.parent / "data"
 
 
 def table(name):
-    return pd.read_csv(DATA / f"{name}.csv").astype(float)
+    return pd.read_csv(DATA / f"{name}.csv", dtype=str).astype(float)  # pandas 2 would round
 
 
 @mp.workdps(120)

@@ -296,3 +296,10 @@ def test_a_time_that_stands_alone_is_right_where_two_bases_agree_by_chance():
     # Here Hermite orders 4 and 6 differ by 5e-5, and both are off by 6e-4.
     loose = abp.scattering(**arguments, tolerance=3e-4)
     assert loose == pytest.approx(abp.scattering(**arguments, tolerance=1e-6), abs=3e-4)
+
+
+def test_a_lone_time_without_mass_keeps_its_tolerance_where_two_bases_agree_by_chance():
+    case = 0.01, 5.668633958406835, 2.0054265968907954, 659.1400155185737
+    assert abp.scattering(*case, 1.574e-5) == pytest.approx(
+        abp.scattering(*case, 1e-9), abs=1.574e-5
+    )

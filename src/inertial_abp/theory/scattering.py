@@ -34,7 +34,13 @@ def scattering(
     else:
         hopeless = reach.scattering_is_hopeless(wanted, k, particle, tolerance)
         tried, seconds = [] if hopeless else wanted, reach.LONGEST_CURVE
-    solved = _early_part(np.array(tried), k, particle, tolerance, seconds) if tried else np.empty(0)
+    # A sweep's massless curves have many times to check each other, and keep their digits.
+    checked = np.array(tried) if quick and not particle.mass else _with_neighbours(np.array(tried))
+    solved = (
+        _early_part(np.array(tried), checked, k, particle, tolerance, seconds)
+        if tried
+        else np.empty(0)
+    )
     solved = solved[np.logical_and.accumulate(_rounding(solved, tried, k, particle) <= tolerance)]
     if len(solved) < len(wanted) and not quick:
         raise ConvergenceError(
@@ -50,12 +56,11 @@ def scattering(
 
 
 def _early_part(
-    times: Floats, k: float, particle: Particle, tolerance: float, seconds: float
+    times: Floats, checked: Floats, k: float, particle: Particle, tolerance: float, seconds: float
 ) -> Floats:
-    """F at as many of the first `times` as converge within the budget."""
+    """F at as many of the first `times` as converge within the budget, at all `checked` before."""
     drive = k * particle.speed
     rate = drive + abs(particle.chirality) + 1 / math.sqrt(1 + particle.beta)
-    checked = _with_neighbours(times) if particle.mass else times
     solver = Solver(checked, rate, tolerance / 100, seconds)
 
     @cache
@@ -94,7 +99,7 @@ def _early_part(
 
 def _with_neighbours(times: Floats) -> Floats:
     """At a time that stands alone, two bases may agree by chance and both be wrong."""
-    alone = times[np.append(0, times[:-1]) < 0.75 * times]
+    alone = times[np.append(0, times)[:-1] < 0.75 * times]
     return np.union1d(times, np.outer(alone, [0.8, 0.9]))
 
 
