@@ -28,7 +28,7 @@ install = echo "Installing $(1) into .venv" && $(BIN)/python -P -m pip install -
 
 # make would turn $SCRATCH into CRATCH. The shell gets it instead, and refuses one that is not set.
 TYPED = $(if $(findstring $$$$,$(value ARGS))$(findstring $$$(firstword ( )),$(value ARGS)),$(ARGS),$(value ARGS))
-RUN = set -fu; $(BIN)/iabp run --cores $(CORES)
+RUN = set -u; $(BIN)/iabp run --cores $(CORES)
 unexport ARGS
 
 # `make mass=0.3` would run without the mass.

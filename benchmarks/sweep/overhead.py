@@ -1,4 +1,4 @@
-"""What the workflow costs besides simulating: the default sweep, four axes, a β, a job, and a dry run."""
+"""What the workflow costs besides simulating: whole sweeps, a β, a job, and a dry run."""
 
 import re
 import sys

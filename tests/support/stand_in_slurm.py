@@ -79,7 +79,6 @@ def _report(arguments, job, state):
 def sbatch(arguments):
     wrapped = arguments[-1].startswith("--wrap=")
     script = arguments[-1].removeprefix("--wrap=") if wrapped else Path(arguments[-1]).read_text()
-    time.sleep(float(os.environ.get("SBATCH_TAKES", 0)))
     story = (found := re.search(r"story=(\w+)", script)) and found[1]
     if story not in STORIES:
         failed = subprocess.run(script, shell=True, stdout=sys.stderr).returncode
@@ -90,7 +89,9 @@ def sbatch(arguments):
         steps = STORIES[story]
     cluster = _option(arguments[:-1], "--clusters")
     job = {"id": os.getpid(), "story": story, "steps": steps, "asked": 0, "cluster": cluster}
+    job["name"] = _option(arguments[:-1], "--job-name")
     _save(job | {"minutes": int(_option(arguments[:-1], "-t", "--time"))})
+    time.sleep(float(os.environ.get("SBATCH_TAKES", 0)))
     answer = f"{job['id']};{cluster}" if cluster else job["id"]
     print(os.environ.get("SBATCH_SAYS", "{}").format(answer))
 
@@ -123,7 +124,7 @@ def sacct(arguments):
 
 def scancel(arguments):
     for job in _selected(arguments):
-        if str(job["id"]) in arguments:
+        if {str(job["id"]), f"--name={job['name']}"} & set(arguments):
             _save(job | {"steps": [("CANCELLED", "CANCELLED by 1000", False)]})
 
 

@@ -38,7 +38,8 @@ def test_a_module_reuses_stored_runs_and_gives_the_same_results(copy, finished):
     (copy / "Snakefile").write_text(
         module("abp", SMALL) + "use rule simulate from abp as abp_simulate with:\n threads: 2\n"
     )
-    snakemake(copy, checkout=copy)
+    assert planned_jobs(copy, checkout=copy) == {}
+    snakemake(copy, "--forceall", checkout=copy)
     assert "abp_draw_observables" in jobs_run(copy)
     assert checksums(finished / "results").items() <= checksums(copy / "results").items()
     assert "simulate" not in planned_jobs(copy)

@@ -144,7 +144,7 @@ def test_a_table_that_only_a_checkpoint_asks_for_is_fresh_too(tmp_path):
 def test_a_users_names_are_theirs_before_and_after_ours(tmp_path):
     spoil = """
 assert (settings, result) == ("mine", "too")
-for ours in sorted(globals().keys() - before - {"before"}) + ["Path", "os", "ancient", "update"]:
+for ours in sorted(globals().keys() - before - {"before"}) + ["ancient", "before_update"]:
     globals()[ours] = None
 from subprocess import call
 """

@@ -48,7 +48,7 @@ RESULTS = Path(CONFIG.results)
 SWEEP, PAPER_SWEEP = CONFIG.sweep(), CONFIG.paper_sweep()
 BOOTSTRAP = {"resamples": CONFIG.resamples, "confidence": CONFIG.confidence}
 LAYOUT = Layout(SWEEP, RESULTS, BOOTSTRAP, HOME)
-PAPER_LAYOUT = Layout(PAPER_SWEEP, RESULTS / "paper", BOOTSTRAP, HOME)
+PAPER_LAYOUT = Layout(PAPER_SWEEP, RESULTS, BOOTSTRAP, HOME, part="paper")
 TABLE_BYTES = cost.table_bytes(SWEEP, len(CONFIG.theories))
 
 # In a storage, files are not at hand to be checked.

@@ -11,7 +11,8 @@ add_comforts(workflow, None if INVOCATION.is_module else Narrator(RESULTS, LAYOU
 
 if not INVOCATION.is_module:
     INVOCATION.keep_jobs_from_importing_here()
-    if (opening := RESULTS.absolute() / "report/opening.rst").exists():
+    opening = RESULTS.absolute() / "report/opening.rst"
+    if opening.exists() and not getattr(workflow, "report_text", None):  # a user's own comes first
 
         report: str(opening)
 

@@ -53,7 +53,7 @@ def mend_config_flags(arguments: list[str]) -> list[str]:
             else:
                 raise ConfigError(
                     f"{word!r} after {ENTRIES} is not key=value. Write, for example, "
-                    'mass=0.3 "beta=[0.1, 0.2]", with no space around the ='
+                    'mass=0.3 "beta=[0.1, 0.2]", with no space around the =, and put targets first'
                 )
     read_layers([], entries)
     flags = [*(files and [FILES, *files]), *(entries and [ENTRIES, *entries])]
@@ -81,7 +81,8 @@ def _has_settings(file: Path) -> bool:
     if not read_layers([file]):
         return False  # Snakemake refuses a file with comments only
     try:
-        yaml.safe_load(file.read_text(encoding="utf-8"))
+        if not isinstance(yaml.safe_load(file.read_text(encoding="utf-8")), dict):
+            raise ConfigError(f"{file} has no plain space after its colons; retype them")
     except UnicodeError:
         raise ConfigError(f"{file} is not UTF-8; save it as UTF-8") from None
     except yaml.YAMLError as error:

@@ -7,11 +7,11 @@ import asyncio
 import os
 import shlex
 import shutil
-import signal
 import subprocess
 import sys
 from collections.abc import AsyncIterator, Iterable
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -41,9 +41,7 @@ class _Submitter(Launcher, RemoteExecutor):
 
     def __post_init__(self) -> None:
         self.queued: dict[str, SubmittedJobInfo] = {}
-        # Deaf to Ctrl-C, as its commands are, so that no job is taken without our learning its id.
-        deafen = signal.pthread_sigmask, (signal.SIG_BLOCK, [signal.SIGINT])
-        self.submissions = ThreadPoolExecutor(1, "submit", *deafen)
+        self.submissions = ThreadPoolExecutor(1)  # Ctrl-C does not reach into another thread
         # First, or on its way out the Slurm plugin would delete the log folders of pending jobs.
         self._refuse_while_earlier_jobs_live()
         super().__post_init__()
@@ -52,8 +50,11 @@ class _Submitter(Launcher, RemoteExecutor):
         """Only those that write what this run would. An empty list may stand for any file."""
         _QUEUED.mkdir(parents=True, exist_ok=True)
         due = {*_outputs(self.workflow.dag.needrun_jobs()), b""}
-        listed = {file.name: file.read_bytes().split(b"\0") for file in _QUEUED.iterdir()}
-        earlier = sorted(ticket for ticket, outputs in listed.items() if due.intersection(outputs))
+        earlier = []
+        for file in sorted(_QUEUED.iterdir()):
+            with suppress(FileNotFoundError):  # another sweep has just struck it off
+                if due.intersection(file.read_bytes().split(b"\0")):
+                    earlier.append(file.name)
         try:
             living = self.living(earlier)
         except slurm.NoAnswerError as error:
@@ -147,6 +148,12 @@ class Slurm(_Submitter):
         self.workflow.scheduler.executor_error_callback(error)  # which stops without a retry
         raise error
 
+    def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
+        super().cancel_jobs(active_jobs)
+        # Ctrl-C also ends sbatch, perhaps after Slurm took the job and before we learnt its id.
+        for cluster in {"", *(ticket.partition(";")[2] for ticket in self.queued)}:
+            slurm.cancel(f"--name={self.run_uuid}", cluster)
+
     def additional_general_args(self) -> str:
         # Without these a group falls apart on the node, into one srun and one start for each job.
         groups = self.workflow.spawned_job_args_factory.get_group_args()
@@ -210,12 +217,14 @@ class SlurmStep(Launcher):
 
 
 class Generic(_Submitter):
-    """Finds the profile's scripts from any working directory."""
+    """Finds the profile's scripts from any working directory, and shields its submit command."""
 
     def __post_init__(self) -> None:
         settings = self.executor_settings
         if script := self._locate(settings.status_cmd):
             settings.status_cmd = shlex.quote(script)  # unlike the other, it is given to a shell
+        if settings.submit_cmd:  # Ctrl-C would end it before we learn its job's id
+            settings.submit_cmd = f"trap '' INT; {settings.submit_cmd}"
         settings.cancel_cmd = self._locate(settings.cancel_cmd) or settings.cancel_cmd
         super().__post_init__()
 

@@ -17,6 +17,7 @@ from snakemake.logging import logger
 from snakemake.settings.enums import Quietness
 from snakemake_interface_logger_plugins.common import LogEvent
 
+from ..output.printing import spell_out_in
 from .comforts import stepping_aside
 from .progress import Progress
 from .script import JobError, is_ours
@@ -47,16 +48,14 @@ class Console:
 
     @contextmanager
     def shown(self) -> Iterator[None]:
-        terminals = [each for each in logger.handlers if each.name == "DefaultStreamHandler"]
-        for terminal in terminals:
+        spell_out_in(*(getattr(handler, "stream", None) for handler in logger.handlers))
+        for terminal in (each for each in logger.handlers if each.name == "DefaultStreamHandler"):
             terminal.filters.insert(0, self._filter)  # before --quiet's, so it sees everything
         succeeded = False
         try:
             yield
             succeeded = True
         finally:
-            for terminal in terminals:
-                terminal.removeFilter(self._filter)
             with stepping_aside("the findings on the terminal"):
                 self._close(succeeded)
 

@@ -8,6 +8,7 @@ import os
 import re
 import subprocess
 from collections.abc import Collection
+from contextlib import suppress
 
 FAILURES = frozenset(
     {"BOOT_FAIL", "CANCELLED", "DEADLINE", "FAILED"}
@@ -45,6 +46,12 @@ def job_states(ids: Collection[str], selection: str, cluster: str = "") -> dict[
             recorded = {}
         states |= {job: recorded[job] for job in forgotten if recorded.get(job) in ENDS}
     return {job: states.get(job, "FORGOTTEN") for job in ids}
+
+
+def cancel(selection: str, cluster: str = "") -> None:
+    """As far as Slurm answers."""
+    with suppress(NoAnswerError):
+        _ask("scancel", selection, *([f"--clusters={cluster}"] if cluster else []))
 
 
 def _ask(*command: str) -> dict[str, str]:

@@ -29,14 +29,19 @@ class Layout:
     """
 
     def __init__(
-        self, sweep: Sweep, parent: Path, bootstrap: object = None, home: Path = WORKFLOW
+        self,
+        sweep: Sweep,
+        results: Path,
+        bootstrap: object = None,
+        home: Path = WORKFLOW,
+        part: str = "",
     ) -> None:
         self.sweep, self.revision = sweep, revision(sweep.scheme, home)
         self.planes = {self._folder(plane): plane for plane in sweep.grid.planes()}
         self.any_folder = "|".join(map(re.escape, self.planes))
         pooling = settings_fingerprint([sweep.seeds, bootstrap])
-        self.run_file = f"{parent}/runs/{RUN}.parquet"
-        self.cell_file = f"{parent}/.cells/{pooling}/{CELL}.npy"
+        self.run_file = str(results / part / f"runs/{RUN}.parquet")
+        self.cell_file = str(results / ".cells" / part / f"{pooling}/{CELL}.npy")
 
     def _folder(self, plane: Grid) -> str:
         job = self.sweep.job(plane.at(0, 0), seed=0)
