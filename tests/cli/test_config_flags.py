@@ -39,6 +39,7 @@ def files(tmp_path, monkeypatch):
         ("--config seeds={from: 1, to: 9}", "--config|seeds={from: 1, to: 9}"),
         ("--configfile a.yaml tables r/msd.csv", "tables|r/msd.csv|--configfile|a.yaml"),
         ("--config mass=1 tables --until simulate", "tables|--until|simulate|--config|mass=1"),
+        ("-R theory -n --forcerun maps -c 2 -c 1", "--forcerun|theory|maps|-n|-c|2|-c|1"),
         ("--configfile empty.yaml -n", "-n"),
         ("--config mass=1 -- tables", "--config|mass=1|--|tables"),
     ],

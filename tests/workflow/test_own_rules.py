@@ -152,5 +152,5 @@ from subprocess import call
         f"settings, result, before = 'mine', 'too', set(globals())\n"
         f"include: {str(CHECKOUT / 'Snakefile')!r}\n{spoil}"
     )
-    output = snakemake(configure(tmp_path, beta=0.5, trajectories=64), checkout=tmp_path)
+    output = snakemake(configure(tmp_path, beta=0.5, trajectories=64), "all", checkout=tmp_path)
     assert ("Self-check passed" in output, "Note:" in output) == (True, False)

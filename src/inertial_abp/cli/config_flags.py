@@ -16,6 +16,12 @@ from ..sweep.config.model import Config
 from ..sweep.config.reader import ConfigError, read_layers
 
 _ENTRY = re.compile(r"([A-Za-z_][\w-]*\w)(?:\.(\w+))?=(.*)", re.DOTALL)
+# Snakemake's other flags that take a list, and forget it when they are repeated.
+_LISTS = {
+    *("--set-resources", "--set-threads", "--default-resources", "--resources"),
+    *("--groups", "--group-components", "--forcerun", "--until", "--omit-from", "--allowed-rules"),
+}
+_SHORT = {"-R": "--forcerun", "-U": "--until", "-O": "--omit-from"}
 _TARGET = re.compile(r"[A-Za-z]\w*|.*\.(csv|parquet|png|pdf|txt|json|html|npy)")
 
 
@@ -57,8 +63,22 @@ def mend_config_flags(arguments: list[str]) -> list[str]:
                 )
     read_layers([], entries)
     flags = [*(files and [FILES, *files]), *(entries and [ENTRIES, *entries])]
-    end = line.others.index("--") if "--" in line.others else len(line.others)
-    return [*targets, *line.others[:end], *flags, *line.others[end:]]
+    others = _with_lists_merged(line.others)
+    end = others.index("--") if "--" in others else len(others)
+    return [*targets, *others[:end], *flags, *others[end:]]
+
+
+def _with_lists_merged(words: list[str]) -> list[str]:
+    groups: list[list[str]] = [current := []]
+    for word in words:
+        if word.startswith("-"):
+            flag = _SHORT.get(word, word)
+            earlier = [group for group in groups if flag in _LISTS and group[:1] == [flag]]
+            current = earlier[0] if earlier else [flag]
+            groups += [current] * (not earlier)
+        else:
+            current.append(word)
+    return [word for group in groups for word in group]
 
 
 def _refuse_loose_settings(words: list[str]) -> None:
