@@ -22,7 +22,7 @@ PEERS ?= yes
 BIN = .venv/bin
 PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadgroup
 PYTEST = $(BIN)/pytest $(PARALLEL)
-QUICK = -m 'not (long or slurm or install)'
+QUICK = not (long or slurm or install)
 install = echo "Installing $(1) into .venv" && $(BIN)/python -P -m pip install -c constraints.txt \
 	--editable '$(1)' > .venv/install.log 2>&1 || { cat .venv/install.log; exit 1; }
 
@@ -48,7 +48,7 @@ report: sweep
 setup: .venv/installed
 
 test: .venv/installed-test
-	$(PYTEST) $(QUICK)
+	$(PYTEST) -m '$(QUICK)'
 
 test-long: .venv/installed-test
 	$(PYTEST) -m 'long and not (slurm or install)'
@@ -58,9 +58,9 @@ test-all: test test-long
 test-plain: .venv/installed-test
 	INERTIAL_ABP_PLAIN=1 $(PYTEST) -m freshness
 
+# Old libraries call what their newest dependencies have deprecated.
 test-floors: .venv/floors/installed
-	.venv/floors/bin/pytest $(PARALLEL) $(QUICK)
-	.venv/floors/bin/pytest $(PARALLEL) -m floors
+	.venv/floors/bin/pytest $(PARALLEL) -W ignore::DeprecationWarning -m 'floors or $(QUICK)'
 
 lint: .venv/installed-lint
 	$(BIN)/ruff check .

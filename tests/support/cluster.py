@@ -44,10 +44,10 @@ def toy(folder, profile, stories, *options, python=sys.executable):
     return [python, "-m", "snakemake", *outputs, *where, "--scheduler=greedy", *IMPATIENT, *options]
 
 
-def send_to_far(profile):
+def send_to_far(profile, resource="cluster"):
     """The options that submit to the cluster `far`."""
     if profile == "slurm":
-        return ["--set-resources", "job:cluster=far"]
+        return ["--set-resources", f"job:{resource}=far"]
     return ["--cluster-generic-submit-cmd", "sbatch --parsable --clusters=far --time=5"]
 
 

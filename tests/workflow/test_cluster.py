@@ -37,7 +37,7 @@ def test_ended_jobs_are_retried_and_living_ones_are_not(tmp_path, profile, accou
     stories = ENDED | LIVING
     for story in stories:
         (tmp_path / f"{story}.out").write_text("stale")
-    options = send_to_far(profile) if accounting else []  # only accounting links clusters
+    options = send_to_far(profile, "clusters") if accounting else []  # which links clusters
     output = finish(toy(tmp_path, profile, stories, "--forceall", *options), slurm)
     assert {job["cluster"] for job in submitted(slurm)} == {"far" if accounting else None}
     submissions = Counter(job["story"] for job in submitted(slurm))
@@ -168,8 +168,10 @@ def test_a_job_whose_id_cannot_be_told_is_not_submitted_again(slurm, tmp_path):
     assert len(submitted(slurm)) == 1
 
 
-@pytest.mark.floors
-@each_profile
+# Snakemake 9.14.0 cannot run any job under its Slurm plugin.
+@pytest.mark.parametrize(
+    "profile", ["slurm", pytest.param("cluster-generic", marks=pytest.mark.floors)]
+)
 def test_cells_are_submitted_together_and_all_jobs_of_a_cluster_run_stay_fresh(
     slurm, tmp_path, profile
 ):

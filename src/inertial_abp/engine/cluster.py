@@ -160,7 +160,9 @@ class Slurm(_Submitter):
         return f"{super().additional_general_args()} {groups}"
 
     def ticket(self, job: SubmittedJobInfo) -> str:
-        named = map(job.job.resources.get, ("cluster", "clusters", "slurm_cluster"))
+        knows_all = hasattr(self, "_submitted_job_clusters")  # older plugins ignore two of them
+        keys = ("cluster", "clusters", "slurm_cluster") if knows_all else ("clusters",)
+        named = map(job.job.resources.get, keys)
         cluster = next(filter(None, named), os.environ.get("SBATCH_CLUSTERS"))
         return super().ticket(job) + (f";{cluster}" if cluster else "")
 
