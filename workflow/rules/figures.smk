@@ -1,4 +1,4 @@
-# A rule for each figure, with the tables that `draw` of its module in inertial_abp.sweep.figures takes.
+# A rule for each figure. Its module in inertial_abp.sweep.figures draws it from these tables.
 
 
 def figure(name, drawn, look, held=SWEEP.grid.plainest, module=None, pair=""):
@@ -41,7 +41,11 @@ SWEEP_FIGURES = {
     "validity_map": (["maps/error", "validity"], MEASURED_LOOK),
     "signed_error_map": (["maps/signed_error"], THEORY_LOOK),
     "convergence": (["maps/convergence"], THEORY_LOOK),
-    "observables": ([*MEASURED[1:], *(f"maps/{name}" for name in MAPS[3:])], MEASURED_LOOK),
+    "observables": (
+        ["orientation", "non_gaussian", "scattering", "diffusion"]
+        + ["maps/time_curves", "maps/scattering", "maps/diffusion"],
+        MEASURED_LOOK,
+    ),
 }
 for name, (drawn, look) in SWEEP_FIGURES.items():
     figure(name, drawn, look)

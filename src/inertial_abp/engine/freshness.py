@@ -45,7 +45,7 @@ class Freshness:
                 return item(wildcards)
             if isinstance(item, list):
                 return list(map(filled, item))
-            return _with_wildcards(item, wildcards) if isinstance(item, str) else item
+            return str(item).format(**wildcards) if isinstance(item, str) else item
 
         params = {name: filled(value) for name, value in rule.params.items()}
         outputs, log = filled(rule.output), filled(rule.log)
@@ -82,16 +82,14 @@ def stored_or_due(
 def write_stamp(inputs: Any, outputs: Any, params: Any, log: Any) -> None:
     stamp = _stamp_file(log)
     stamp.parent.mkdir(parents=True, exist_ok=True)
-    stamp.write_bytes(
-        _digest(inputs, outputs, params)
-    )  # half of one matches nothing, which is safe
+    # Half of one matches nothing, which is safe.
+    stamp.write_bytes(_digest(inputs, outputs, params))
 
 
 def _stamp_file(log: Any) -> Path:
     """Named after the log, which is the job's own and has a module's prefix."""
-    return Path("/.stamps/".join(f"./{os.path.relpath(log[0])}".rsplit("/logs/", 1))).with_suffix(
-        ""
-    )
+    stem = str(Path(log[0]).absolute().with_suffix(""))
+    return Path("/.stamps/".join(stem.rsplit("/logs/", 1)))
 
 
 def _digest(inputs: Any, outputs: Any, params: Any) -> bytes:
@@ -103,7 +101,3 @@ def _digest(inputs: Any, outputs: Any, params: Any) -> bytes:
 def _files(named: Any, but: Iterable[str] = ()) -> list[str]:
     lists = ([v] if isinstance(v, str) else v for name, v in named.items() if name not in but)
     return [file for files in lists for file in files]
-
-
-def _with_wildcards(text: str, wildcards: Any) -> str:
-    return str(text).format(**wildcards) if len(wildcards) else str(text)
