@@ -187,7 +187,8 @@ def test_a_flag_that_skips_jobs_gives_old_numbers_no_new_label(copy, flags):
 
 
 def test_batches_in_turn_give_the_whole_table(copy, finished):
-    shutil.rmtree(copy / "results/.cells")
+    for cell in copy.glob("results/.cells/*/*/*/*.npy"):
+        cell.unlink()
     for batch in ("1/2", "2/2"):
         snakemake(copy, "results/msd.csv", "--batch", f"aggregate={batch}")
     assert checksums(copy / "results") == checksums(finished / "results")

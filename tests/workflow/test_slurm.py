@@ -189,6 +189,19 @@ def test_a_job_on_another_cluster_is_waited_for_and_cancelled_there(accounted, t
     assert [job.state for job in far("all")] == ["CANCELLED"]
 
 
+@each_profile
+def test_ctrl_c_while_jobs_are_being_submitted_leaves_none(unaccounted, tmp_path, profile):
+    stories = [f"job{index}" for index in range(100)]
+    for story in stories:
+        (tmp_path / f"{story}.hold").touch()
+    with started(toy(tmp_path, profile, stories), unaccounted.environment, process_group=0) as run:
+        wait_for(lambda: len(unaccounted.queue(tmp_path)) >= 5, run)
+        os.killpg(run.pid, signal.SIGINT)
+        run.wait(timeout=60)
+    assert unaccounted.queue(tmp_path, "PENDING,RUNNING") == []
+    assert len(unaccounted.queue(tmp_path)) < 100
+
+
 def test_a_cancelled_job_that_the_queue_has_forgotten_is_retried(cluster, tmp_path):
     with cluster.forgetful(), contextlib.ExitStack() as stack:
         runs = {}
