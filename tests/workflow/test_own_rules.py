@@ -154,3 +154,13 @@ from subprocess import call
     )
     output = snakemake(configure(tmp_path, beta=0.5, trajectories=64), "all", checkout=tmp_path)
     assert ("Self-check passed" in output, "Note:" in output) == (True, False)
+
+
+def test_a_rule_on_the_simulations_output_needs_only_beta_speed_and_seed(tmp_path):
+    (tmp_path / "Snakefile").write_text(
+        f"include: {str(CHECKOUT / 'Snakefile')!r}\n"
+        "rule mine:\n input: rules.simulate.output.run\n output: '{beta}_{speed}_{seed}.parquet'\n"
+        " shell: 'cp {input} {output}'\n"
+    )
+    snakemake(configure(tmp_path, trajectories=8), "0.5_10.0_2.parquet", checkout=tmp_path)
+    assert set(pd.read_parquet(tmp_path / "0.5_10.0_2.parquet").seed) == {2}

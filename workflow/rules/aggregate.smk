@@ -13,7 +13,7 @@ rule aggregate_cell:
     output:
         cell=LAYOUT.cell_file,
     log:
-        log_file(f"cells/{CELL}"),
+        log_file(f"cells/{LAYOUT.cell_name}"),
     wildcard_constraints:
         folder=LAYOUT.any_folder,
     priority: 1
@@ -38,7 +38,7 @@ use rule aggregate_cell as aggregate_paper_cell with:
     output:
         cell=PAPER_LAYOUT.cell_file,
     log:
-        log_file(f"paper/cells/{CELL}"),
+        log_file(f"paper/cells/{PAPER_LAYOUT.cell_name}"),
     wildcard_constraints:
         folder=PAPER_LAYOUT.any_folder,
     group:

@@ -12,7 +12,7 @@ from inertial_abp.sweep.config.command_line import with_earlier_flags
 from inertial_abp.sweep.config.folder import holds_runs_literally
 from inertial_abp.sweep.planning import cost
 from inertial_abp.sweep.planning.resources import group_if_short, needs
-from inertial_abp.sweep.storage.layout import CELL, RUN, Layout
+from inertial_abp.sweep.storage.layout import Layout
 
 INVOCATION = Invocation(workflow)
 if complaint := foreign_code(HOME):

@@ -9,7 +9,7 @@ rule simulate:
     output:
         run=update(LAYOUT.run_file),
     log:
-        log_file(f"runs/{RUN}"),
+        log_file(f"runs/{LAYOUT.run_name}"),
     wildcard_constraints:
         folder=LAYOUT.any_folder,
     priority: 1  # so that the theory fills the cores at the end
@@ -30,7 +30,7 @@ use rule simulate as simulate_paper with:
     output:
         run=update(PAPER_LAYOUT.run_file),
     log:
-        log_file(f"paper/runs/{RUN}"),
+        log_file(f"paper/runs/{PAPER_LAYOUT.run_name}"),
     wildcard_constraints:
         folder=PAPER_LAYOUT.any_folder,
     group:

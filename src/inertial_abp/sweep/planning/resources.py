@@ -34,12 +34,10 @@ def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
 
 def simulation_seconds(layout: Layout) -> Seconds:
     @cache
-    def seconds(folder: str, beta: str, speed: str) -> float:
-        return job_seconds(
-            layout.job({"folder": folder, "beta": beta, "speed": speed, "seed": "0"})
-        )
+    def seconds(**cell: str) -> float:
+        return job_seconds(layout.job(cell | {"seed": "0"}))
 
-    return lambda wildcards: seconds(wildcards.folder, wildcards.beta, wildcards.speed)
+    return lambda wildcards: seconds(**{k: v for k, v in wildcards.items() if k != "seed"})
 
 
 def group_if_short(name: str, seconds: float | Seconds) -> Callable[[Any], str | None]:

@@ -32,7 +32,7 @@ class Narrator(NamedTuple):
 
     def closing(self, needed: Sequence[Any]) -> Iterator[str]:
         made = sorted(
-            Path(f) for job in needed if "folder" not in job.wildcards_dict for f in job.output
+            Path(f) for job in needed if "beta" not in job.wildcards_dict for f in job.output
         )
         made = [file for file in made if file.is_relative_to(self.results)]  # not a storage's copy
         for name, prefix in [("findings.txt", ""), ("paper/self_check.txt", "Paper's figure. ")]:

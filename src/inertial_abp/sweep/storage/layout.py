@@ -17,8 +17,6 @@ from ..config.sweep import Sweep
 from ..revision import revision
 
 Wildcards = Mapping[str, str]
-CELL = "{folder}/beta_{beta}/speed_{speed}"
-RUN = CELL + "_seed_{seed}"
 
 
 class Layout:
@@ -40,8 +38,12 @@ class Layout:
         self.planes = {self._folder(plane): plane for plane in sweep.grid.planes()}
         self.any_folder = "|".join(map(re.escape, self.planes))
         pooling = settings_fingerprint([sweep.seeds, bootstrap])
-        self.run_file = str(results / part / f"runs/{RUN}.parquet")
-        self.cell_file = str(results / ".cells" / part / f"{pooling}/{CELL}.npy")
+        # With one pair, a user's rule on `rules.simulate.output` need not know the folder.
+        self._sole = {"folder": next(iter(self.planes))} if len(self.planes) == 1 else {}
+        self.cell_name = self._sole.get("folder", "{folder}") + "/beta_{beta}/speed_{speed}"
+        self.run_name = self.cell_name + "_seed_{seed}"
+        self.run_file = str(results / part / f"runs/{self.run_name}.parquet")
+        self.cell_file = str(results / ".cells" / part / f"{pooling}/{self.cell_name}.npy")
 
     def _folder(self, plane: Grid) -> str:
         job = self.sweep.job(plane.at(0, 0), seed=0)
@@ -66,7 +68,7 @@ class Layout:
             yield from ({**one, "seed": str(seed)} for seed in self.sweep.seeds)
 
     def cell(self, wildcards: Wildcards) -> Sweep:
-        if not (plane := self.planes.get(wildcards["folder"])):
+        if not (plane := self.planes.get({**self._sole, **wildcards}["folder"])):
             raise ValueError("the config or the simulator was edited after this job was submitted")
         beta, speed = float(wildcards["beta"]), float(wildcards["speed"])
         return replace(self.sweep, grid=replace(plane, beta=[beta], speed=[speed]))
