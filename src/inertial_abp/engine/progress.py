@@ -33,7 +33,8 @@ class Progress:
             self._bar.n = self._done
             return
         now, (done, then) = time.monotonic(), self._last_line
-        if self._done > done + _LINE_SHARE * self._total or now > then + _LINE_SECONDS:
+        patience = max(_LINE_SECONDS, then - self._started)  # so a long sweep prints few lines too
+        if self._done > done + _LINE_SHARE * self._total or now > then + patience:
             self._last_line = self._done, now
             share, elapsed = self._done / self._total, tqdm.format_interval(now - self._started)
             print(

@@ -6,6 +6,7 @@ from typing import Any
 import pandas as pd
 
 from ...base.grid import PAIR, Grid, few
+from ..analysis.boundary import LARGEST_BETA
 from ..analysis.pairs import rows_at
 from ..analysis.self_check import describe
 
@@ -76,7 +77,7 @@ def _moving_boundary(boundary: pd.DataFrame, grid: Grid) -> list[str]:
 
 
 def _beta(beta_max: float) -> str:
-    return f"{beta_max:.3g}" if math.isfinite(beta_max) else "any"
+    return f"{beta_max:.3g}" if math.isfinite(beta_max) else f">{LARGEST_BETA:g}"
 
 
 def _reach(boundary: Any) -> str:
