@@ -7,6 +7,7 @@ import pandas as pd
 
 from ...base.arrays import Floats
 
+TEXT = "string[pyarrow]"  # before pandas 3, "str" would spell out a missing value
 _LARGEST = 1e30
 _LOST = r"(?i:|[+-]?(?:nan|inf|infinity|∞)|na|n/a|none|null|-+|#n/a|#(?:div/0|value|num)!)"
 _PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
@@ -49,13 +50,13 @@ def labels(cells: pd.Series) -> pd.Series:
 
 
 def as_text(cells: pd.Series) -> pd.Series:
-    text = cells.astype("str").str.strip()
+    text = cells.astype(TEXT).str.strip()
     return text.mask(text.str.fullmatch(_LOST))
 
 
 def _normalised(text: pd.Series) -> pd.Series:
     """Without full-width digits and no-break spaces."""
-    return text if text.dropna().str.isascii().all() else text.str.normalize("NFKC")
+    return text.str.normalize("NFKC") if text.str.contains(r"[^ -~]").any() else text
 
 
 def _with_decimal_points(written: pd.Series) -> pd.Series:

@@ -10,7 +10,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from ...base.arrays import Integers
-from .cells import is_number
+from .cells import TEXT, is_number
 from .names import folded, meaning, unit_in
 
 Row: TypeAlias = tuple[int, list[str]]  # its number in the file, and its cells
@@ -176,4 +176,4 @@ def _chunk(rows: Iterator[Row], positions: Sequence[int]) -> pd.DataFrame:
         lines.append(line)
         picked += pick(cells)
     columns = {at: picked[i :: len(positions)] for i, at in enumerate(positions)}
-    return pd.DataFrame(columns, lines, dtype="str")
+    return pd.DataFrame(columns, lines, dtype=TEXT)

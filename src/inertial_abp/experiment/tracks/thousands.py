@@ -51,6 +51,6 @@ def _mark(cells: pd.Series) -> tuple[str, bool] | None:
         if marked.empty:
             continue
         mark = max(",.", key=marked.iloc[marked.str.len().argmax()].rfind)  # the last in 1,000.5
-        if not text.str.fullmatch(f"{GROUPED.format(mark=mark)}|[+-]?[0-9]{{1,3}}").all():
+        if not text.str.fullmatch(f"(?:{GROUPED.format(mark=mark)}|[+-]?[0-9]{{1,3}})").all():
             return mark, True
     return None if marked.empty else (mark, False)
