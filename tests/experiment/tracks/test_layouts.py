@@ -91,12 +91,6 @@ def test_mtrackj_numbers_its_tracks_in_tid(tmp_path):
     assert_same(read_back(table.to_csv(sep="\t", index_label="Nr"), tmp_path), TRUE, POSITIONS)
 
 
-def test_tracks_joined_for_want_of_a_known_name_are_pointed_out(caplog):
-    joined = PLAIN.assign(t=PLAIN.index, x=PLAIN.x + 100 * PLAIN.track).drop(columns="frame")
-    abp.read_tracks(joined.rename(columns={"track": "Spur"}))
-    assert "Leaps of over 20 usual steps: 2." in caplog.text
-
-
 def test_an_empty_track_column_is_none(tmp_path):
     assert_same(read_back(ONE.assign(track=""), tmp_path), ONE, POSITIONS)
 
@@ -212,3 +206,30 @@ def test_pooling_refuses_a_copy_and_mixed_units():
         abp.read_tracks([TRUE.rename(columns={"t": "t_s"}), ONE.rename(columns={"t": "t_ms"})])
     with pytest.raises(ValueError, match="source must be"):
         abp.read_tracks([])
+
+
+@pytest.mark.parametrize("name", ["video", "Movie ID", "file_name", "clip"])
+def test_track_numbers_may_start_again_in_each_video(name, tmp_path):
+    later = TRUE.assign(x=TRUE.x + 50)[TRUE.frame >= 10 * TRUE.track % 7]
+    table = pd.concat([TRUE.assign(**{name: "a.avi"}), later.assign(**{name: "b.avi"})])
+    columns = None
+    if name == "clip":  # which is not known as a video, so the advice is followed
+        columns = {"video": name}
+        with pytest.raises(ValueError, match=r"start again in each video.*--columns video=NAME"):
+            read_back(pd.concat([TRUE, TRUE.assign(x=TRUE.x + 50)]).assign(clip=0), tmp_path)
+    expected = table.assign(track=f"{name} " + table[name] + ": " + table.track.astype(str))
+    assert_same(read_back(table, tmp_path, columns=columns), expected.sort_values(["track", "t"]))
+
+
+def test_a_column_of_videos_changes_nothing_where_the_numbers_go_on(tmp_path):
+    table = TRUE.assign(video=TRUE.track // 5, file="a, b.avi")
+    assert_same(read_back(table, tmp_path), TRUE)
+
+
+@pytest.mark.parametrize(("unit", "is_doubted"), [("frames", False), ("s", True)])
+def test_times_that_count_frames_contradict_only_another_unit(unit, is_doubted, tmp_path, caplog):
+    read_back(
+        f"frame,t,x,y\n,({unit}),,\n" + "".join(f"{n},{n},{n**2},1\n" for n in range(9)), tmp_path
+    )
+    assert "taken to be in frames" in caplog.text
+    assert ("though the file says" in caplog.text) == is_doubted

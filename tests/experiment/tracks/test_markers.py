@@ -66,7 +66,7 @@ def test_unsure_points_are_lost_frames(tmp_path, caplog):
     assert len(abp.read_tracks(ONE.assign(likelihood=-ONE.x))) == 60  # a logarithm
 
 
-def test_each_individual_is_a_track_and_an_unsure_head_loses_only_the_angle(tmp_path, caplog):
+def test_each_individual_is_a_track_and_an_unsure_head_loses_only_the_angle(tmp_path):
     parts = {
         (f"ant{n}", name): marker(body, ahead)
         for n, body in TRUE.groupby("track")
@@ -79,15 +79,13 @@ def test_each_individual_is_a_track_and_an_unsure_head_loses_only_the_angle(tmp_
     assert tracks.index[tracks.theta.isna()].tolist() == [4]
     expected = TRUE.assign(track="ant" + TRUE.track.astype(str))
     assert_body(tracks.fillna({"theta": TRUE.theta[4]}), expected)
-    assert "swings" not in caplog.text
 
 
-def test_a_position_that_swings_is_pointed_out_and_the_middle_can_be_had(caplog):
+def test_an_end_of_the_body_or_its_middle_can_be_had():
     table = deeplabcut({"rear": marker(ONE, -20), "front": marker(ONE, 20)})
     ends = {"x": "rear", "y": "rear", "x_head": "front", "y_head": "front"}
     tracks = abp.read_tracks(table, frame_time=FRAME_TIME, columns=ends)
     assert_body(tracks, marker(ONE, -20).assign(theta=ONE.theta))
-    assert "swings about as the body turns" in caplog.text
     ends = {"x1": "rear", "y1": "rear", "x2": "front", "y2": "front"}
     assert_body(abp.read_tracks(table, frame_time=FRAME_TIME, columns=ends), ONE.assign(track=1))
 

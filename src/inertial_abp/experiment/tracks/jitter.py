@@ -7,7 +7,7 @@ the particle further along its path.
 import numpy as np
 
 from ...base.arrays import Complexes, Floats, Integers
-from .clock import Clock
+from ..clock import Clock
 
 _FEWEST_POINTS = 20
 _LEAP = 5  # times the speed that nine steps in ten stay under

@@ -27,7 +27,6 @@ def with_heads(points: pd.DataFrame, columns: dict[str, Column], account: Accoun
     if not (is_seen := np.abs(head - z) > 0).any():
         raise ValueError(f"{head_name} is empty or the same as {tail_name}, so gives no heading")
     account.took("theta", f"from {tail_name} towards {head_name}")
-    middle = (z + head) / 2
     if not columns["x_head"].is_chosen:
         if not keep_their_distance(z[is_seen], head[is_seen]):
             raise ValueError(
@@ -36,20 +35,9 @@ def with_heads(points: pd.DataFrame, columns: dict[str, Column], account: Accoun
                 f"as in {how_to_choose('x', columns['x'].name)}, and likewise y"
             )
         account.caution(f"{tail_name} and {head_name} keep their distance, {_AS_ONE}")
+        middle = (z + head) / 2
         return points.assign(x=middle.real, y=middle.imag, heading=np.angle(head - z))[is_seen]
-    # Averaging two points' noise gains only a factor of √2.
-    if is_seen.sum() > _FEWEST_POINTS and _roughness(middle[is_seen]) < 0.5 * _roughness(
-        z[is_seen]
-    ):
-        account.caution(
-            f"{tail_name} swings about as the body turns, which a fit takes for diffusion. To fit "
-            "the point midway to the head, choose the two as x1, y1 and x2, y2."
-        )
     return points.assign(heading=np.where(is_seen, np.angle(head - z), np.nan))
-
-
-def _roughness(z: Complexes) -> float:
-    return float(np.median(np.abs(np.diff(z, 2))))
 
 
 def as_bodies(points: pd.DataFrame, clock: str, account: Account) -> pd.DataFrame:

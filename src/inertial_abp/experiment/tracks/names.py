@@ -6,11 +6,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 HEADS = ("x_head", "y_head")
-ROLES = ("track", "frame", "t", "x", "y", "z", "theta", *HEADS, "likelihood")
+AIDS = ("video", "ix", "iy")  # used only where the tracks need them
+ROLES = ("track", "frame", "t", "x", "y", "z", "theta", *HEADS, "likelihood", *AIDS)
 
 _PLACES = ("", "pos", "position", "coord", "coordinate", "centroid", "center", "centre", "body")
 _THINGS = ("track", "particle", "trajectory", "traj", "robot", "individual", "object")
 _COUNTS = ("", "id", "n", "no", "nr", "num", "number", "index", "idx")
+_VIDEOS = ("video", "movie", "film", "recording", "file", "run", "trial", "experiment")
+_UNWRAPPED = ("{}u", "{}unwrapped", "unwrapped{}", "{}unwrap")
 _SPELLINGS = {
     "track": [*(thing + count for thing in _THINGS for count in _COUNTS), "tid"],
     "frame": [
@@ -20,10 +23,12 @@ _SPELLINGS = {
     "t": ["t", "time", "times", "timestamp", "seconds", "sec", "positiont"],
     **{
         axis: [name for place in (*_PLACES, "c") for name in (axis + place, place + axis)]
+        + [form.format(axis) for form in _UNWRAPPED]
         for axis in "xyz"
     },
     "theta": ["theta", "θ", "phi", "φ", "angle", "orientation", "heading", "tbody"],
-    **{role: [role.replace("_", "")] for role in (*HEADS, "likelihood")},
+    "video": [thing + count for thing in _VIDEOS for count in (*_COUNTS, "name")],
+    **{role: [role.replace("_", "")] for role in (*HEADS, "likelihood", "ix", "iy")},
 }
 _ROLE_OF = {spelling: role for role, spellings in _SPELLINGS.items() for spelling in spellings}
 
@@ -54,6 +59,7 @@ class Meaning:
     role: str | None
     unit: str
     particle: int | str | None = None  # the 2 of x2, where each particle has columns of its own
+    is_unwrapped: bool = False
 
 
 def folded(name: str) -> str:
@@ -92,10 +98,11 @@ def meaning(name: str) -> Meaning:
     if role := _ROLE_OF.get(stem):
         if stem in ("seconds", "sec"):
             unit = "s"
-        return Meaning("frame" if (role, unit) == ("t", "frames") else role, unit)
+        role = "frame" if (role, unit) == ("t", "frames") else role
+        return Meaning(role, unit, is_unwrapped=stem in [form.format(role) for form in _UNWRAPPED])
     for pattern in _NUMBERED:
         match = pattern.fullmatch(stem)
-        if match and (role := _ROLE_OF.get(match["stem"], "track")) != "track":
+        if match and (role := _ROLE_OF.get(match["stem"], "track")) not in ("track", *AIDS):
             return Meaning(role, unit, int(match["n"]))
     return Meaning(None, unit)
 

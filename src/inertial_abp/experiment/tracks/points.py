@@ -10,12 +10,12 @@ from . import cells, clock_readings, size, thousands
 from .account import Account
 from .choice import how_to_choose
 from .columns import Column, Layout, Particle
-from .splits import without_branches
+from .names import AIDS
+from .splits import by_video, without_branches
 from .table import Table
 
 _FLAT = 0.05  # the most that z may spread within tracks, relative to x and y
 _SURE = 0.6  # the least likelihood of a point; DeepLabCut's own default (pcutoff)
-_LEAP = 20  # times the length that nine steps in ten stay under
 
 
 def positions(points: pd.DataFrame) -> Complexes:
@@ -33,17 +33,15 @@ def gather(table: Table, layout: Layout, account: Account) -> pd.DataFrame:
     `layout` is brought up to date with what the cells show: an empty track column, or seconds.
     """
     written = _load(table, layout, account)
-    points = pd.concat(
-        [
-            _particle(written, roles, (name or 0) if table.tracks is None else table.tracks)
-            for name, roles in layout.items()
-        ]
-    )
+    tracks = {name: (name or 0) if table.tracks is None else table.tracks for name in layout}
+    points = pd.concat([_particle(written, layout[name], tracks[name]) for name in layout])
     if "frame" not in points and "t" not in points:
         points["frame"] = points.groupby("track").cumcount().to_numpy(float)
     columns, clock = next(iter(layout.values())), clock_of(points)
     points = _without_lost(_without_unsure(points, account), columns, account)
     points["track"] = points.track.astype("int64" if points.track.dtype.kind == "i" else "str")
+    if "video" in columns:
+        points = by_video(points, clock, columns, account)
     if "t" in columns and columns["t"].is_time_of_day:
         points = _past_midnight(points, columns["t"], account)
     points = without_branches(points.sort_values(["track", clock]), clock, columns, account)
@@ -51,8 +49,6 @@ def gather(table: Table, layout: Layout, account: Account) -> pd.DataFrame:
     if "z" in points:
         _check_flat(points, columns["z"])
     _look_for_placeholders(points, account)
-    if points.track.nunique() == 1 and "track" not in columns:
-        _look_for_joins(points, account)
     return points
 
 
@@ -62,7 +58,7 @@ def _load(table: Table, layout: Layout, account: Account) -> dict[int, pd.Series
     loaded = table.load(sorted(used))
     size.check_points(len(loaded) * len(layout))
     written = {at: loaded[at].rename(name) for at, (_, name) in used.items()}
-    numbers = {at: written[at] for at, (role, _) in used.items() if role != "track"}
+    numbers = {at: written[at] for at, (role, _) in used.items() if role not in ("track", *AIDS)}
     return written | thousands.without_marks(numbers, account)
 
 
@@ -78,6 +74,10 @@ def _particle(
                 points[role] = labels
             else:
                 del columns[role]
+        elif role == "video":
+            points[role] = cells.as_text(its_cells)
+        elif role in AIDS:
+            points[role] = pd.to_numeric(its_cells, errors="coerce").astype(float)
         elif role == "t" and (reading := clock_readings.seconds(its_cells)):
             points[role], is_time_of_day = reading
             columns[role] = dataclasses.replace(column, unit="s", is_time_of_day=is_time_of_day)
@@ -174,13 +174,3 @@ def _look_for_placeholders(points: pd.DataFrame, account: Account) -> None:
                 f"Points at exactly ({value}, {value}): {count:,}. "
                 "If they stand for lost frames, empty those cells."
             )
-
-
-def _look_for_joins(points: pd.DataFrame, account: Account) -> None:
-    steps = np.abs(np.diff(positions(points)))
-    usual = np.quantile(steps, 0.9)
-    if usual and (count := (steps > _LEAP * usual).sum()):
-        account.caution(
-            f"Leaps of over {_LEAP} usual steps: {count:,}. If other particles start there, name "
-            f"the column that tells them apart with {how_to_choose('track')}."
-        )

@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from ..periodic import unwrapped
 from . import angles, markers, size, time_base
 from .account import Account
 from .choice import Choice, asked_names, how_to_choose, is_left_out
@@ -119,7 +120,9 @@ def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
     particles = layout(table, options.columns, frames_suffice=options.frame_time is not None)
     for columns in particles.values():
         time_base.check_clocks(columns, options.frame_time)
-    points = gather(table, particles, account)
+    points, box = unwrapped(gather(table, particles, account))
+    if box:
+        account.caution(box)
     columns = next(iter(particles.values()))
     account.took("track", _track_origin(table, particles))
     if "x_head" in columns:
@@ -138,13 +141,8 @@ def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
             tracks["theta"] = heading % np.pi if options.angle_is_axis else heading
     elif "theta" in points:
         column = next(roles["theta"] for roles in particles.values() if "theta" in roles)
-        theta = angles.orientations(
-            points.reset_index(drop=True),
-            column,
-            options.angle_unit,
-            options.angle_is_axis,
-            account,
-        )
+        unit, is_axis = options.angle_unit, options.angle_is_axis
+        theta = angles.orientations(points.reset_index(drop=True), column, unit, is_axis, account)
         if theta is not None:
             tracks["theta"] = theta
     elif options.angle_unit or options.angle_is_axis:

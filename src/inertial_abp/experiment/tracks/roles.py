@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from .choice import IGNORED, Choice
-from .names import HEADS, Meaning, abridged, body_part, folded, meaning, words
+from .names import AIDS, HEADS, Meaning, abridged, body_part, folded, meaning, words
 from .table import Table
 
 BY_POSITION = 'list what each holds, as in columns=["t", "x", "y", "_"] (--columns t,x,y,_)'
@@ -70,13 +70,16 @@ def _by_header(table: Table) -> list[Meaning]:
         ]
         if table.names[0] == "coords":
             meanings[0] = Meaning("frame", "")
-    # These belong to a position, and are taken only along with it.
-    meanings = [Meaning(None, m.unit) if m.role in (*HEADS, "likelihood") else m for m in meanings]
+    # Unwrapped positions beat wrapped ones, and one of several aids is enough. The rest belong to
+    # a position, and are taken only along with it.
+    beaten = {said.role for said in meanings if said.is_unwrapped} | {*HEADS, "likelihood"}
+    for at, said in enumerate(meanings):
+        if said.role in beaten and not said.is_unwrapped:
+            meanings[at] = Meaning(None, said.unit)
+        beaten |= {said.role}.intersection(AIDS)
     roles = {said.role for said in meanings}
     for at, name in enumerate(table.names):
-        if (
-            "track" not in roles and folded(name) == "id"
-        ):  # beside a track's number, it is the spot's
+        if "track" not in roles and folded(name) == "id":  # beside a track, it is the spot's
             meanings[at] = Meaning("track", "")
         axis = body_part(name)[1]
         if "x" not in roles and axis in ("x", "y") and _is_only_part(table, at):

@@ -9,6 +9,20 @@ from .columns import Column
 from .names import abridged
 
 
+def by_video(
+    points: pd.DataFrame, clock: str, columns: dict[str, Column], account: Account
+) -> pd.DataFrame:
+    """Tracks like `video 2: 7`, if that was asked for or their numbers alone repeat times."""
+    video = columns["video"]
+    repeats = [points.duplicated([*keys, "track", clock]).sum() for keys in (["video"], [])]
+    if not video.is_chosen and repeats[0] == repeats[1]:
+        del columns["video"]
+        return points
+    account.caution(f"Track numbers start again in each {video.name}, so each has its own tracks.")
+    names = f"{video.name} " + points.video.fillna("") + ": " + points.track.astype("str")
+    return points.assign(track=names.astype("str"))
+
+
 def without_branches(
     points: pd.DataFrame, clock: str, columns: dict[str, Column], account: Account
 ) -> pd.DataFrame:
@@ -55,5 +69,7 @@ def _complaint(points: pd.DataFrame, clock: str, columns: dict[str, Column]) -> 
     return (
         f"{columns[clock].name} {points[clock].iloc[at]:.12g} is repeated{where} "
         f"({points.index.name}s {first} and {second}); name the column that tells particles "
-        f"apart with {how_to_choose('track')}, or remove one of the rows"
+        f"apart with {how_to_choose('track')}, or remove one of the rows. If track numbers start "
+        f"again in each video, name the videos' column with {how_to_choose('video')}, or pool a "
+        "file for each"
     )

@@ -4,10 +4,10 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Floats, Integers
+from ..clock import Clock, count_frames, nearest_clock, steady_clock
 from . import jitter
 from .account import Account
 from .choice import how_to_choose
-from .clock import Clock, count_frames, nearest_clock, steady_clock
 from .columns import Column
 from .points import positions
 
@@ -79,7 +79,7 @@ def _stamped(
         spacing, stamps = f"a frame every {clock.frame_time:.6g}", clock.times
         if abs(clock.frame_time - 1) < 1e-9 and (frames is not None or not column.unit):
             account.time_unit = "frames"
-            claim = f", though the file says {column.unit}" * bool(column.unit)
+            claim = f", though the file says {column.unit}" * (column.unit not in ("", "frames"))
             account.caution(
                 f"{column.name} goes up by 1 a frame, so time is taken to be in frames{claim}. "
                 f"{_OPTION} sets the real time."

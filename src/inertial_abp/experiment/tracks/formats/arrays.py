@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import size
-from ..names import abridged, folded, meaning
+from ..names import AIDS, abridged, folded, meaning
 from ..table import Table, from_frame
 from .sheets import chosen, refuse_several
 
@@ -110,7 +110,7 @@ def _named(variables: Mapping[str, Any], asked: Collection[str]) -> Table:
         role = meaning(other).role
         if array.shape in (x.shape, x.shape[-1:] if role == "track" else x.shape[:1]):
             fitting[other] = array
-        elif role or other in asked:
+        elif role not in (None, *AIDS) or other in asked:
             raise ValueError(f"{other} has the shape {array.shape}, and {name} has {x.shape}")
     size.check_points(x.size)
     return from_frame(pd.DataFrame(fitting)) if x.ndim == 1 else side_by_side(fitting, x.shape)

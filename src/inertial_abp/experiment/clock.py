@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...base.arrays import Floats, Integers
+from ..base.arrays import Floats, Integers
 
 _NEIGHBOURS = 8  # on each side
 
@@ -17,9 +17,11 @@ class Clock:
     times: Floats  # of those frames
 
 
-def steady_clock(times: Floats, tracks: Integers, frames: Floats | None) -> Clock | None:
-    """None if rounding cannot explain the times. They are sorted within `tracks` = 0, 1, …"""
-    resolution = _resolution(times)
+def steady_clock(
+    times: Floats, tracks: Integers, frames: Floats | None, tick: float = 0
+) -> Clock | None:
+    """None if rounding, to a `tick` or their last digit, cannot explain the sorted times."""
+    resolution = tick or _resolution(times)
     for clock in _candidates(times, tracks, frames):
         worst = np.abs(times - clock.times).max()
         if worst <= 1e-9 * clock.frame_time + 4 * np.spacing(np.abs(times).max()):

@@ -1,0 +1,47 @@
+"""Positions that a simulator wrapped into a periodic box, whose side is then their extent."""
+
+import numpy as np
+import pandas as pd
+
+from ..base.arrays import Flags, Floats
+
+_FEWEST_PLACES = 5  # in either half; a few stray points are not the far side of a box
+# Steps may be mistaken for their images if these quantiles of them pass these shares of the side.
+_QUANTILES, _TOO_LONG = (0.5, 0.99), (0.1, 0.4)
+
+
+def unwrapped(points: pd.DataFrame) -> tuple[pd.DataFrame, str]:
+    """With a note, or "" if there is no box. `points` is sorted, and may have `ix` and `iy`."""
+    track, moved, sides = pd.factorize(points["track"])[0], {}, []
+    within = np.diff(track) == 0
+    for axis in "xy":
+        x = points[axis].to_numpy()
+        crossings = np.diff(points.get(f"i{axis}", 0 * x)) * within
+        # Image flags count against the jumps. Beside unwrapped positions they would not.
+        if not crossings @ np.diff(x) < 0 or (crossings % 1).any():
+            crossings = _crossings(points, x, within)
+        if crossings.any():
+            images = pd.Series(np.append(0, crossings)).groupby(track).cumsum().to_numpy()
+            moved[axis] = x + np.ptp(x) * images
+            sides.append(f"{np.ptp(x):.3g} in {axis}")
+    note = f"The tracks were in a periodic box, of side {' and '.join(sides)}, and are unwrapped."
+    return points.assign(**moved), note * bool(sides)
+
+
+def _crossings(points: pd.DataFrame, x: Floats, within: Flags) -> Floats:
+    """Jumps from side to side, if in a box they would be ordinary steps."""
+    steps = np.diff(x) * within / (np.ptp(x) or 1)
+    jumps, lower = -np.round(steps), x < (x.min() + x.max()) / 2
+    sure = within & (np.minimum(x[1:], x[:-1]) > x.min())  # the least may stand for lost frames
+    if not jumps[sure].any() or min(len(np.unique(x[h])) for h in (lower, ~lower)) < _FEWEST_PLACES:
+        return 0 * jumps
+    lengths = np.abs(steps + jumps)[sure]
+    if (np.quantile(lengths, _QUANTILES) < _TOO_LONG).any():
+        return jumps * (np.median(lengths[jumps[sure] != 0]) <= 2 * np.quantile(lengths, 0.8))
+    cells = np.histogram2d(points["x"], points["y"], 3)[0]
+    if cells.min() > cells.mean() / 2:  # unlike a trap or a circle, a box is filled evenly
+        raise ValueError(
+            "the particles cross much of their range in one frame, as in a periodic box that is "
+            "too small to unwrap; save unwrapped positions (xu, yu) or image flags (ix, iy)"
+        )
+    return 0 * jumps
