@@ -65,6 +65,7 @@ def test_every_option_reaches_the_fit():
     assert_as_in_python(written(), axes, fixed=fixed, confidence=0.68)
     for said in ["column 2 × 0.02", "as an axis", "68 % interval", "within 1 % up to t = 2"]:
         assert said in output
+    assert written().index[written().extrapolated].tolist() == ["d_eff"]
     assert numbers(output, "velocity")[:3] == pytest.approx(list(written().iloc[0, :3]), rel=0.01)
 
 
@@ -113,7 +114,6 @@ def test_sheets_are_fitted_one_by_one_or_chosen():
     assert_as_in_python(written(), second)
 
 
-@pytest.mark.long
 @pytest.mark.long
 def test_the_options_of_the_laboratory_reach_the_fit():
     tracks = SMALL.but(misplaced=0.01, exposure=0.5).record(1)
@@ -175,3 +175,7 @@ def test_other_commands_do_not_wait_for_the_fit():
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
     assert "inertial_abp.cli.fit" in loaded
     assert not {"numba", "pandas", "scipy", "matplotlib"}.intersection(loaded)
+
+
+def test_predict_too_names_no_higher_order_where_overdamped_holds():
+    assert "Lowest order within 5 %: overdamped\n" in iabp("predict --beta 0.01 --speed 2")

@@ -11,9 +11,9 @@ import pytest
 
 import inertial_abp as abp
 from inertial_abp.experiment.figures import fitted_tracks
-from inertial_abp.experiment.report.numbers import in_brief
-from inertial_abp.experiment.report.summary import simplest_theory
-from inertial_abp.experiment.report.text import theory_table
+from inertial_abp.experiment.fitting.judging.checks import LABELS
+from inertial_abp.experiment.report.numbers import Units, in_brief
+from inertial_abp.experiment.report.text import simplest_theory, theory_table
 from inertial_abp.experiment.theories import judge_theories
 from inertial_abp.output.figures import style
 
@@ -22,11 +22,16 @@ def findings(**intervals):
     known = {"velocity": 10, "d_rot": 2, "beta": 1, "speed": 10, "mass": 0, "chirality": 0}
     rows = {name: (value,) * 3 for name, value in known.items()} | intervals
     table = pd.DataFrame(rows, ["ci_low", "value", "ci_high"], dtype=float).T
-    return SimpleNamespace(parameters=table, swims=True, quality="good")
+    verdict = SimpleNamespace(quality="good", checked_until=1.0)
+    return SimpleNamespace(parameters=table, swims=True, verdict=verdict)
 
 
 def printed(**intervals):
-    return theory_table(judge_theories(findings(**intervals), 0.05, None), 0.05, None, "s")
+    return theory_table(findings(**intervals), 0.05, None, Units(time="s"))
+
+
+def simplest_of(**intervals):
+    return simplest_theory(judge_theories(findings(**intervals), 0.05, None))
 
 
 def verdict(theory, **intervals):
@@ -37,17 +42,19 @@ def verdict(theory, **intervals):
 @pytest.mark.parametrize(
     ("beta", "answer", "lasting", "simplest"),
     [
-        ((0, 0.01, 0.04), "holds", "at any time", "overdamped"),
+        ((0, 0.01, 0.04), "holds", "throughout", "overdamped"),
         ((0, 0.01, 0.1), "undetermined", "at least until t = ", "hermite_2"),
         ((0.04, 0.08, 0.1), "undetermined", "at least until t = ", "hermite_2"),
         ((0.07, 0.08, 1), "fails", "until t = ", "hermite_3"),
     ],
 )
 def test_a_verdict_must_hold_across_the_interval(beta, answer, lasting, simplest):
-    _, said, how_long = verdict("overdamped", beta=beta)
+    _, said, how_long, *marks = verdict("overdamped", beta=beta)
     assert said == answer
     assert how_long.startswith(lasting)
-    assert simplest_theory(findings(beta=beta), 0.05, None) == simplest
+    assert marks == ["extrapolated"] * (answer == "holds")  # the others end before t = 1
+    assert simplest_of(beta=beta) == simplest
+    assert f"Lowest order that holds across the intervals: {simplest}\n" in printed(beta=beta)
 
 
 def test_how_long_a_theory_holds_is_in_the_users_time():
@@ -73,7 +80,7 @@ def test_an_unbounded_speed_still_gives_a_verdict():
 )
 def test_no_verdict_rests_on_an_unbounded_parameter(name, interval):
     assert printed(**{name: interval}).endswith(f"the data do not bound {name}.")
-    assert simplest_theory(findings(**{name: interval}), 0.05, None) == "undetermined"
+    assert simplest_of(**{name: interval}) == "undetermined"
 
 
 @pytest.mark.parametrize(
@@ -99,9 +106,8 @@ def made_up(lags):
         {"name": "msd", "t": lags, "misfit": [0.1, -0.2], "verdict": ["good", "poor"]}
     )
     checks = rows[1:].set_index("name")
-    return SimpleNamespace(
-        curves=curves, points=points, comparisons=rows, checks=checks, quality="poor"
-    )
+    verdict = SimpleNamespace(curves=curves, comparisons=rows, checks=checks, quality="poor")
+    return SimpleNamespace(points=points, verdict=verdict)
 
 
 @pytest.mark.parametrize("span", [1.5, 3, 6, 15, 50, 90, 300])
@@ -127,3 +133,44 @@ def test_the_figure_shows_residuals_in_percent_and_what_was_set_aside():
     assert (msd.get_xscale(), residuals.get_xscale()) == ("log", "log")
     assert np.isnan(paths.collections[0].get_paths()[0].vertices[:, 0]).nonzero()[0].tolist() == [3]
     assert [text.get_text() for text in paths.get_legend().get_texts()] == ["alone: 17%"]
+
+
+REASONS = ["alone", "at a wall", "at rest", "leap", "lost at (0, 0)", "misplaced"]
+
+
+def test_a_reason_keeps_its_colour_and_unjudged_lags_show_in_the_legend():
+    def colour_of_a_leap(reasons):
+        found = made_up([1, 2])
+        found.points["set_aside"], found.verdict.comparisons = (
+            reasons,
+            found.verdict.comparisons[:1],
+        )
+        paths, msd, _ = fitted_tracks.draw(found).axes
+        (unjudged,) = msd.get_legend().get_patches()
+        assert unjudged.get_linewidth() > 0
+        assert max(unjudged.get_edgecolor()[:3]) < 0.7
+        return next(line.get_color() for line in paths.lines if "leap" in line.get_label())
+
+    assert colour_of_a_leap(REASONS) == colour_of_a_leap([*5 * [""], "leap"])
+
+
+@pytest.mark.parametrize("name", ["delay", "unlike_moves", "unlike_turning", "predictability"])
+def test_no_label_is_clipped(name, tmp_path):
+    found = made_up([1, 2])
+    found.points["set_aside"] = REASONS
+    rows = found.verdict.comparisons
+    failed = rows.assign(
+        name=name, misfit=-3, measured=1, stderr=0.1, fitted=0, verdict="approximate"
+    )
+    longest = failed[:1].assign(
+        name=max(LABELS.keys() - {name}, key=lambda own: len(LABELS[own])), misfit=1
+    )
+    found.verdict.comparisons, found.verdict.quality = pd.concat([rows, failed]), "approximate"
+    found.verdict.checks = pd.concat([failed[:1], longest]).set_index("name")
+    with style.journal_style():
+        figure = fitted_tracks.draw(
+            found, "seconds since the start of the video", "pixels of the cropped and binned image"
+        )
+        style.save(figure, tmp_path / "fit.png")
+        drawn = figure.get_tightbbox()
+    assert min(drawn.x0, drawn.y0, *(figure.get_size_inches() - [drawn.x1, drawn.y1])) >= 0

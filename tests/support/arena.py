@@ -1,7 +1,8 @@
-"""Motion between hard walls, for the synthetic experiments."""
+"""Motion between hard walls or in a trap, for the synthetic experiments."""
 
 import numba
 import numpy as np
+from scipy import signal
 
 
 def confined(theta, swim, kicks, mass_time, kind, half_width):
@@ -16,6 +17,11 @@ def confined(theta, swim, kicks, mass_time, kind, half_width):
     return _walk(
         corner, theta, swim, kicks, share, "dish" in kind, "bouncy" in kind, 1.0 * half_width
     )
+
+
+def trapped(moves, share):
+    """Positions, where a harmonic force takes back that `share` of them in each step."""
+    return signal.lfilter([1], [1, share - 1], moves, axis=1)
 
 
 @numba.njit

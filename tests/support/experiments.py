@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, ndimage, signal
 
-from .arena import confined
+from .arena import confined, trapped
 from .tracker import Tracker
 
 
@@ -37,6 +37,7 @@ class Experiment:
     wander_frames: float = 30.0  # and its memory
     drift: complex = 0j
     arena: tuple[str, float] | None = None  # "dish", "box" or "bouncy dish", and half its width
+    trap: float = 0.0  # the rate at which a harmonic force closes a distance to the origin
     rest: int = 0  # frames before the motor starts
     stuck: int = 0  # further tracks, of particles that never move
     lever: complex = 0j  # from the centre to the tracked point; real if it is straight ahead
@@ -101,7 +102,8 @@ class Experiment:
         else:
             heading = np.exp(1j * theta)
             heading[:, 1:] = (heading[:, 1:] + heading[:, :-1]) / 2
-            z = np.cumsum(_relaxed(speed * h * heading + kicks, self.translation_time / h), axis=1)
+            moves = _relaxed(speed * h * heading + kicks, self.translation_time / h)
+            z = trapped(moves, self.trap * h) if self.trap else np.cumsum(moves, axis=1)
         return z[:, run_in:], theta[:, run_in:]
 
     def _random_turns(self, random, shape, h):

@@ -9,10 +9,9 @@ from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 from tqdm.auto import tqdm
 
 from ..base import defaults, limits
-from ..experiment.fitting.findings import Findings
 from ..experiment.fitting.model.parameters import DIMENSIONS, SETTLES, SIGNED
 from ..experiment.fitting.recording import FEWEST_STEPS
-from ..experiment.fitting.stages import Options, estimate
+from ..experiment.fitting.stages import Findings, Options, estimate
 from ..experiment.report.numbers import Units
 from ..experiment.report.text import report
 from ..experiment.theories import judge_theories
@@ -34,12 +33,17 @@ class Fit:
     @property
     def quality(self) -> str:
         """One of "good", "approximate" (the values can still be used) and "poor" (they cannot)."""
-        return self._findings.quality
+        return self._findings.verdict.quality
+
+    @property
+    def checked_until(self) -> float:
+        """The longest lag that `quality` covers. All beyond it, as often d_eff, is extrapolated."""
+        return self._findings.verdict.checked_until
 
     @property
     def inertia(self) -> dict[str, str]:
         """Of either kind: "detected", "not detected", "undetermined" or "fixed"."""
-        return dict(self._findings.inertia)
+        return dict(self._findings.verdict.inertia)
 
     def parameters(self) -> pd.DataFrame:
         """By name: `value`, `ci_low`, `ci_high` and `status`.
@@ -53,14 +57,15 @@ class Fit:
 
         The fitted curves include the camera's noise, as the measured ones do.
         """
-        return self._findings.curves.copy()
+        return self._findings.verdict.curves.copy()
 
     def checks(self) -> pd.DataFrame:
         """By name: `measured`, `stderr`, `fitted`, `t`, `misfit`, `misfit_stderr` and `verdict`.
 
-        The rows `speed`, `turning_rate` and, with angles, `delay` are measured without the model.
+        The rows `speed`, `turning_rate` and, with angles, `delay` are measured without the model,
+        the first over the lag `t`.
         """
-        return self._findings.checks.copy()
+        return self._findings.verdict.checks.copy()
 
     def theories(
         self, tolerance: float = defaults.TOLERANCE, until: float | None = None

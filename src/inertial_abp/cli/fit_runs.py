@@ -8,17 +8,17 @@ from pathlib import Path
 import pandas as pd
 
 from ..api.fit import analyse
-from ..experiment.fitting.findings import Findings
+from ..experiment.fitting.stages import Findings
 from ..experiment.fitting.stages import Options as FitOptions
 from ..experiment.report import summary
 from ..experiment.report.numbers import Units
 from ..experiment.report.text import report, theory_table
-from ..experiment.theories import judge_theories
 from ..experiment.tracks.reading import Options, Reading, Source, pool, read, read_all, sources_in
 from ..output.csv import write_csv
 from .outputs import check_outputs, creator
 
 _COLUMNS = ["name", "value", "ci_low", "ci_high", "status", "unit", "poor_fit"]
+_LATER = ["quality", "extrapolated"]  # they follow the error of --each
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ def each(files: Sequence[Path], options: Options, request: Request) -> None:
             summaries.append([str(file), "failed"])
             failed += 1
             continue
-        for note in *findings.notes, *findings.causes:
+        for note in *findings.notes, *findings.verdict.causes:
             print(f"  Note: {note}")
         tables.append(_table(findings, units).assign(file=str(file)))
         summaries.append([str(file), *summary.row(findings, request.tolerance, request.until)])
@@ -77,7 +77,7 @@ def each(files: Sequence[Path], options: Options, request: Request) -> None:
     print(f"\n{summary.table(summaries, request.fit.confidence)}")
     if request.csv:
         write_csv(
-            request.csv, pd.concat(tables).reindex(columns=["file", *_COLUMNS, "error", "quality"])
+            request.csv, pd.concat(tables).reindex(columns=["file", *_COLUMNS, "error", *_LATER])
         )
     if failed:
         kind = "files" if len(sources) == len(files) else "sheets and files"
@@ -90,8 +90,7 @@ def _fit_once(
     findings = analyse(pool(readings), request.fit)
     units = Units.of([reading.account for reading in readings])
     print(f"\n{report(findings, units, truth)}\n", flush=True)
-    theories = judge_theories(findings, request.tolerance, request.until)
-    print(theory_table(theories, request.tolerance, request.until, units.time))
+    print(theory_table(findings, request.tolerance, request.until, units))
     if request.csv:
         write_csv(request.csv, _table(findings, units))
     _draw(findings, units, request.plot)
@@ -106,9 +105,10 @@ def _print_account(reading: Reading, previous: Reading | None) -> None:
 
 
 def _table(findings: Findings, units: Units) -> pd.DataFrame:
-    table = findings.parameters.rename_axis("name").reset_index()
-    table = table.assign(unit=table.name.map(units.label), poor_fit=findings.quality == "poor")
-    return table[_COLUMNS].assign(quality=findings.quality)
+    table, verdict = findings.parameters.rename_axis("name").reset_index(), findings.verdict
+    table = table.assign(unit=table.name.map(units.label), poor_fit=verdict.quality == "poor")
+    extrapolated = table.name.isin(verdict.extrapolated)
+    return table[_COLUMNS].assign(quality=verdict.quality, extrapolated=extrapolated)
 
 
 def _plots(sources: Sequence[Source], plot: Path | None) -> list[Path | None]:

@@ -33,6 +33,7 @@ def print_verdict(
         print(f"  {lasting:<20} {theory}")
 
     answer = f"hermite_{order}" if order else f"none up to {limits.HERMITE_ORDER}; use exact"
-    paper = " (the paper's resummed formula)" * (order == 1)
+    answer = "overdamped" if experiment.worst_error("overdamped", until) <= tolerance else answer
+    paper = " (the paper's resummed formula)" * (answer == "hermite_1")
     print(f"\nLowest order {within}: {answer}{paper}")
     return [*theories, "exact"]

@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..base import defaults, limits
 from ..theory.prediction import Experiment
-from .fitting.findings import Findings
+from .fitting.stages import Findings
 
 _MOST = {"beta": limits.BETA, "mass": limits.MASS, "chirality": limits.CHIRALITY, "d_rot": math.inf}
 _COLUMNS = ["verdict", "error_low", "error_high", "until_low", "until_high", "reason"]
@@ -16,10 +16,8 @@ _COLUMNS = ["verdict", "error_low", "error_high", "until_low", "until_high", "re
 def judge_theories(findings: Findings, tolerance: float, until: float | None) -> pd.DataFrame:
     """A row for each usual theory and, if none holds, for the lowest Hermite order that does."""
     names, rows = list(defaults.THEORIES[:-1]), dict[str, tuple[object, ...]]()
-    highest = findings.parameters.ci_high
-    if findings.quality != "poor" and (
-        zero := [n for n in ("beta", "velocity") if highest[n] == 0]
-    ):
+    zero = [name for name in ("beta", "velocity") if findings.parameters.ci_high[name] == 0]
+    if zero and findings.verdict.quality != "poor":
         reason = f"All of them, since {zero[0]} is fixed at 0."
         rows = dict.fromkeys(names, ("holds", 0.0, 0.0, math.inf, math.inf, reason))
     elif reason := _obstacle(findings):
@@ -40,7 +38,7 @@ def judge_theories(findings: Findings, tolerance: float, until: float | None) ->
 def _obstacle(findings: Findings) -> str:
     """Why the theories cannot be judged, or ""."""
     table = findings.parameters
-    if findings.quality == "poor":
+    if findings.verdict.quality == "poor":
         return "None is recommended, since the fit is poor."
     ends = table[["ci_low", "ci_high"]].abs()
     unbounded = [name for name, most in _MOST.items() if not (ends.loc[name] < most).all()]

@@ -54,6 +54,7 @@ def test_a_robot_is_measured_in_full():
     assert set(plain().parameters()["status"]) == {"measured"}
     assert plain().inertia == {"rotational": "detected", "translational": "detected"}
     assert plain().quality == "good"
+    assert "turning rate with a memory. Inertia gives one, but so does steering" in str(plain())
     offset = said(found, r"swims at (\d+)° to the measured angle\. What needs")
     assert np.radians(offset) == pytest.approx(SMALL.marker_offset, abs=0.05)
     assert "Set aside: no points.\nThe particle swims" in str(found)
@@ -109,8 +110,16 @@ def test_flips_of_any_length_are_counted_and_do_no_harm():
     flipped = np.random.default_rng(0).random(len(TRACKS)) < 0.01
     flipped[100:104] = flipped[640:660] = flipped[1100:1200] = True
     found = abp.fit(TRACKS.assign(theta=TRACKS["theta"] + np.pi * flipped))
-    assert said(found, r"flips: (\d+)") == flipped.sum()
+    assert said(found, r"repaired, as head–tail flips: (\d+)") == flipped.sum()
     assert_same_as_plain(found, 0.2)
+
+
+@pytest.mark.long
+def test_wild_angles_are_counted_apart_from_flips():
+    wild, flipped = TRACKS.index % 200 == 50, TRACKS.index % 200 // 5 == 30
+    found = abp.fit(TRACKS.assign(theta=TRACKS["theta"] + 1.5 * wild + np.pi * flipped))
+    assert said(found, r"discarded, since they jump away and back: (\d+)") == wild.sum()
+    assert said(found, r"repaired, as head–tail flips: (\d+)") == flipped.sum()
 
 
 @pytest.mark.long

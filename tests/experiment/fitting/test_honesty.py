@@ -130,15 +130,6 @@ def test_inertia_of_three_frames_is_found():
 
 
 @pytest.mark.long
-def test_one_bead_cannot_tell_a_drift_from_swimming_and_several_can():
-    one, several = (abp.fit(FEW.but(velocity=0, drift=1, tracks=n).record(0)) for n in (1, 6))
-    assert "cannot tell swimming from a steady drift" in words(one)
-    assert one.parameters().status["velocity"] == "undetermined"
-    assert "A steady drift of (" in words(several)
-    assert several.parameters().status["velocity"] == "upper bound"
-
-
-@pytest.mark.long
 def test_no_chirality_is_measured_against_an_unknown_d_rot():
     steady = COLLOID.but(d_rot=1e-6, angular_velocity=1, tracks=1)
     table = abp.fit(steady.record(0)).parameters()

@@ -12,28 +12,42 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, StrMethodFormatter
 
 from ...output.figures.style import PAGE_WIDTH, colours, journal_style, title
-from ..fitting.findings import Findings
 from ..fitting.judging.checks import LABELS
+from ..fitting.stages import Findings
 
 _MOST_TRACKS, _MOST_POINTS = 2000, 200_000  # more would only be ink
 _MEASURED, _FITTED, _OFF = colours(4)[0], colours(4)[1], colours(4)[3]
 _POINTS = {"fmt": "o", "color": _MEASURED, "markerfacecolor": "none", "elinewidth": 0.7}
-_ASIDE = list(
-    zip(("#D55E00", "#CC79A7", "#E69F00", "#000000", "#009E73", "#999933"), "xs^+Dv", strict=True)
-)
+_UNJUDGED: dict[str, Any] = {"facecolor": "0.92", "edgecolor": "0.6", "lw": 0.5, "zorder": 0}
+_ASIDE = {
+    "leap": ("#D55E00", "x"),
+    "misplaced": ("#CC79A7", "s"),
+    "at a wall": ("#E69F00", "^"),
+    "at rest": ("#009E73", "D"),
+    "lost at (0, 0)": ("#000000", "+"),
+    "alone": ("#999933", "v"),
+}
 _SPREAD = r"$\langle s^4\rangle/\langle s^2\rangle^2$"
-_QUANTITIES = {"step_spread": _SPREAD, "turn_spread": _SPREAD, "unlike_moves": "relative scatter"}
-_QUANTITIES |= dict.fromkeys(["predictability", "unlike_turning"], "excess variance")
+# The checks that go by lag, and so can have a panel of their own: its heading, and its quantity
+_PANELS = {
+    "msd": ("displacement", "MSD"),
+    "correlation": ("orientation", r"$\langle\cos\Delta\theta\rangle$"),
+    "step_spread": ("step lengths", _SPREAD),
+    "turn_spread": ("turns", _SPREAD),
+    "unlike_moves": ("from track to track", "relative scatter"),
+    "predictability": ("predictability", "excess variance"),
+}
 
 
 def draw(findings: Findings, time_unit: str = "", length_unit: str = "") -> Figure:
     time_unit, length_unit = (unit.replace("$", r"\$") for unit in (time_unit, length_unit))
-    curves, checks = findings.curves, findings.checks
+    verdict = findings.verdict
+    curves, checks, rows = verdict.curves, verdict.checks, verdict.comparisons
     compared = [name for name in ("msd", "correlation") if name in curves]
     residuals = [f"{name} misfit" for name in compared]
-    failed = checks[checks["verdict"].eq(findings.quality) & checks["verdict"].ne("good")]
+    failed = checks[checks["verdict"].eq(verdict.quality) & checks["verdict"].ne("good")]
     failed = failed["misfit"].abs().sort_values(ascending=False).index
-    other = [name for name in failed[:1] if name not in compared]
+    other = [name for name in failed[:1] if name in _PANELS and name not in compared]
     layout = [["tracks", *compared, *other], ["tracks", *residuals, *other]]
     heights, width = [5, 2], PAGE_WIDTH * (1 if len(layout[0]) > 2 else 0.8)
     if len(layout[0]) > 3:
@@ -42,28 +56,22 @@ def draw(findings: Findings, time_unit: str = "", length_unit: str = "") -> Figu
         figure = Figure(figsize=(width, 0.42 * sum(heights) + 0.4 * bool(len(failed))))
         axes = figure.subplot_mosaic(layout, height_ratios=heights)
         _tracks(axes["tracks"], findings.points, length_unit)
-        for name, below in zip(compared, residuals, strict=True):
-            own = findings.comparisons[findings.comparisons["name"] == name]
-            _curve(axes[name], axes[below], curves, name, own)
-            axes[below].set_xlabel(_label("lag", time_unit))
+        title(axes["tracks"], 0, _count(findings.points))
+        for index, name in enumerate([name for name in axes if name not in residuals][1:], 1):
+            if name in compared:
+                lowest = axes[f"{name} misfit"]
+                _curve(axes[name], lowest, curves, name, rows[rows["name"] == name])
+            else:
+                _check(lowest := axes[name], rows[rows["name"] == name])
+            heading, quantity = _PANELS[name]
+            title(axes[name], index, heading)
+            axes[name].set_ylabel(quantity)
+            lowest.set_xlabel(_label("lag", time_unit))
         axes["msd"].set_ylabel(_label("MSD", length_unit and f"{length_unit}$^2$"))
-        axes["msd"].legend(loc="lower right", handlelength=1.2)
-        for name in other:
-            _check(
-                axes[name], findings.comparisons[findings.comparisons["name"] == name], time_unit
-            )
-        headings = {
-            "tracks": _count(findings.points),
-            "msd": "displacement",
-            "correlation": "orientation",
-        }
-        for index, name in enumerate(name for name in axes if name not in residuals):
-            title(axes[name], index, headings.get(name) or LABELS[name])
+        axes["msd"].legend(loc="lower right", handlelength=1.2, frameon=True, framealpha=1)
         if len(failed):
-            sizes = "; ".join(
-                f"{LABELS[name]} {100 * checks['misfit'][name]:+.0f}%" for name in failed[:2]
-            )
-            warning = f"{findings.quality.capitalize()} fit: {sizes}".replace("-", "−")
+            sizes = (f"{LABELS[name]} {100 * checks['misfit'][name]:+.0f}%" for name in failed[:2])
+            warning = f"{verdict.quality.capitalize()} fit: {'; '.join(sizes)}".replace("-", "−")
             figure.suptitle(textwrap.fill(warning, int(15 * width)), color=_OFF, size="medium")
         figure.align_ylabels()
     return figure
@@ -81,22 +89,11 @@ def _tracks(axes: Axes, points: pd.DataFrame, unit: str) -> None:
     # Quiet colours where points are marked, so that those stand out.
     inks = ["#0072B2", "#56B4E9", "#888888"] if len(aside) else colours(7)
     axes.add_collection(LineCollection(lines, colors=inks, linewidths=0.5, rasterized=True))
-    for (reason, own), (colour, marker) in zip(aside.groupby("set_aside"), _ASIDE, strict=False):
-        many, label = len(own) > 300, f"{reason}: {100 * len(own) / len(shown):.2g}%"
-        look: dict[str, Any] = {
-            "color": colour,
-            "marker": "." if many else marker,
-            "markersize": 1.2 if many else 3,
-        }
-        axes.plot(
-            own.x,
-            own.y,
-            ls="none",
-            fillstyle="full" if many else "none",
-            label=label,
-            rasterized=True,
-            **look,
-        )
+    for reason, own in aside.groupby("set_aside"):
+        colour, marker = _ASIDE[reason]
+        look = {"marker": ".", "ms": 1.2} if len(own) > 300 else {"marker": marker, "mfc": "none"}
+        label = f"{reason}: {100 * len(own) / len(shown):.2g}%"
+        axes.plot(own.x, own.y, ls="none", color=colour, label=label, rasterized=True, **look)
     axes.autoscale()
     axes.set_aspect("equal", adjustable="datalim")
     axes.set(xlabel=_label("$x$", unit), ylabel=_label("$y$", unit))
@@ -119,9 +116,7 @@ def _curve(axes: Axes, below: Axes, curves: pd.DataFrame, name: str, judged: pd.
     scale = 100 / fitted if name == "msd" else 1
     below.sharex(axes)
     below.set(xscale="log", ylabel="residual (%)" if name == "msd" else "residual")
-    axes.set(yscale="log") if name == "msd" else axes.set_ylabel(
-        r"$\langle\cos\Delta\theta\rangle$"
-    )
+    axes.set(yscale="log" if name == "msd" else "linear")
     axes.tick_params(which="both", labelbottom=False)
     axes.errorbar(curves.t, measured, error, label="measured", **_POINTS)
     axes.plot(curves.t, fitted, color=_FITTED, label="fitted", zorder=3)
@@ -129,43 +124,25 @@ def _curve(axes: Axes, below: Axes, curves: pd.DataFrame, name: str, judged: pd.
         below.set_xlim(curves.t.iloc[0] / 2, curves.t.iloc[0] * 2)
     below.axhline(0, color=_FITTED)
     below.errorbar(curves.t, (measured - fitted) * scale, error * scale, **_POINTS)
-    is_off = np.isclose(
-        curves.t.to_numpy()[:, None], judged.t[judged.verdict != "good"], 0.02, 0
-    ).any(axis=1)
+    off = judged.t[judged.verdict != "good"]
+    is_off = np.isclose(curves.t.to_numpy()[:, None], off, 0.02, 0).any(axis=1)
     for panel, values in (axes, measured), (below, (measured - fitted) * scale):
         panel.plot(curves.t[is_off], values[is_off], "o", color=_OFF, zorder=4)
         if len(judged) and judged.t.max() < curves.t.max():
             ends = panel.get_xlim()
-            panel.axvspan(
-                1.1 * judged.t.max(),
-                ends[1],
-                color="0.93",
-                label="not judged",
-                zorder=0,
-                linewidth=0,
-            )
+            panel.axvspan(1.1 * judged.t.max(), ends[1], label="not judged", **_UNJUDGED)
             panel.set_xlim(ends)
     for axis in below.xaxis, *[axes.yaxis] * (name == "msd"):
         _label_sparsely(axis)
 
 
-def _check(axes: Axes, rows: pd.DataFrame, unit: str) -> None:
-    name, by_lag = rows["name"].iloc[0], rows.t.notna().all()
-    at = rows.t if by_lag else pd.Series(0, rows.index)
-    axes.errorbar(at, rows.measured, rows.stderr, **_POINTS)
-    axes.plot(
-        at[rows.verdict != "good"], rows.measured[rows.verdict != "good"], "o", color=_OFF, zorder=4
-    )
-    if rows.fitted.nunique() > 1:
-        axes.plot(at, rows.fitted, color=_FITTED)
-    else:
-        axes.axhline(rows.fitted.iloc[0], color=_FITTED)
-    axes.set_ylabel(_QUANTITIES.get(name) or LABELS[name])
-    if by_lag:
-        axes.set(xscale="log", xlabel=_label("lag", unit))
-        _label_sparsely(axes.xaxis)
-    else:
-        axes.set_xticks([])
+def _check(axes: Axes, rows: pd.DataFrame) -> None:
+    off = rows[rows.verdict != "good"]
+    axes.errorbar(rows.t, rows.measured, rows.stderr, **_POINTS)
+    axes.plot(off.t, off.measured, "o", color=_OFF, zorder=4)
+    axes.plot(rows.t, rows.fitted, color=_FITTED, marker="_" if len(rows) == 1 else "", ms=20)
+    axes.set(xscale="log")
+    _label_sparsely(axes.xaxis)
 
 
 def _label_sparsely(axis: Axis) -> None:
@@ -180,4 +157,5 @@ def _label_sparsely(axis: Axis) -> None:
 
 
 def _label(quantity: str, unit: str) -> str:
-    return f"{quantity} ({unit})" if unit else quantity
+    """In lines that are no longer than the smallest panel."""
+    return textwrap.fill(f"{quantity} ({unit})" if unit else quantity, 24, break_long_words=False)

@@ -49,10 +49,6 @@ def mean(terms: Floats, lag: float) -> Measured | None:
     return Measured(float(value), float(stderr), stretches - 1)
 
 
-def mean_square(steps: np.ndarray, lag: float) -> Measured | None:
-    return mean(np.abs(steps) ** 2, lag)
-
-
 def peakedness(steps: np.ndarray, lag: float) -> Measured | None:
     """⟨r⁴⟩/⟨r²⟩²: 1 for steps of one length, 2 for Gaussian ones in the plane, 3 on a line."""
     if not np.any(steps):

@@ -8,11 +8,9 @@ from collections.abc import Iterator, Mapping
 from .cleaning.pieces import Pieces
 from .headings.markers import Marker
 from .inference.detection import INERTIAS, Detection
-from .model.parameters import LEVER_X, LEVER_Y, MASS_TIME, NOISE_TIME, OFFSET, VELOCITY, drift
+from .model.parameters import drift
 from .recording import Recording
 from .search.frame_rate import Sampled
-
-_NOTABLE = 0.3  # of the swimming speed, for a drift that chance could explain
 
 
 def of_cleaning(pieces: Pieces, sampled: Sampled) -> Iterator[str]:
@@ -23,11 +21,8 @@ def of_cleaning(pieces: Pieces, sampled: Sampled) -> Iterator[str]:
     if pieces.wall_margin:
         yield f"The walls' margin is {pieces.wall_margin:.3g}, from the outline of all tracks."
     if sampled.stride > 1:
-        why = (
-            "the steps are under a pixel"
-            if sampled.stride == sampled.for_pixels
-            else "the tracks look smoothed"
-        )
+        is_coarse = sampled.stride == sampled.for_pixels
+        why = "the steps are under a pixel" if is_coarse else "the tracks look smoothed"
         yield f"Only one frame in {sampled.stride} is used, since {why}."
 
 
@@ -42,10 +37,12 @@ def of_angles(film: Recording, marker: Marker | None, found: Detection) -> Itera
     swims = "swimming" in found.detected
     if marker.is_axis:
         yield "The angle was taken as an axis, known up to half a turn."
+    if marker.discarded:
+        yield f"Angles discarded, since they jump away and back: {marker.discarded:,}."
     if marker.flips:
-        yield f"Angles set aside as wild, or turned back as head–tail flips: {marker.flips:,}."
-    if swims and OFFSET in found.simplest.free:
-        degrees = round(math.degrees(math.remainder(found.simplest.p[OFFSET], math.tau)))
+        yield f"Angles repaired, as head–tail flips: {marker.flips:,}."
+    if swims and found.simplest.named.marker_offset:
+        degrees = round(math.degrees(math.remainder(found.simplest.named.marker_offset, math.tau)))
         mirrored = ", once its sense is reversed" * bool(marker.mirrored)
         yield f"The particle swims at {degrees}° to the measured angle{mirrored}."
     if not swims or marker.mirrored is None:
@@ -63,59 +60,58 @@ def of_angles(film: Recording, marker: Marker | None, found: Detection) -> Itera
 def of_motion(
     recording: Recording, found: Detection, fixed: Mapping[str, float], quality: str
 ) -> Iterator[str]:
-    p = found.simplest.p
-    flow = (drift(p) or recording.mean_velocity) * recording.unit("velocity")
-    vector = f"({flow.real:.3g}, {flow.imag:.3g})"
-    if "drift" in found.rivals:
-        yield (
-            f"The tracks cannot tell swimming from a steady drift of about {vector}, since they "
-            "hardly change direction. Longer tracks, or more particles, would."
-        )
-    elif drift(p):
-        yield f"A steady drift of {vector} is allowed for, and is not in the MSD."
-    elif (
-        p[VELOCITY]
-        and min(abs(drift(found.full.p)), abs(recording.mean_velocity)) > _NOTABLE * p[VELOCITY]
-    ):
-        yield (
-            f"The tracks cannot tell whether their mean motion is a drift of {vector} or chance. "
-            "The values assume no drift, and the intervals allow for one."
-        )
-    if "translational" in found.rivals:
+    p, flow = found.simplest.named, drift(found.simplest.p)
+    if found.rival == "translational":
         yield (
             "The motion is persistent, but positions alone do not tell a swimmer from a passive "
             "particle with mass here. If you know which it is, fix translation_time or velocity "
             "at 0."
         )
-    if "lever" in found.rivals:
+    elif found.rival:
+        other = "a spinner whose tracked point is U/⟨ω⟩ off its axis"
+        if found.rival == "drift":
+            other = f"a passive one in a drift of {_vector(recording.mean_velocity, recording)}"
         yield (
-            "The turning is too even to tell swimming in circles from spinning about another point "
-            "than the tracked one."
+            "The values are a swimmer's, at the speed of the tracked point. The motion is too "
+            f"steady to show its mass, and the tracks cannot tell it from {other}; for that "
+            "reading, fix velocity at 0."
         )
-    if found.is_passive and fixed.get("velocity") != 0:
-        yield (
-            "No swimming shows, so d_trans and d_eff are those of a passive particle."
-            + " They would include any swimming that turns within a frame or two."
-            * (not recording.has_angles)
-        )
+    if flow:
+        yield f"A steady drift of {_vector(flow, recording)} is allowed for, and is not in the MSD."
     if quality == "poor":
         return
-    if "lever" in found.detected and p[VELOCITY]:
-        lever = complex(p[LEVER_X], p[LEVER_Y]) * recording.length_unit
-        ahead = (lever * cmath.rect(1, -p[OFFSET])).real
+    if found.is_passive and fixed.get("velocity") != 0:
+        if recording.has_angles and p.wanders:
+            yield (
+                "The motion is persistent but does not follow the angle, so it is fitted as "
+                "passive. If the particle swims, fit it without the angle."
+            )
+        else:
+            yield (
+                "No swimming shows, so d_trans and d_eff are those of a passive particle."
+                + " They would include any swimming that turns within a frame or two."
+                * (not recording.has_angles)
+            )
+    if "lever" in found.detected and p.velocity:
+        lever = complex(p.lever_x, p.lever_y) * recording.length_unit
+        ahead = (lever * cmath.rect(1, -p.marker_offset)).real
         yield (
             f"The tracked point acts as if it were {abs(lever):.2g} from the centre of rotation, "
             f"{'ahead of' if ahead > 0 else 'behind'} it; that is allowed for."
         )
-    if recording.has_angles and p[VELOCITY] and p[NOISE_TIME] > 2 * p[MASS_TIME] + 2:
+    if recording.has_angles and p.velocity and p.wanders:
         yield (
             "Part of the motion neither follows the heading nor is thermal, as when the speed "
             "wanders. d_trans includes it."
         )
-    if "inertia" in found.detected and not found.detected & INERTIAS.keys():
-        yield "There is inertia of one kind or the other, but the data cannot tell which."
-    elif any(
-        p[time] and time in found.simplest.free and kind not in found.detected
-        for kind, time in INERTIAS.items()
-    ):
+    unproven = [time for kind, time in INERTIAS.items() if kind not in found.detected]
+    is_blind_memory = "inertia" in found.detected and not recording.has_angles
+    if is_blind_memory and len(unproven) > 1:
+        yield "The velocity or the turning rate has a memory, as inertia or steering would give."
+    if not is_blind_memory and any(getattr(p, t) and found.simplest.varies(t) for t in unproven):
         yield "The motion has a brief or faint memory, which a camera can give as well as inertia."
+
+
+def _vector(velocity: complex, recording: Recording) -> str:
+    velocity *= recording.unit("velocity")
+    return f"({velocity.real:.3g}, {velocity.imag:.3g})"

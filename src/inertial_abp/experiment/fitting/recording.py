@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Complexes, Flags, Floats, Integers
+from ..clock import steady_clock
 from .model.parameters import DIMENSIONS
 
 FEWEST_STEPS = 20
+_MANY = 3  # particles; fewer that go the same way may just be swimming straight
 _ON_GRID = 2e-3  # of a frame
 _MOST_WINDOWS = 200_000
 _OF_EACH_POINT = ("row", "particle", "track", "t", "z", "theta", "segment", "guides")
@@ -34,7 +36,7 @@ class Recording:
     @classmethod
     def of(cls, tracks: pd.DataFrame) -> "Recording":
         track, t = pd.factorize(tracks["track"])[0].astype(np.int64), tracks["t"].to_numpy()
-        t, frame = _in_frames(track, t - t[first_of_each(track)][track])
+        t, frame = _in_frames(track, t)
         z = tracks["x"].to_numpy() + 1j * tracks["y"].to_numpy()
         theta = tracks["theta"].to_numpy() if "theta" in tracks else np.full(len(t), np.nan)
         steps = np.diff(z)[np.diff(track) == 0]
@@ -71,6 +73,10 @@ class Recording:
         return bool(np.isfinite(self.theta).any())
 
     @cached_property
+    def is_few(self) -> bool:
+        return len(np.unique(self.particle)) < _MANY
+
+    @cached_property
     def angles(self) -> "Recording":
         """θ in place of the position, and a track for each segment."""
         cuts = np.diff(self.segment, prepend=0) > 0
@@ -101,7 +107,7 @@ class Recording:
     def pairs(self, lag: float, within: float | None = None) -> tuple[Integers, Integers]:
         """The first and last points of windows that last `lag`, to `within` so many frames."""
         earlier = np.arange(0, len(self.t), self.stride(lag))
-        later = self._after(earlier, lag, within)
+        later = self.after(earlier, lag, within)
         return earlier[later >= 0], later[later >= 0]
 
     def steps(self, lag: float) -> Complexes:
@@ -111,11 +117,11 @@ class Recording:
     def successive_steps(self, lag: float) -> tuple[Complexes, Complexes, Integers]:
         """Each step over `lag`, the one after it, and the point where they meet."""
         first, middle = self.pairs(lag)
-        last, z = self._after(middle, lag), self.z
+        last, z = self.after(middle, lag), self.z
         first, middle, last = first[last >= 0], middle[last >= 0], last[last >= 0]
         return z[middle] - z[first], z[last] - z[middle], middle
 
-    def _after(self, points: Integers, lag: float, within: float | None = None) -> Integers:
+    def after(self, points: Integers, lag: float, within: float | None = None) -> Integers:
         """The point `lag` after each of `points` in its track, or −1."""
         within, wanted = within or min(0.04 * lag, 0.5), self.clock[points] + lag
         found = np.searchsorted(self.clock, wanted - within).clip(max=len(self.t) - 1)
@@ -147,21 +153,13 @@ def _pixel(steps: Complexes) -> float:
 
 
 def _in_frames(track: Integers, t: Floats) -> tuple[Floats, float]:
-    """Whole numbers if the camera was steady, even if its time stamps were rounded."""
-    within = np.diff(track) == 0
-    gaps = np.diff(t)[within]
+    """From each track's start; whole numbers if the camera was steady but for rounding."""
+    first, gaps = first_of_each(track)[track], np.diff(t)[np.diff(track) == 0]
     short = np.quantile(gaps, 0.1, method="lower")
-    for guess in short, *([gaps.min()] if gaps.min() > short / 8 else []):
-        single = gaps[(gaps > 0.6 * guess) & (gaps < 1.45 * guess)]
-        counts = np.round(np.diff(t) / single.mean()) * within
-        frames = np.concatenate([[0], np.cumsum(counts)])
-        frames -= frames[first_of_each(track)][track]
-        frame = float(frames @ t / (frames @ frames))
-        # Rounding leaves two lengths of a single frame, and never adds up.
-        lengths = np.unique(np.round(single / (frame * _ON_GRID)))
-        rounded = len(lengths) <= 4 and np.count_nonzero(np.diff(lengths) > 1) == 1
-        off_grid = np.abs(t / frame - frames).max()
-        if counts[within].min() >= 1 and off_grid <= (0.35 if rounded else _ON_GRID):
-            return frames, frame
+    # In whatever unit, rounding leaves a single frame two lengths that are one tick apart.
+    lengths = np.unique(np.round(gaps[gaps < 1.45 * short] / short, 3)) * short
+    tick = np.diff(lengths)[0] if len(lengths) == 2 else _ON_GRID * short
+    if clock := steady_clock(t, track, None, tick):
+        return clock.frames - clock.frames[first], clock.frame_time
     typical = float(np.median(gaps[gaps < 1.9 * short]))
-    return t / typical, typical
+    return (t - t[first]) / typical, typical

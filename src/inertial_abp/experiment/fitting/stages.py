@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from ..periodic import unwrapped
 from . import notes
 from .cleaning.pieces import Pieces
-from .findings import Findings
 from .headings.markers import orient
 from .inference.detection import detect
 from .inference.intervals import tabulate
-from .judging.verdict import judge
+from .judging.verdict import Verdict, judge
 from .recording import Recording
 from .search.frame_rate import search
 
@@ -25,10 +25,23 @@ class Options:
     wall_margin: float | None
 
 
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """All that a fit finds, in the user's units."""
+
+    parameters: pd.DataFrame  # by name: value, ci_low, ci_high, status
+    confidence: float
+    swims: bool
+    points: pd.DataFrame  # the tracks, with `set_aside`
+    notes: tuple[str, ...]  # what was done to the tracks, and what they cannot tell
+    verdict: Verdict
+
+
 def estimate(
     tracks: pd.DataFrame, options: Options, on_evaluation: Callable[[], object]
 ) -> Findings:
     """`tracks` are sorted by track and time."""
+    tracks, box = unwrapped(tracks)
     film, risk = Recording.of(tracks), 1 - options.confidence
     pieces = Pieces.of(film, options.clean, options.wall_margin)
     oriented, marker = orient(pieces.kept)
@@ -40,12 +53,13 @@ def estimate(
     verdict = judge(sampled, found, parameters)
 
     remarks = (
+        *filter(None, [box]),
         *notes.of_cleaning(pieces, sampled),
         *notes.of_angles(film, marker, found),
         *notes.of_motion(sampled.recording, found, options.fixed, verdict.quality),
     )
     points = tracks.assign(set_aside=pieces.reasons.astype(str))
-    return Findings(parameters, options.confidence, swims, points, remarks, *verdict)
+    return Findings(parameters, options.confidence, swims, points, remarks, verdict)
 
 
 def _held(options: Options, recording: Recording) -> dict[str, float]:

@@ -7,8 +7,8 @@ from decimal import ROUND_DOWN, ROUND_UP, Context
 from typing import Any
 
 from ...output.columns import aligned
-from ..fitting.findings import Findings
 from ..fitting.model.parameters import DIMENSIONS
+from ..fitting.stages import Findings
 from ..tracks.account import Account
 
 _SYMBOLS = {
@@ -45,6 +45,9 @@ class Units:
             return f"{top or 1}/{time.replace('frames', 'frame')}"
         return time if times else top
 
+    def lag(self, t: float) -> str:
+        return f"{t:.3g} {'frame' if (t, self.time) == (1, 'frames') else self.time}".strip()
+
 
 def parameter_table(findings: Findings, units: Units, truth: Mapping[str, float] | None) -> str:
     heading = f"{100 * findings.confidence:g} % interval"
@@ -54,8 +57,10 @@ def parameter_table(findings: Findings, units: Units, truth: Mapping[str, float]
         if name == "beta":
             rows.append([])
         true = [f"{truth[name]:.4g}"] if truth else []
-        status = "" if row.status == "measured" else row.status
-        cells = [_value(row), _interval(row), units.label(name), status]
+        marks = [row.status] * (row.status != "measured")
+        if name in findings.verdict.extrapolated and row.status in ("measured", "upper bound"):
+            marks.append("extrapolated")
+        cells = [_value(row), _interval(row), units.label(name), ", ".join(marks)]
         rows.append([name, _SYMBOLS.get(name, ""), *true, *cells])
     return aligned(rows)
 

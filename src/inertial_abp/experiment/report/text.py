@@ -9,17 +9,27 @@ import pandas as pd
 
 from ...base import limits
 from ...output.columns import aligned
-from ..fitting.findings import Findings
 from ..fitting.inference.intervals import SIZES
 from ..fitting.judging.checks import DIRECT, LABELS
+from ..fitting.judging.verdict import Verdict
+from ..fitting.stages import Findings
+from ..theories import judge_theories
 from .numbers import Units, in_brief, outward_range, parameter_table, with_error
 
 _UNIT_AS = {"speed": "velocity", "turning_rate": "angular_velocity", "delay": "translation_time"}
 _ANSWERS = {
     "good": "Yes, the fit is good. No misfit is detected.",
-    "approximate": "Nearly: the fit is approximate, and its values can be used.",
+    "approximate": "Nearly: the fit is approximate, and its values can be used as far as checked.",
     "poor": "NO. The fit is poor, so trust none of the fitted values above.",
 }
+_SPELT_OUT = {
+    "hermite_1": "hermite_1 (the paper's resummed formula)",
+    "exact": f"none up to {limits.HERMITE_ORDER}; use exact",
+}
+MEMORY = (
+    "What was seen is a turning rate with a memory. Inertia gives one, but so does steering or a "
+    "torque that wanders, and tracks cannot tell these apart."
+)
 
 
 def report(findings: Findings, units: Units, truth: Mapping[str, float] | None = None) -> str:
@@ -27,19 +37,19 @@ def report(findings: Findings, units: Units, truth: Mapping[str, float] | None =
     sections = [
         parameter_table(findings, units, truth),
         _paragraphs(findings.notes, ""),
-        _without_a_model(findings.checks, units),
-        _misfits(findings, units),
+        _without_a_model(findings, units),
+        _misfits(findings.verdict, units),
         _inertia(findings, units),
     ]
     return "\n\n".join(sections)
 
 
-def lowest_order(theories: pd.DataFrame) -> str:
-    """Of the Hermite hierarchy that holds, or ""."""
-    holding = theories.index[theories["verdict"] == "holds"].drop(
-        ["overdamped", "first_order"], errors="ignore"
-    )
-    return holding[0].replace("resummed", "hermite_1") if len(holding) else ""
+def simplest_theory(theories: pd.DataFrame) -> str:
+    """The lowest order of the Hermite hierarchy that holds, which starts from overdamped."""
+    holding = theories.index[theories["verdict"] == "holds"].drop("first_order", errors="ignore")
+    if holding.empty:
+        return "undetermined" if theories["reason"].iloc[0] else "exact"
+    return holding[0].replace("resummed", "hermite_1")
 
 
 def _paragraphs(texts: Iterable[str], indent: str) -> str:
@@ -48,33 +58,38 @@ def _paragraphs(texts: Iterable[str], indent: str) -> str:
     )
 
 
-def _without_a_model(checks: pd.DataFrame, units: Units) -> str:
-    rows = [["", "measured", "fitted", ""]]
+def _without_a_model(findings: Findings, units: Units) -> str:
+    checks, rows = findings.verdict.checks, [["", "measured", "fitted", ""]]
     for name, row in checks[checks.index.isin(DIRECT)].iterrows():
         if math.isnan(row.measured):
             rows.append([LABELS[name], "none shows"])
             continue
         measured, decimals = with_error(row.measured, row.stderr)
-        fitted = (
-            f"{round(row.fitted, decimals) + 0.0:.{decimals}f}"
-            if decimals >= 0
-            else f"{row.fitted:.4g}"
-        )
-        rows.append([LABELS[name], measured, fitted, units.label(_UNIT_AS[name]), _mark(row)])
-    return f"What needs no model\n{aligned(rows, indent=2)}"
+        fitted = f"{row.fitted:z.{decimals}f}" if decimals >= 0 else f"{row.fitted:.4g}"
+        cells = [measured, fitted * (fitted != "nan"), units.label(_UNIT_AS[name])]
+        rows.append([LABELS[name], *cells, _lag(row, units), _mark(row)])
+    is_noise = checks["measured"]["speed"] > 1.25 * findings.parameters["value"]["velocity"]
+    is_noise &= findings.verdict.quality != "poor"
+    remark = "\n  Much of that speed is noise, diffusion or other motion than swimming."
+    return f"What needs no model\n{aligned(rows, indent=2)}{remark * bool(is_noise)}"
 
 
-def _misfits(findings: Findings, units: Units) -> str:
-    if "msd" not in findings.checks.index:
-        return f"Does the model fit? There are too few points to check: {findings.quality}."
+def _misfits(verdict: Verdict, units: Units) -> str:
+    if "msd" not in verdict.checks.index:
+        return f"Does the model fit? There are too few points to check: {verdict.quality}."
     rows = []
-    for name, row in findings.checks.drop(list(DIRECT), errors="ignore").iterrows():
+    for name, row in verdict.checks.drop(list(DIRECT), errors="ignore").iterrows():
         size = with_error(100 * row.misfit, max(100 * row.misfit_stderr, 0.1))[0]
-        unit = "frame" if (row.t, units.time) == (1, "frames") else units.time
-        lag = "" if math.isnan(row.t) else f"at a lag of {row.t:.3g} {unit}"
-        rows.append([LABELS[name], f"{'+' * (size[0] != '-')}{size} %", lag, _mark(row)])
-    lines = [f"Does the model fit? {_ANSWERS[findings.quality]}", aligned(rows, indent=2)]
-    return "\n".join(filter(None, [*lines, _paragraphs(findings.causes, "  ")]))
+        size = f"{'+' * (size[0] != '-')}{size} %"
+        rows.append([LABELS[name], size, _lag(row, units), _mark(row)])
+    lag = units.lag(verdict.checked_until)
+    reach = f"Checked up to a lag of {lag}; whatever concerns longer ones is extrapolated."
+    answer, remarks = _ANSWERS[verdict.quality], _paragraphs([reach, *verdict.causes], "  ")
+    return f"Does the model fit? {answer}\n{aligned(rows, indent=2)}\n{remarks}"
+
+
+def _lag(check: Any, units: Units) -> str:
+    return "" if math.isnan(check.t) else f"at a lag of {units.lag(check.t)}"
 
 
 def _mark(check: Any) -> str:
@@ -83,46 +98,46 @@ def _mark(check: Any) -> str:
 
 def _inertia(findings: Findings, units: Units) -> str:
     table, rows = findings.parameters, []
-    for kind, answer in findings.inertia.items():
+    for kind, answer in findings.verdict.inertia.items():
         time, number = SIZES[kind]
         name = time if table.status[number] == "undetermined" else number  # D_r may be unknown
         size = in_brief(table.loc[name])
         amount = f"{name} {'' if size[0] == '<' else '= '}{size} {units.label(name)}"
-        is_known = size != "?" and answer != "fixed" and findings.quality != "poor"
+        is_known = size != "?" and answer != "fixed" and findings.verdict.quality != "poor"
         rows.append([kind, answer, amount * is_known])
-    return f"Is there inertia?\n{aligned(rows, indent=2)}"
+    remark = _paragraphs([MEMORY] * (findings.verdict.inertia["rotational"] == "detected"), "  ")
+    return f"Is there inertia?\n{aligned(rows, indent=2)}\n{remark}".rstrip()
 
 
-def theory_table(theories: pd.DataFrame, tolerance: float, until: float | None, unit: str) -> str:
-    span = "at any time" if until is None else f"up to t = {until:g}"
-    question = f"Which theory gives the MSD within {100 * tolerance:g} % {span}?"
+def theory_table(findings: Findings, tolerance: float, until: float | None, units: Units) -> str:
+    theories, checked = judge_theories(findings, tolerance, until), findings.verdict.checked_until
+    span = "" if until is None else f" up to t = {until:g}"
+    question = f"Which theory gives the MSD within {100 * tolerance:g} %{span}?"
     if reason := theories["reason"].iloc[0]:
         return f"{question}\n{_paragraphs([reason], '  ')}"
     rows = [["theory", "worst error", "verdict", "holds"]]
     for name, row in theories.iterrows():
         # Less than this is the theories' own rounding.
         errors = outward_range(round(100 * row.error_low, 8), round(100 * row.error_high, 8))
-        rows.append(
-            [name, f"{errors} %", row.verdict, _lasting(row.until_low, row.until_high, span, unit)]
-        )
-    answer = lowest_order(theories) or f"none up to {limits.HERMITE_ORDER}; use exact"
-    answer += " (the paper's resummed formula)" * (answer == "hermite_1")
+        lasting = _lasting(row.until_low, row.until_high, units.time)
+        latest = row.until_high if row.verdict == "fails" else min(row.until_low, until or math.inf)
+        mark = "extrapolated" * (latest > checked)
+        rows.append([name, f"{errors} %", row.verdict, lasting, mark])
+    answer = simplest_theory(theories)
     return (
         f"{question}\n{aligned(rows, indent=2)}\n"
-        f"  Lowest order that holds across the intervals: {answer}\n"
-        "  Each theory is given the fitted mass and chirality; only its treatment of β differs."
+        f"  Lowest order that holds across the intervals: {_SPELT_OUT.get(answer, answer)}\n"
+        "  Each theory is given the fitted mass and chirality; only its treatment of β differs.\n"
+        f"  The tracks bear the model out only up to t = {units.lag(checked)}."
     )
 
 
-def _lasting(first: float, last: float, span: str, unit: str) -> str:
+def _lasting(first: float, last: float, unit: str) -> str:
     if first == math.inf:
-        return span
+        return "throughout"
     if last == 0:
         return "not even at first"
     if last < math.inf:
         return f"until t = {outward_range(first, last)} {unit}"
-    return (
-        f"at least until t = {outward_range(first, first).split()[0]} {unit}"
-        if first
-        else "perhaps not at all"
-    )
+    least = outward_range(first, first).split()[0]
+    return f"at least until t = {least} {unit}" if first else "perhaps not at all"

@@ -30,19 +30,15 @@ def landings(recording: Recording) -> Flags:
     velocity = np.diff(recording.z) * (1 / gaps)
     before, after = np.append(np.nan, velocity[:-1]), np.append(velocity[1:], np.nan)
     usual_change = _usual(np.abs(velocity - before), recording)
-    before, after = (
-        np.where(np.isnan(before), after, before),
-        np.where(np.isnan(after), before, after),
-    )
+    before = np.where(np.isnan(before), after, before)
+    after = np.where(np.isnan(after), before, after)
     between = after - before
     share = ((velocity - before) * between.conj()).real / (np.abs(between) ** 2 + 1e-300)
     astray = np.abs(velocity - before - share.clip(0, 1) * between) * gaps.clip(max=1)
 
     # Across lost frames, or beside another leap, it shows only by its length.
     speed, over_two = np.abs(velocity), pd.Series(np.abs(velocity + after) / 2).quantile(0.8)
-    slowing = np.clip(
-        over_two / (np.nanquantile(speed, 0.8) + 1e-300), 0.5**0.5, 1
-    )  # if twice as long
+    slowing = np.clip(over_two / (np.nanquantile(speed, 0.8) + 1e-300), 0.5**0.5, 1)
     fastest = _TOO_LONG * _usual(speed, recording) * slowing ** np.log2(gaps.clip(min=1))
     return np.append(False, (astray > _LEAP * usual_change) | (speed * gaps.clip(max=1) > fastest))
 

@@ -27,25 +27,26 @@ class Outline(NamedTuple):
 
     depth: Floats
     outward: Complexes
+    stride: float  # what nearly all steps stay under
 
     @classmethod
     def of(cls, recording: Recording) -> "Outline":
         z = recording.z - recording.z.mean()
+        stride = float(np.quantile(np.abs(np.diff(z))[recording.linked], 0.99))
         points = np.c_[z.real, z.imag]
         try:
             sides = spatial.ConvexHull(points).equations
         except spatial.QhullError:  # all are on one line
-            return cls(np.zeros(len(z)), np.zeros_like(z))
+            return cls(np.zeros(len(z)), np.zeros_like(z), stride)
         chunks = np.split(points, range(_CHUNK, len(z), _CHUNK))
         side = sides[np.concatenate([(c @ sides[:, :2].T + sides[:, 2]).argmax(1) for c in chunks])]
         depth = -np.sum(points * side[:, :2], axis=1) - side[:, 2]
-        return cls(depth.clip(min=0), side[:, 0] + 1j * side[:, 1])
+        return cls(depth.clip(min=0), side[:, 0] + 1j * side[:, 1], stride)
 
 
 def margin(recording: Recording, outline: Outline) -> float:
     """How far from the outline its effect reaches; 0 if it has none."""
-    depth, widest = outline.depth, _WIDEST * outline.depth.max()
-    stride = float(np.quantile(np.abs(np.diff(recording.z))[recording.linked], 0.99))
+    depth, stride, widest = outline.depth, outline.stride, _WIDEST * outline.depth.max()
     motion = [_Motion(recording, outline, lag) for lag in _LAGS if 4 * lag < recording.longest]
     widths = [
         w
@@ -76,14 +77,8 @@ class _Motion:
     """Around each point: the step, its change, and what the heading leaves unexplained."""
 
     def __init__(self, recording: Recording, outline: Outline, lag: int) -> None:
-        z, t, track = (
-            recording.without_drift(recording.mean_velocity).z,
-            recording.t,
-            recording.track,
-        )
-        unbroken = (track[2 * lag :] == track[: -2 * lag]) & (
-            t[2 * lag :] - t[: -2 * lag] < 2.2 * lag + 0.5
-        )
+        z = recording.without_drift(recording.mean_velocity).z
+        unbroken = recording.clock[2 * lag :] - recording.clock[: -2 * lag] < 2.2 * lag + 0.5
         at = lag + np.flatnonzero(unbroken)
         self._depth, self._outward = outline.depth[at], outline.outward[at]
         steps, bends = z[at + lag] - z[at - lag], z[at + lag] - 2 * z[at] + z[at - lag]

@@ -18,7 +18,8 @@ _DECISIVE = 30  # squared standard errors between the two senses of the angle
 class Marker:
     is_axis: bool
     mirrored: bool | None  # None if the motion cannot tell
-    flips: int  # angles that were set aside or turned back
+    discarded: int  # angles, as wild
+    flips: int  # angles that were turned back
     realigned: int  # steps whose marker sat at an offset of its own
 
 
@@ -53,9 +54,10 @@ def orient(recording: Recording) -> tuple[Recording, Marker | None]:
     theta[given.points] = senses[sense].theta + turn[given.segment]
     segment[given.points], guides[given.points] = given.segment, used[given.segment]
     facing = np.cos(given.theta + (turn * ~askew)[given.segment] - recording.theta[given.points])
-    flips = 0 if given.is_axis else int(np.isfinite(recording.theta).sum() - np.sum(facing > 0))
+    discarded = int(np.isfinite(recording.theta).sum()) - len(given.points)
+    flips = 0 if given.is_axis else int(np.sum(facing <= 0))
     mirrored = bool(sense) if abs(gain) > _DECISIVE else None
-    marker = Marker(given.is_axis, mirrored, flips, int(seen[sense].counts @ askew))
+    marker = Marker(given.is_axis, mirrored, discarded, flips, int(seen[sense].counts @ askew))
     return replace(
         recording, theta=theta, segment=np.maximum.accumulate(segment), guides=guides
     ), marker
@@ -115,10 +117,11 @@ def _seen_from_marker(recording: Recording, headings: Headings) -> _Steps:
 
     durations, counts = summed(gaps + 0j).real, np.bincount(segment, minlength=size)
     # A drift would pass for swimming. It is what is left beside each segment's own swimming;
-    # where they hardly turn, many segments at least average that out.
+    # where they hardly turn, many segments at least average that out, and few show none.
     aside = gaps * (1 - heading * summed(gaps * heading.conj())[segment] / durations[segment])
     guess, trust = recording.mean_velocity * (np.count_nonzero(counts) > 10), 0.02 * gaps.sum()
     drift = (np.vdot(aside, moves / gaps) + trust * guess) / (aside.sum().real + trust)
+    drift *= not recording.is_few or aside.sum().real > gaps.sum() / 2
     steps = (moves - drift * gaps) * heading.conj()
     sums = summed(steps)
 

@@ -3,83 +3,94 @@
 One rule decides both: an effect is detected if the best fit without it is worse than chance
 explains. All else stays free in that fit, so whatever the camera or a drift can mimic is not
 detected. An effect that lasts only as long as the camera's memory counts as absent.
+
+A nuisance that could stand for the swimming may only correct the speed, and hardly that if the
+speed wanders. If it would do more, the result is that of a plain swimmer, whose mass is unknown.
 """
 
-import itertools
+import math
 from dataclasses import dataclass
 
 from ..likelihood.objective import Point
-from ..model.parameters import (
-    CAMERA_MEMORY,
-    D_ROT,
-    DRIFT,
-    EXPOSURE,
-    LEVER,
-    MASS_TIME,
-    NOISE_TIME,
-    SPIN_TIME,
-    TURN,
-    VELOCITY,
-)
+from ..model.parameters import CAMERA_MEMORY, DRIFT, LEVER
 from ..search.minima import Held, Minima
+from .steadiness import steadiness
 
-INERTIAS = {"rotational": SPIN_TIME, "translational": MASS_TIME}
+INERTIAS = {"rotational": "rotation_time", "translational": "translation_time"}
 # Shares of the intervals' risk. Several tests divide it, and an absent swimmer's unknown turning
 # gives chance many tries. Few cameras have all of the memory that is allowed for.
 _SHARE, _SHARE_OF_SWIMMING, _SHARE_OF_MEMORY = 1 / 10, 1 / 1000, 1
-_FEWEST_DRIFTING = 3  # particles; fewer may just be swimming straight, and the same way
+_AS_FAST = 0.9  # as the mean motion, or else that does not follow the heading and is a drift
+_SLIGHTLY, _AT_MOST = 0.25, 2.5  # may a nuisance correct the speed: by that share, by that factor
+_OTHER_SPEEDS = (0.5, 2, 30)  # times the fitted one, which the tracks must rule out
 _LIKELIER = 2  # in deviance, as in Akaike's criterion; it picks between readings that both hold
-_BRIEF_SWIMMERS = [{D_ROT: 1 / frames, SPIN_TIME: 0.0, TURN: 0.0} for frames in (1, 2)]
-_STEADY = {"drift": DRIFT, "lever": LEVER}
 
 
 @dataclass(frozen=True)
 class Detection:
-    detected: set[str]  # of swimming, drift, lever, the INERTIAS, and inertia of either kind
-    rivals: set[str]  # of drift, lever and translational: either that or swimming is there
+    detected: set[str]  # of swimming, lever, the INERTIAS, and inertia of either kind
     full: Point  # the best fit, but of a passive particle if nothing suggests swimming
     simplest: Point
+    rival: str = ""  # drift, lever or translational, if that would do in place of swimming
+    speed_stderr: float = 0.0  # only where the velocity is held at the speed that is seen
 
     @property
     def is_passive(self) -> bool:
-        return "swimming" not in self.detected and not self.rivals
+        return "swimming" not in self.detected and not self.rival
 
 
 def detect(minima: Minima, risk: float) -> Detection:
-    case = _Case(minima, risk, {})
+    case, objective = _Case(minima, risk, {}), minima.objective
+    found = _by_likelihood(case, minima.passive)
+    if not case.best.varies("velocity") or not (steady := steadiness(objective)):
+        return found
+    runs = steady.nuisance == "drift"
+    plain = case.without(dict.fromkeys([*DRIFT * runs, *LEVER, "translation_time"], 0.0))
+    # Noise with a long memory could stand for the motion too.
+    seen = plain.without({"noise_time": 0.0}).best.named
+    least = _AS_FAST * abs(objective.recording.mean_velocity) * runs
+    if seen.velocity < max(least, objective.critical(risk * _SHARE) * steady.stderr):
+        return found
+    p = found.simplest.named
+    circling = p.velocity / math.hypot(1, p.angular_velocity * p.translation_time)
+    # A power that wanders leaves noise with a memory, unless the nuisance takes over all of it.
+    wanders = found.simplest.varies("noise_time") or found.full.named.wanders
+    most = 1 + min(2 * steady.varying, _SLIGHTLY) if wanders else _AT_MOST
+    agrees = "swimming" in found.detected and 1 / most < circling / seen.velocity < most
+    if agrees and case.needs(*({"velocity": times * p.velocity} for times in _OTHER_SPEEDS)):
+        return found
+    swimmer = plain.without({"velocity": seen.velocity, "marker_offset": seen.marker_offset})
+    detected = found.detected & {"rotational", "inertia"} | {"swimming"}
+    simplest = _simplest(swimmer, detected)
+    return Detection(detected, swimmer.best, simplest, steady.nuisance, steady.stderr)
+
+
+def _by_likelihood(case: "_Case", still: Held) -> Detection:
     detected = case.effects()
     if case.swims():
-        return Detection(detected | {"swimming"}, set(), case.best, _simplest(case, detected))
-
-    # What a passive particle needs, and a swimmer does not, is a rival to swimming.
-    passive = case.without(minima.passive)
-    rivals = passive.effects() - detected - {"rotational", "inertia"}
-    if "drift" in (rivals | detected if case.is_blind else rivals):
-        rivals -= {"drift"}
-        straight = case.without(dict.fromkeys(DRIFT, 0.0))
-        is_few = len(set(minima.objective.recording.particle)) < _FEWEST_DRIFTING
-        if is_few and straight.best.p[D_ROT] < _BRIEF_SWIMMERS[-1][D_ROT]:
-            case, detected, rivals = straight, detected - {"drift"}, rivals | {"drift"}
-    if not rivals:
-        return Detection(detected, rivals, passive.best, _simplest(passive, detected))
-    coasts = "translational" in rivals and not case.plain_swimmer().is_likelier_than(passive)
-    return Detection(detected, rivals, case.best, _simplest(passive if coasts else case, detected))
+        return Detection(detected | {"swimming"}, case.best, _simplest(case, detected))
+    # Mass that a passive particle needs, and a swimmer does not, is a rival to swimming.
+    passive = case.without(still)
+    if "translational" in detected or not passive.lasts("translation_time"):
+        return Detection(detected, passive.best, _simplest(passive, detected))
+    light = case.without(dict.fromkeys([*DRIFT, *INERTIAS.values()], 0.0))
+    penalty = _LIKELIER * (1 + len(light.best.free) - len(passive.best.free))
+    likelier = case if light.best.deviance + penalty < passive.best.deviance else passive
+    return Detection(detected, case.best, _simplest(likelier, detected), "translational")
 
 
 def _simplest(case: "_Case", detected: set[str]) -> Point:
     """It gives the values, since a needless effect costs accuracy."""
-    inertias: list[tuple[int, ...]] = [
+    inertias: list[tuple[str, ...]] = [
         (INERTIAS[kind],) for kind in INERTIAS if kind not in detected
     ]
     if case.is_blind:  # then the two mimic each other, and go together or not at all
         inertias = [] if "inertia" in detected else [tuple(INERTIAS.values())]
-    faults = [DRIFT, LEVER, (NOISE_TIME,), (EXPOSURE,)]
-    simplest = case.pruned([*inertias, *faults])
-    # Several faults may stand in for one inertia that is real, although not detected.
-    if inertias and simplest.best.free.intersection(itertools.chain(*faults)):
-        other = case.pruned([*faults, *inertias])
-        simplest = other if other.is_likelier_than(simplest) else simplest
-    return simplest.best
+    for effect in [*inertias, DRIFT, LEVER, ("noise_time",), ("exposure",)]:
+        if case.best.varies(*effect):
+            simpler = case.without(dict.fromkeys(effect, 0.0))
+            case = case if case.rules_out(simpler) else simpler
+    return case.best
 
 
 class _Case:
@@ -92,56 +103,37 @@ class _Case:
     def without(self, held: Held) -> "_Case":
         return _Case(self._minima, self._risk, {**self._held, **held})
 
-    def plain_swimmer(self) -> "_Case":
-        return self.without(dict.fromkeys([*DRIFT, *INERTIAS.values()], 0.0))
-
-    def pruned(self, effects: list[tuple[int, ...]]) -> "_Case":
-        """Without each of them in turn, unless that is ruled out."""
-        case = self
-        for effect in effects:
-            if case.best.free.intersection(effect):
-                simpler = case.without(dict.fromkeys(effect, 0.0))
-                case = case if case.rules_out(simpler) else simpler
-        return case
-
-    def is_likelier_than(self, other: "_Case") -> bool:
-        more = len(self.best.free) - len(other.best.free)
-        return self.best.deviance + _LIKELIER * (1 + more) < other.best.deviance
-
     def rules_out(self, simpler: "_Case", share: float = _SHARE) -> bool:
         distance = self._objective.distance(self.best, simpler.best)
         return distance > self._objective.critical(self._risk * share)
 
     def effects(self) -> set[str]:
         """Those that are detected, swimming apart."""
-        found = {kind for kind, time in INERTIAS.items() if self._lasts(time)}
-        if found or (self.is_blind and self._lasts(*INERTIAS.values())):
+        found = {kind for kind, time in INERTIAS.items() if self.lasts(time)}
+        if found or (self.is_blind and self.lasts(*INERTIAS.values())):
             found.add("inertia")
-        return found | {
-            name
-            for name, its in _STEADY.items()
-            if its[0] in self.best.free and self._needs(dict.fromkeys(its, 0.0))
-        }
+        is_off_centre = self.best.varies(*LEVER) and self.needs(dict.fromkeys(LEVER, 0.0))
+        return found | ({"lever"} if is_off_centre else set())
 
     def swims(self) -> bool:
-        if VELOCITY not in self.best.free:
-            return bool(self.best.p[VELOCITY])
+        if not self.best.varies("velocity"):
+            return bool(self.best.named.velocity)
         # No camera makes steps follow the heading, or evens out their lengths.
-        is_plain = (
-            self._objective.angles or self._objective.steady_speed or D_ROT not in self.best.free
-        )
+        is_plain = self._objective.angles or self._objective.steady_speed
+        frames = () if is_plain or not self.best.varies("d_rot") else (1, 2)
+        brief = [{"d_rot": 1 / n, "rotation_time": 0.0, "angular_velocity": 0.0} for n in frames]
         passive = self.without(self._minima.passive)
-        return self.rules_out(passive, _SHARE_OF_SWIMMING) and (
-            bool(is_plain) or self._needs(*_BRIEF_SWIMMERS)
-        )
+        return self.rules_out(passive, _SHARE_OF_SWIMMING) and self.needs(*brief)
 
-    def _lasts(self, *times: int) -> bool:
-        is_long = any(self.best.p[i] > CAMERA_MEMORY for i in self.best.free.intersection(times))
+    def lasts(self, *times: str) -> bool:
+        is_long = any(
+            self.best.varies(t) and getattr(self.best.named, t) > CAMERA_MEMORY for t in times
+        )
         return (
             is_long
-            and self._needs(dict.fromkeys(times, 0.0))
+            and self.needs(dict.fromkeys(times, 0.0))
             and self.rules_out(self.without(dict.fromkeys(times, CAMERA_MEMORY)), _SHARE_OF_MEMORY)
         )
 
-    def _needs(self, *absences: Held) -> bool:
+    def needs(self, *absences: Held) -> bool:
         return all(self.rules_out(self.without(held)) for held in absences)

@@ -7,19 +7,10 @@ import numpy as np
 import pandas as pd
 
 from ..likelihood.objective import Objective
-from ..model.parameters import (
-    D_ROT,
-    DIMENSIONS,
-    DRIFT,
-    MASS_TIME,
-    NOISE_TIME,
-    SIGNED,
-    SPIN_TIME,
-    VELOCITY,
-)
+from ..model.parameters import DIMENSIONS, SIGNED
 from ..search.minima import Minima
 from .detection import Detection
-from .profiles import Profiles, value_at
+from .profiles import Profiles
 from .quantities import Quantity, quantities
 
 SIZES = {
@@ -43,9 +34,8 @@ def tabulate(
 ) -> pd.DataFrame:
     """By name, in the user's units: `value`, `ci_low`, `ci_high` and `status`."""
     objective, recording = minima.objective, minima.objective.recording
-    wanted = quantities(
-        objective.space, found.full.p, float(np.diff(recording.t) @ recording.linked)
-    )
+    frames = float(np.diff(recording.t) @ recording.linked)
+    wanted = quantities(objective.space, found.full.named, frames)
     rows = {"angle_noise": [math.nan, 0, math.inf]} if has_angles else {}
     if objective.space.blind:
         del wanted["angle_noise"]
@@ -54,8 +44,7 @@ def tabulate(
     _profile(rows, minima, found, {n: q for n, q in wanted.items() if n not in constant}, risk)
 
     # Where the tracks have two readings, these belong to only one.
-    doubtful = {"velocity", "speed"} if found.rivals else set()
-    doubtful |= {"d_trans"} if "translational" in found.rivals else set()
+    doubtful = {"velocity", "speed", "d_trans"} if found.rival == "translational" else set()
     table = {}
     for name in [name for name in DIMENSIONS if name in rows]:
         value, low, high = (recording.unit(name) * float(number) for number in rows[name])
@@ -65,12 +54,8 @@ def tabulate(
         if name in SIGNED and not sense_is_known:
             doubtful |= {name} if low * high > 0 else set()
             low, high = -max(-low, high), max(-low, high)
-        table[name] = (
-            value,
-            low,
-            high,
-            "undetermined" if name in doubtful else _status(name, low, high),
-        )
+        status = "undetermined" if name in doubtful else _status(name, low, high)
+        table[name] = value, low, high, status
     columns = ["value", "ci_low", "ci_high", "status"]
     return pd.DataFrame.from_dict(table, orient="index", columns=columns).rename_axis("name")
 
@@ -92,13 +77,14 @@ def _profile(
     """Widen the rows to all that the data allow."""
     objective = minima.objective
     may_vanish = {n for effect in SIZES.keys() - found.detected for n in SIZES[effect]}
-    is_still = objective.space.blind and not found.simplest.p[VELOCITY]
+    is_still = objective.space.blind and not found.simplest.named.velocity
     idle = _OF_HEADING & varying.keys() if is_still else set()
     hidden = {"velocity", "speed", "d_eff"} if found.is_passive else set()
+    if found.speed_stderr:
+        idle, hidden = varying.keys() & SIZES["translational"], {"velocity"}
     profiled = {name: varying[name] for name in varying if name not in idle | hidden}
 
     full = Profiles(objective, found.full, risk / 2)
-    full.admit(point for point in minima.seen if point.free <= found.full.free)
     # Where the truth is on a bound, what chance gains by leaving it pushes the other intervals all
     # one way. So they take in those of the simplest case, whose other side can then hardly miss.
     simplest = Profiles(objective, found.simplest, 0.75 * risk)
@@ -109,12 +95,18 @@ def _profile(
 
     if found.is_passive:
         rows["d_eff"] = rows["d_trans"].copy()
-        for name in varying.keys() & {"velocity", "speed"} - idle:
-            rows[name][2] = _most_hidden(minima, full, varying[name])
-        if idle:  # at most, all of the diffusion is swimming that turns in a frame
-            rows["velocity"][2] = min(rows["velocity"][2], math.sqrt(2 * rows["d_eff"][2]))
-    elif found.rivals and "d_eff" in varying:
+        if "d_rot" in idle:  # at most, all of the diffusion is swimming that turns in a frame
+            rows["velocity"][2] = math.sqrt(2 * rows["d_eff"][2])
+        else:
+            start = minima.reached([found.full.p], {"noise_time": 0.0})
+            for name in varying.keys() & {"velocity", "speed"} - idle:
+                rows[name][2] = varying[name].at(1, full.walk(varying[name], 1, start))
+    elif found.rival == "translational" and "d_eff" in varying:
         rows["d_eff"][1] = min(rows["d_eff"][1], rows["d_trans"][1])
+    elif found.speed_stderr:
+        doubt = objective.critical(risk / 2) * found.speed_stderr / found.simplest.named.velocity
+        for name, power in ("velocity", 1), ("speed", 1), ("d_eff", 2):
+            rows[name][1:] *= (1 + doubt * np.array([-1, 1])).clip(min=0) ** power
     for name in may_vanish & varying.keys():
         rows[name][1] = 0
     for name in idle:
@@ -122,17 +114,6 @@ def _profile(
     if objective.space.endless(found.simplest.x):  # a value would show the search's limit
         for row in rows.values():
             row[0] = row[0] if row[2] < math.inf else math.nan
-
-
-def _most_hidden(minima: Minima, profiles: Profiles, quantity: Quantity) -> float:
-    """Of the swimming that can hide in diffusion. It hides best if it turns as fast as it may."""
-    space, passive = minima.objective.space, minima.best(minima.passive).p
-    held = {NOISE_TIME: 0.0} | {i: passive[i] for i in (*DRIFT, *[MASS_TIME] * space.blind)}
-    if space.blind:
-        held |= {SPIN_TIME: 0.0, D_ROT: 1.0}
-    start = minima.reached([passive], held)
-    most = value_at(quantity, 1, profiles.walk(quantity, 1, start))
-    return max(most, quantity.value(start.p)) if VELOCITY in start.free else 0.0
 
 
 def _constant(objective: Objective, wanted: dict[str, Quantity]) -> set[str]:

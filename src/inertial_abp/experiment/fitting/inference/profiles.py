@@ -1,7 +1,7 @@
 """Intervals from the deviance's profile, which follows ridges and bounds as curvature cannot."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -27,12 +27,6 @@ class Profiles:
         self._critical = objective.critical(tail)
         self._allowed: list[_Stop] = []  # every point seen that the data do not rule out
 
-    def admit(self, points: Iterable[Point]) -> None:
-        """Let the intervals take in other minima, if those fit well enough."""
-        for point in points:
-            if point.deviance < self._best.deviance + 100:
-                self._visit(point, 0)
-
     def intervals(self, quantities: Mapping[str, Quantity]) -> dict[str, list[float]]:
         ends = {
             (name, side): self.walk(quantity, side, self._best)
@@ -50,7 +44,7 @@ class Profiles:
                     if start.distance <= self._critical:
                         ends[name, side] = max(end, self._walk_on(quantity, side, start))
         return {
-            name: [value_at(quantity, side, ends[name, side]) for side in (-1, 1)]
+            name: [quantity.at(side, ends[name, side]) for side in (-1, 1)]
             for name, quantity in quantities.items()
         }
 
@@ -136,9 +130,3 @@ class Profiles:
 
 def _level(quantity: Quantity, side: int, point: Point) -> float:
     return side * float(quantity.level(point.sets[:1])[0])
-
-
-def value_at(quantity: Quantity, side: int, level: float) -> float:
-    if level < math.inf:
-        return quantity.from_level(side * level)
-    return side * math.inf if side > 0 or quantity.signed else 0.0

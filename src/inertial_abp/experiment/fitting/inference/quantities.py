@@ -3,22 +3,13 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from ....base.arrays import Floats
 from ..likelihood.space import Space
-from ..model.parameters import (
-    ANGLE_NOISE,
-    D_ROT,
-    D_TRANS,
-    MASS_TIME,
-    NOISE_TIME,
-    POSITION_NOISE,
-    SPIN_TIME,
-    TURN,
-    VELOCITY,
-)
+from ..model.parameters import DIMENSIONS, NAMES, SIGNED, Parameters
 from ..model.swimming import persistence_times
 
 
@@ -26,11 +17,14 @@ from ..model.swimming import persistence_times
 class Quantity:
     """Its level is a logarithm that stays finite at 0, and at infinity if `large` is finite."""
 
-    raised: Callable[[Floats], Floats]  # the quantity to its `power`, for each set of parameters
+    formula: Callable[[Parameters], Any]  # the quantity to its `power`
     small: float
     large: float = math.inf
     power: int = 1
     signed: bool = False
+
+    def raised(self, sets: Floats) -> Floats:
+        return self.formula(Parameters(*sets.T))
 
     def value(self, p: Floats) -> float:
         raised = float(self.raised(p[None])[0])
@@ -48,46 +42,43 @@ class Quantity:
             return side * math.inf
         return math.log(self.large / self.small) if side > 0 else 0.0
 
-    def from_level(self, level: float) -> float:
+    def at(self, side: int, outward_level: float) -> float:
+        level = side * outward_level
         if self.signed:
             return self.small * math.sinh(level)
-        remaining = 1 - math.exp(level - self.end(1))
-        if remaining <= 0:
+        if level >= self.end(1):
             return math.inf
+        remaining = -math.expm1(level - self.end(1))
         return max(self.small * math.expm1(level) / remaining, 0) ** (1 / self.power)
 
 
-def quantities(space: Space, best: Floats, frames: float) -> dict[str, Quantity]:
+def quantities(space: Space, best: Parameters, frames: float) -> dict[str, Quantity]:
     """Scaled to the `best` parameters, and to a recording of so many `frames` in all."""
 
-    def parameter(index: int, small: float | None = None) -> Quantity:
+    def parameter(name: str, small: float | None = None) -> Quantity:
+        index = NAMES.index(name)
         power = 2 if index in space.squared else 1
         small = small or space.scales[index]
-        return Quantity(lambda p: p[:, index] ** power, small, power=power, signed=index == TURN)
+        return Quantity(lambda p: p[index] ** power, small, power=power, signed=name in SIGNED)
 
     slow = 1e-2 / frames
-    d_rot = best[D_ROT] / math.sqrt(1 + best[D_ROT] * best[SPIN_TIME]) + slow  # or 1/persistence
-    least_d_trans = space.scales[D_TRANS] * (1 + best[NOISE_TIME]) ** 2
-    fast = (best[VELOCITY] ** 2 + 1e-4) / (least_d_trans * d_rot)
+    d_rot = best.d_rot / math.sqrt(1 + best.d_rot * best.rotation_time) + slow  # or 1/persistence
+    least_d_trans = Parameters(*space.scales).d_trans * (1 + best.noise_time) ** 2
+    fast = (best.velocity**2 + 1e-4) / (least_d_trans * d_rot)
 
-    def speed_squared(p: Floats) -> Floats:
-        return p[:, VELOCITY] ** 2 / ((p[:, D_TRANS] + 1e-12 * least_d_trans) * p[:, D_ROT])
+    def speed_squared(p: Parameters) -> Any:
+        return p.velocity**2 / ((p.d_trans + 1e-12 * least_d_trans) * p.d_rot)
 
-    def d_eff(p: Floats) -> Floats:
-        return p[:, D_TRANS] + p[:, VELOCITY] ** 2 * persistence_times(p) / 2
+    def d_eff(p: Parameters) -> Any:
+        return p.d_trans + p.velocity**2 * persistence_times(np.column_stack(p)) / 2
 
     return {
-        "velocity": parameter(VELOCITY),
-        "d_trans": parameter(D_TRANS, least_d_trans),
-        "d_rot": parameter(D_ROT, slow),
-        "rotation_time": parameter(SPIN_TIME),
-        "translation_time": parameter(MASS_TIME),
-        "angular_velocity": parameter(TURN),
-        "position_noise": parameter(POSITION_NOISE),
-        "angle_noise": parameter(ANGLE_NOISE),
-        "beta": Quantity(lambda p: p[:, D_ROT] * p[:, SPIN_TIME], 0.3 * d_rot),
+        **{name: parameter(name) for name in DIMENSIONS if name in NAMES},
+        "d_trans": parameter("d_trans", least_d_trans),
+        "d_rot": parameter("d_rot", slow),
+        "beta": Quantity(lambda p: p.d_rot * p.rotation_time, 0.3 * d_rot),
         "speed": Quantity(speed_squared, min(1e-3 * fast, 0.01), fast, power=2),
-        "mass": Quantity(lambda p: p[:, D_ROT] * p[:, MASS_TIME], 0.3 * d_rot),
-        "chirality": Quantity(lambda p: p[:, TURN] / p[:, D_ROT], 1, signed=True),
-        "d_eff": Quantity(d_eff, 1e-3 * float(d_eff(best[None])[0]) + 1e-12),
+        "mass": Quantity(lambda p: p.d_rot * p.translation_time, 0.3 * d_rot),
+        "chirality": Quantity(lambda p: p.angular_velocity / p.d_rot, 1, signed=True),
+        "d_eff": Quantity(d_eff, 1e-3 * float(d_eff(best)[0]) + 1e-12),
     }

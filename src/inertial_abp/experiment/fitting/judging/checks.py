@@ -17,11 +17,12 @@ from ....base.arrays import Floats
 from .. import averages
 from ..averages import Measured
 from ..model.moments import Lags
-from ..model.parameters import D_ROT, SPIN_TIME, VELOCITY, drift
+from ..model.parameters import D_ROT, SPIN_TIME, TURN, VELOCITY, Parameters, drift
 from ..recording import Recording, first_of_each
 from ..search.frame_rate import Sampled
 from . import direct, unlike
 from .delay import delay
+from .force import pull
 from .observed import Observations, observe
 from .replica import replica
 
@@ -32,6 +33,7 @@ LABELS = {
     "delay": "delay of the velocity",
     "msd": "MSD",
     "correlation": "orientation correlation",
+    "force": "pull towards the middle",
     "step_spread": "spread of step lengths",
     "turn_spread": "spread of turns",
     "unlike_moves": "moves, from track to track",
@@ -43,6 +45,7 @@ _CHANCE = 5e-4  # of each comparison, on each side
 SURE = -special.ndtri(_CHANCE)  # standard errors
 _SPREADS = ("step_spread", "turn_spread")
 _FEWEST_FOR_A_SPREAD = 400  # terms; with fewer, its own scatter is too skewed to judge by
+_NEARLY = 0.9  # as alike as steps ever get; the mean speed is taken over the first such lag
 _JUDGED_SHARE = 1 / 5  # of a usual piece. Longer windows are found only where a particle stayed.
 
 
@@ -55,19 +58,33 @@ class Row(NamedTuple):
     scale: float  # what a misfit is relative to
 
 
-def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame, bool]:
-    """The curves, a row for each check and lag, and whether particles circle in both senses."""
+def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The curves, and a row for each check and lag."""
     recording = sampled.recording
-    twin, steady = replica(p, recording), recording.without_drift(drift(p))
+    twin, steady = replica(Parameters(*p), recording), recording.without_drift(drift(p))
     durations = np.maximum.reduceat(recording.t, first_of_each(recording.track))
     judged = np.clip(_JUDGED_SHARE * np.median(durations[recording.track]), 2, 1000)
     observed = observe(steady, recording.longest)
     fitted = _fitted(observed, p)
-    lag = None if recording.has_angles else direct.telling_lag(steady)
+    lag = None if recording.has_angles else direct.clear_lag(steady, 1)
     turns = direct.turns(steady, lag)
 
-    rows = list(_direct(recording, steady, twin, turns, lag, p))
+    over = direct.clear_lag(recording, _NEARLY) or 1
+    speed, simulated = (direct.mean_speed(own, over) for own in (recording, twin))
+    rows = [_direct("speed", speed, simulated.value if simulated else math.nan, 0, over)]
+    # Near 0, the other two count against how fast the heading is lost, and against two frames.
+    decorrelation = p[D_ROT] / math.sqrt(1 + p[D_ROT] * p[SPIN_TIME])
+    rate = turns and averages.mean(turns.rates, 1)
+    rows.append(_direct("turning_rate", rate, direct.fitted_turning_rate(p, lag), decorrelation))
+    if recording.has_angles:
+        rows.append(_direct("delay", *delay(steady, p), 2))
     rows += _against_replica(observed, observe(twin.without_drift(drift(p)), judged), fitted)
+    # Where a circler is tells where it is on its circle, which would pass for a force.
+    if (abs(p[TURN]) < 2 * decorrelation or not p[VELOCITY]) and (force := pull(recording)):
+        # Roughly the share of the MSD that it takes away while a usual particle is filmed
+        time = np.median(np.bincount(recording.particle)[recording.particle])
+        scale = max(force[0], 0) + 2 / time
+        rows.append(Row("force", math.nan, max(force[0], 0) / scale, force[1] / scale, 0, 1))
     has_heading = recording.has_angles or p[VELOCITY] > 0
     if rates := unlike.in_turning(turns, _CHANCE) if turns and has_heading else None:
         rows.append(Row("unlike_turning", math.nan, rates.size, rates.stderr, 0, 1))
@@ -76,30 +93,14 @@ def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame, bo
             rows.append(Row("predictability", stride / sampled.stride, size, stderr, 0, 1))
     if not sampled.for_pixels:
         rows.append(Row("step_in_pixels", 1, 0.5**0.5 / recording.pixel, 0, 1, 1))
-    both_senses = bool(rates and rates.both_senses)
-    return _curves(observed, fitted, recording), _table(rows, recording), both_senses
+    return _curves(observed, fitted, recording), _table(rows, recording)
 
 
 def _direct(
-    recording: Recording,
-    steady: Recording,
-    twin: Recording,
-    turns: direct.Turns | None,
-    lag: float | None,
-    p: Floats,
-) -> Iterator[Row]:
-    def row(name: str, seen: Measured | None, fitted: float, least: float) -> Row:
-        value, stderr, _ = seen or (math.nan, math.nan, 0)
-        return Row(name, math.nan, value, stderr, fitted, math.hypot(fitted, least))
-
-    speed = direct.mean_speed(twin)
-    yield row("speed", direct.mean_speed(recording), speed.value if speed else math.nan, 0)
-    # Near 0, the other two count against how fast the heading is lost, and against two frames.
-    decorrelation = p[D_ROT] / math.sqrt(1 + p[D_ROT] * p[SPIN_TIME])
-    rate = turns and averages.mean(turns.rates, 1)
-    yield row("turning_rate", rate, direct.fitted_turning_rate(p, lag), decorrelation)
-    if recording.has_angles:
-        yield row("delay", *delay(steady, p), 2)
+    name: str, seen: Measured | None, fitted: float, least: float, t: float = math.nan
+) -> Row:
+    value, stderr, _ = seen or (math.nan, math.nan, 0)
+    return Row(name, t, value, stderr, fitted, math.hypot(fitted, least))
 
 
 def _against_replica(
@@ -116,14 +117,8 @@ def _against_replica(
         if kind in reached:
             model, start = fitted[kind, lag], float(kind == "correlation")
             scale = reached[kind] = max(reached[kind], abs(model - start))
-            yield Row(
-                kind,
-                t,
-                value,
-                _skewed(stderr, scale, abs(value - start) > abs(model - start)),
-                model,
-                scale,
-            )
+            is_further = abs(value - start) > abs(model - start)
+            yield Row(kind, t, value, _skewed(stderr, scale, is_further), model, scale)
         elif kind in _SPREADS and seen.terms >= _FEWEST_FOR_A_SPREAD:
             yield Row(kind, t, value, _skewed(stderr, typical, value > typical), typical, typical)
         if scatter := unlike.in_moves(seen, twin, _CHANCE):

@@ -38,24 +38,16 @@ def delay(recording: Recording, p: Floats) -> tuple[Measured | None, float]:
 
 def _measured(recording: Recording) -> _Alike | None:
     """Its first column is of all steps, and each other leaves out one part."""
-    gaps, clock = np.diff(recording.t), recording.clock
-    step = np.flatnonzero(recording.linked & (gaps < 1.5))[:: recording.stride(1)]
-    if not (recording.guides.any() and len(step) > 5 * _PARTS):
+    start, end = recording.pairs(1, within=0.5)
+    if not (recording.guides.any() and len(end) > 5 * _PARTS):
         return None
-    moves, parts = np.diff(recording.z)[step], np.arange(_PARTS) * len(step) // _PARTS
-    times, theta = clock[recording.guides], recording.theta[recording.guides]
-    segment, track = recording.segment[recording.guides], recording.track[recording.guides]
+    moves, parts = recording.z[end] - recording.z[start], np.arange(_PARTS) * len(end) // _PARTS
 
     def alike(lags: Integers) -> Floats:
-        wanted = clock[step] + gaps[step] / 2 + 0.5 - lags[:, None]
-        before = (np.searchsorted(times, wanted, "right") - 1).clip(0, len(times) - 1)
-        after = np.searchsorted(times, wanted).clip(max=len(times) - 1)
-        is_between = (times[before] <= wanted) & (wanted <= times[after])
-        is_between &= track[before] == recording.track[step]
-        known = (
-            is_between & (times[after] - times[before] < 2) & (segment[before] == segment[after])
-        )
-        terms = known.all(axis=0) * moves * np.exp(-1j * np.interp(wanted, times, theta))
+        at = np.array([recording.after(end, -lag, within=0.5) for lag in lags])
+        is_own = (at >= 0) & (recording.track[at] == recording.track[end])
+        known = (is_own & recording.guides[at]).all(axis=0)
+        terms = np.where(known, moves * np.exp(-1j * recording.theta[at]), 0)
         sums = np.add.reduceat(terms, parts, axis=1)
         return np.abs(sums.sum(axis=1, keepdims=True) - np.c_[np.zeros(3), sums])
 
@@ -72,8 +64,7 @@ def _peak(alike: _Alike, spacing: int) -> tuple[Floats, Floats]:
         if here[0] > max(before[0], after[0]):
             height = (2 * here - before - after).clip(min=1e-300)
             # A step's middle is half a frame before its end.
-            return lag - 0.5 + spacing * ((after - before) / (2 * height)).clip(
-                -9, 9
-            ), height / here
+            beside = ((after - before) / (2 * height)).clip(-9, 9)
+            return lag - 0.5 + spacing * beside, height / here
         lag += spacing if after[0] > before[0] else -spacing
     return np.array([math.nan]), np.zeros(1)

@@ -20,19 +20,22 @@ class Turns(NamedTuple):
     duration: float  # of each, without what it shares with the next
 
 
-def mean_speed(recording: Recording) -> Measured | None:
-    """From each frame to the next."""
-    gaps = np.diff(recording.t)
-    single = recording.linked & (gaps < 1.5)
-    return averages.mean(np.abs(np.diff(recording.z))[single] / gaps[single], 1)
+def mean_speed(recording: Recording, lag: float) -> Measured | None:
+    earlier, later = recording.pairs(lag, within=0.5)
+    steps, gaps = (series[later] - series[earlier] for series in (recording.z, recording.t))
+    return averages.mean(np.abs(steps) / gaps, lag)
 
 
-def telling_lag(recording: Recording) -> float | None:
-    """At which a step most resembles the one before; None if none does."""
+def clear_lag(recording: Recording, share: float) -> float | None:
+    """The first at which steps resemble those before, by that `share` of the most that they do.
+
+    Shorter steps are more noise and diffusion than swimming. None if no step resembles the last.
+    """
     alike = [
         row for row in averages.likenesses(recording) if row.share > _FAINTEST and row.sureness > 5
     ]
-    return max(alike, key=lambda row: row.share).lag if alike else None
+    most = max((row.share for row in alike), default=0)
+    return next((row.lag for row in alike if row.share >= share * most), None)
 
 
 def turns(recording: Recording, lag: float | None) -> Turns | None:

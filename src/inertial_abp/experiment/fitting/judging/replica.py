@@ -9,22 +9,7 @@ import numpy as np
 from scipy import signal
 
 from ....base.arrays import Floats
-from ..model.parameters import (
-    ANGLE_NOISE,
-    D_ROT,
-    D_TRANS,
-    EXPOSURE,
-    LEVER_X,
-    LEVER_Y,
-    MASS_TIME,
-    NOISE_TIME,
-    OFFSET,
-    POSITION_NOISE,
-    SPIN_TIME,
-    TURN,
-    VELOCITY,
-    drift,
-)
+from ..model.parameters import Parameters
 from ..recording import Recording
 
 _SUBSTEPS = 5
@@ -32,12 +17,12 @@ _LONGEST_RUN_IN = 2000  # frames
 _POINTS = (24_000, 72_000)  # fewest and most
 
 
-def replica(p: Floats, like: Recording) -> Recording:
+def replica(p: Parameters, like: Recording) -> Recording:
     """Positions are rounded as the recording's are, which is then part of their noise."""
     points = int(np.clip(4 * len(like.t), *_POINTS))
     frames = int(np.clip(like.longest + 1, 100, points / 6))
     random, h = np.random.default_rng(0), 1 / _SUBSTEPS
-    run_in = _SUBSTEPS * min(1 + math.ceil(5 * p[MASS_TIME]), _LONGEST_RUN_IN)
+    run_in = _SUBSTEPS * min(1 + math.ceil(5 * p.translation_time), _LONGEST_RUN_IN)
     shape = points // frames, run_in + frames * _SUBSTEPS
 
     def kicks(diffusion: float, time: float) -> Floats:
@@ -47,22 +32,23 @@ def replica(p: Floats, like: Recording) -> Recording:
         return _relaxed(white, time)
 
     def exposed(path: np.ndarray) -> np.ndarray:
-        shutter = np.clip(max(p[EXPOSURE] * _SUBSTEPS, 1) - np.arange(_SUBSTEPS), 0, 1)
+        shutter = np.clip(max(p.exposure * _SUBSTEPS, 1) - np.arange(_SUBSTEPS), 0, 1)
         return sum(
             w * path[:, run_in - i : shape[1] - i : _SUBSTEPS]
             for i, w in enumerate(shutter / shutter.sum())
         ).ravel()
 
-    turns = p[TURN] * h + kicks(p[D_ROT], p[SPIN_TIME])
+    turns = p.angular_velocity * h + kicks(p.d_rot, p.rotation_time)
     theta = random.uniform(0, math.tau, (shape[0], 1)) + np.cumsum(turns, axis=1)
-    steps = _relaxed(p[VELOCITY] * h * np.exp(1j * (theta - turns / 2 + p[OFFSET])), p[MASS_TIME])
-    steps += kicks(p[D_TRANS], p[NOISE_TIME]) + 1j * kicks(p[D_TRANS], p[NOISE_TIME])
-    z, theta = exposed(np.cumsum(steps + drift(p) * h, axis=1)), exposed(theta)
-    z += complex(p[LEVER_X], p[LEVER_Y]) * np.exp(1j * theta)
-    noise = math.sqrt(max(p[POSITION_NOISE] ** 2 - like.pixel**2 / 12, 0))
+    heading = np.exp(1j * (theta - turns / 2 + p.marker_offset))
+    steps = _relaxed(p.velocity * h * heading, p.translation_time)
+    steps += kicks(p.d_trans, p.noise_time) + 1j * kicks(p.d_trans, p.noise_time)
+    z, theta = exposed(np.cumsum(steps + complex(p.drift_x, p.drift_y) * h, axis=1)), exposed(theta)
+    z += complex(p.lever_x, p.lever_y) * np.exp(1j * theta)
+    noise = math.sqrt(max(p.position_noise**2 - like.pixel**2 / 12, 0))
     z += noise * random.standard_normal(2 * len(z)).view(complex)
     z = np.round(z / like.pixel) * like.pixel if like.pixel else z
-    theta = random.normal(theta, p[ANGLE_NOISE]) if like.has_angles else np.full(len(z), np.nan)
+    theta = random.normal(theta, p.angle_noise) if like.has_angles else np.full(len(z), np.nan)
     track, frame = np.divmod(row := np.arange(len(z)), frames)
     return Recording(row, track, track, frame.astype(float), z, theta, track, np.isfinite(theta))
 

@@ -18,7 +18,6 @@ _PRECISE = 100  # the least weight of a track: its moves are known to a tenth
 class Unlike(NamedTuple):
     size: float
     stderr: float
-    both_senses: bool = False
 
 
 def in_moves(seen: Observed, twin: Observed, chance: float) -> Unlike | None:
@@ -52,8 +51,7 @@ def in_turning(turns: Turns, chance: float) -> Unlike | None:
     d_rot = np.mean(rest**2) / 2 * (1 + memory) / max(1 - memory, 0.05)
     weights = durations / (2 * d_rot)
     size, least = np.array(_left(rates, weights, rest.size - len(long), chance)) / (2 * d_rot**2)
-    sure = rates * np.sqrt(weights)
-    return Unlike(size, (size - least) / -special.ndtri(chance), sure.min() < -3 and sure.max() > 3)
+    return Unlike(size, (size - least) / -special.ndtri(chance))
 
 
 def _left(values: Floats, weights: Floats, freedom: int, chance: float) -> tuple[float, float]:

@@ -22,6 +22,7 @@ _POOR, _TOO_UNLIKE = 0.25, 0.3
 # shows the swimming. ⟨r⁴⟩/⟨r²⟩² is 1 for such steps, and 2 for Gaussian ones.
 _EVEN, _TOO_UNEVEN = 1.5, 0.5
 _NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
+_REACHED = 0.1  # D_eff was checked if the MSD came this close to its line
 
 
 class Verdict(NamedTuple):
@@ -31,22 +32,30 @@ class Verdict(NamedTuple):
     comparisons: pd.DataFrame  # of each check at each lag
     checks: pd.DataFrame  # by name, the worst of those
     causes: tuple[str, ...]  # of a misfit, each with the next step
+    checked_until: float  # the longest lag at which the MSD was judged; 0 if none
+    extrapolated: list[str]  # the parameters that belong to longer lags
 
 
 def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame) -> Verdict:
     frame = sampled.recording.time_unit
-    curves, comparisons, both_senses = compare(sampled, found.simplest.p)
+    curves, comparisons = compare(sampled, found.simplest.p)
+    if found.speed_stderr:  # neither mass nor the tracked point's offset was fitted
+        comparisons.loc[comparisons["name"] == "delay", ["fitted", "misfit"]] = np.nan
     comparisons = _graded(comparisons, frame)
     checks = _worst(comparisons)
     # A recording that is too short to check is not called good.
     quality = max([GRADES["msd" not in checks.index], *checks["verdict"]], key=GRADES.index)
-    causes = list(_causes(comparisons, "swimming" in found.detected, both_senses, frame))
+    causes = list(_causes(comparisons, "swimming" in found.detected, frame))
     if quality == "poor" and parameters["status"].eq("fixed").any():
         causes.append("A value that you fixed may be wrong; try without it.")
     if quality == "poor" and not causes:
         causes.append("No common cause shows. The figure gives the lags at which the model fails.")
     inertia = _inertia(found, parameters, quality, frame)
-    return Verdict(quality, inertia, curves, comparisons, checks, tuple(causes))
+    msd = comparisons[comparisons["name"] == "msd"]
+    diffusive = 4 * parameters["value"]["d_eff"] * msd["t"]
+    is_reached = (msd["fitted"] / diffusive - 1).abs().tail(1).lt(_REACHED).any()
+    reach = max(msd["t"], default=0.0), ["d_eff"] * (not is_reached)
+    return Verdict(quality, inertia, curves, comparisons, checks, tuple(causes), *reach)
 
 
 def _graded(comparisons: pd.DataFrame, frame: float) -> pd.DataFrame:
@@ -90,9 +99,7 @@ def _inertia(
     return {kind: answer(kind) for kind in INERTIAS}
 
 
-def _causes(
-    comparisons: pd.DataFrame, swims: bool, both_senses: bool, frame: float
-) -> Iterator[str]:
+def _causes(comparisons: pd.DataFrame, swims: bool, frame: float) -> Iterator[str]:
     off = comparisons[comparisons["verdict"] != "good"]
     more, less = (set(off["name"][sign * off["misfit"] > 0]) for sign in (1, -1))
     if "step_in_pixels" in less:
@@ -103,8 +110,7 @@ def _causes(
             "positions if you have them."
         )
     if "unlike_turning" in more:
-        how = "circle in both senses, so" if both_senses else "turn at unlike rates, so"
-        yield f"The particles {how} fit each by itself."
+        yield "The particles turn at unlike rates, or in both senses, so fit each by itself."
     elif "unlike_moves" in more:
         yield "The particles are unlike, so the values are averages. Fit each kind by itself."
     # The camera's tails fade within a few frames. A swimmer's own do not.
@@ -115,7 +121,9 @@ def _causes(
         )
     elif more & {"step_spread", "turn_spread"} and "poor" not in set(off["verdict"]):
         yield "The steps have heavier tails than the model's, which hardly moves the values."
-    if "msd" in less:
+    if "force" in more:
+        yield "A force pulls the particles back, as a trap or neighbours do. The model has none."
+    elif "msd" in less:
         yield (
             "The particles spread less than free ones would, as between walls or neighbours. "
             "Try a wall_margin, or tracks of lone particles."

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from ....base.arrays import Floats
-from ..model.parameters import NAMES, of_angle
+from ..model.parameters import NAMES, Parameters, of_angle
 from ..recording import Recording
 from .scatter import Scatter
 from .space import Space
@@ -30,6 +30,13 @@ class Point:
     @property
     def p(self) -> Floats:
         return self.sets[0]
+
+    @property
+    def named(self) -> Parameters:
+        return Parameters(*self.p)
+
+    def varies(self, *names: str) -> bool:
+        return any(NAMES.index(name) in self.free for name in names)
 
 
 @dataclass(frozen=True)

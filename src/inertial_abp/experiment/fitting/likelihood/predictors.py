@@ -36,11 +36,8 @@ def group_steps(recording: Recording, dense: bool) -> list[Group]:
     if is_angle or len(measured) > len(t) / 2:
         reach = min(reach, _FURTHEST_WITH_ANGLES)
     growth = 1.25 if is_angle else 1.55  # angles can be so noisy that more of them help
-    lags = (
-        np.arange(1.0, _DENSE + 1)
-        if dense
-        else np.unique(np.round([1, 2, 3, *(4 * growth ** np.arange(20))]))
-    )
+    sparse = np.unique(np.round([1, 2, 3, *(4 * growth ** np.arange(20))]))
+    lags = np.arange(1.0, _DENSE + 1) if dense else sparse
     lags = lags[lags <= reach]
     edges = np.append(first_of_each(recording.track), len(t))
     positions, angles = _choose(
@@ -129,10 +126,6 @@ def _nearest_unused(
 ) -> int:
     best = -1
     for point in nearby:
-        if abs(t[point] - wanted) < within:
-            fresh = True
-            for other in used:
-                fresh = fresh and other != point
-            if fresh:
-                best, within = point, abs(t[point] - wanted) * (1 - 1e-6)
+        if abs(t[point] - wanted) < within and point not in used:
+            best, within = point, abs(t[point] - wanted) * (1 - 1e-6)
     return best

@@ -31,7 +31,8 @@ from ..model.parameters import (
 from ..model.swimming import persistence_times
 from ..recording import Recording
 
-_SIGNED = [*DRIFT, *LEVER, OFFSET, TURN]
+_OF_MARKER = {OFFSET, *map(NAMES.index, LEVER)}
+_SIGNED = [*map(NAMES.index, DRIFT), *_OF_MARKER, TURN]
 
 
 class Space:
@@ -53,7 +54,7 @@ class Space:
         self.squared = [POSITION_NOISE, ANGLE_NOISE, *([] if self.guided else [VELOCITY])]
         held = {NAMES.index(SETTLES.get(name, name)) for name in fixed}
         held |= {ANGLE_NOISE} if self.blind else set()
-        held |= set() if self.guided else {OFFSET, *LEVER}
+        held |= set() if self.guided else _OF_MARKER
         self.free = frozenset(range(len(NAMES))) - held
 
     def _ranges(self, recording: Recording) -> dict[str, tuple[float, float]]:

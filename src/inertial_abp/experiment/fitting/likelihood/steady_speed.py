@@ -12,11 +12,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....base.arrays import Floats
-from ..averages import lags_up_to, mean_square, peakedness, two_lags
+from ..averages import lags_up_to, mean, peakedness, two_lags
 from ..kernels import jitable, kernel
 from ..model import swimming
 from ..model.moments import Lags
-from ..model.parameters import D_ROT, D_TRANS, DRIFT, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN
+from ..model.parameters import D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, drift
 from ..recording import Recording
 from .scatter import Scatter
 
@@ -42,8 +42,8 @@ class SteadySpeed:
         for lag in lags_up_to(min(recording.longest / 2, 512), growth=2):
             earlier, later = recording.pairs(lag)
             steps = recording.z[later] - recording.z[earlier]
-            shape, msd = peakedness(steps, lag), mean_square(steps, lag)
-            longer = mean_square(recording.steps(2 * lag), lag)
+            shape, msd = peakedness(steps, lag), mean(np.abs(steps) ** 2, lag)
+            longer = mean(np.abs(recording.steps(2 * lag)) ** 2, lag)
             # Walls even out the steps too, but they slow the MSD down.
             if shape and msd and longer and longer.value > 2 * msd.value:
                 # A small sample that happens to be even also understates its own error.
@@ -78,7 +78,7 @@ def lengths(sets: Floats, lags: Lags) -> tuple[Floats, Floats]:
     """The mean square of the model's steps, and their evenness. That errs on the high side."""
     noiseless, time = sets.copy(), float(lags.t.mean())
     noiseless[:, [D_TRANS, POSITION_NOISE]] = 0
-    drifted = np.mean(lags.t**2) * np.sum(sets[:, DRIFT] ** 2, axis=1)
+    drifted = np.mean(lags.t**2) * np.abs(drift(sets)) ** 2
     swum, moved = lags.msd(noiseless).mean(axis=0), lags.msd(sets).mean(axis=0) + drifted
     return moved, (_of_each_swimmer(sets, time) * swum**2 + drifted**2) / moved**2
 

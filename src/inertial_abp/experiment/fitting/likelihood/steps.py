@@ -11,7 +11,7 @@ import numpy as np
 
 from ....base.arrays import Complexes, Floats, Integers
 from ..kernels import kernel
-from ..model.parameters import DRIFT_X, DRIFT_Y
+from ..model.parameters import drift
 from ..recording import Recording
 from .filters import Filters
 from .predictors import Group, group_steps
@@ -36,10 +36,8 @@ class StepLikelihood:
         self._series = np.exp(1j * np.nan_to_num(recording.theta)), recording.z + 0j, recording.t
         self._coordinates = 1 if np.isrealobj(recording.z) else 2
         self._counts = np.array([len(group.points) for group in groups])
-        roots = [self._root_of_products(group) for group in groups]
-        self._roots = np.zeros((len(groups), *2 * [max(map(len, roots))]), complex)
-        for padded, root in zip(self._roots, roots, strict=True):
-            padded[: len(root), : len(root)] = root
+        self._roots = roots = [self._root_of_products(group) for group in groups]
+        self._group = np.repeat(np.arange(len(groups)), [2 * len(root) for root in roots])
         self._least_squares = np.array([abs(root[-1, -1]) ** 2 for root in roots])
         self.rows = recording.row[np.concatenate([group.points[:, -1] for group in groups])]
 
@@ -63,7 +61,7 @@ class StepLikelihood:
     def rises(self, two_sets: Floats) -> tuple[Floats, float]:
         """In each step's deviance, and the variance of their sum if the steps were Gaussian."""
         filters, variances = self._filters.under(two_sets)
-        drifts = two_sets[:, DRIFT_X] + 1j * two_sets[:, DRIFT_Y]
+        drifts = drift(two_sets)
         rises, gaussian = np.empty(len(self.rows)), 0.0
         for group, weights, (one, other), end in zip(
             self._groups, filters, variances / 2, np.cumsum(self._counts), strict=True
@@ -94,9 +92,11 @@ class StepLikelihood:
     def _errors(self, sets: Floats) -> tuple[Floats, Floats, Integers]:
         """Few errors with the sums of products of all, a coordinate's variances, and groups."""
         filters, variances = self._filters.under(sets)
-        drifts = sets[:, DRIFT_X] + 1j * sets[:, DRIFT_Y]
-        errors, group = _condensed_errors(filters, drifts, self._filters.shapes, self._roots)
-        return errors, variances / 2, group
+        errors, drifts, shapes = list[Floats](), drift(sets), self._filters.shapes
+        for root, weights, (angles, size) in zip(self._roots, filters, shapes, strict=True):
+            own = root @ np.concatenate([-drifts * weights[angles:size], weights[:size]])
+            errors += own.real, own.imag
+        return np.concatenate(errors), variances / 2, self._group
 
     def _root_of_products(self, group: Group) -> Complexes:
         """Triangular R with |Ra|² the squared errors, for weights a of gaps, angles and steps."""
@@ -108,36 +108,6 @@ class StepLikelihood:
             rows = np.hstack([np.diff(t[positions]), u[angles], np.diff(z[positions])])
             root = np.asarray(np.linalg.qr(np.vstack([root, rows]), mode="r"))
         return root
-
-
-@kernel
-def _condensed_errors(
-    filters: Complexes, drifts: Complexes, shapes: Integers, roots: Complexes
-) -> tuple[Floats, Integers]:
-    sets, terms = len(drifts), 2 * (2 * shapes[:, 1] - shapes[:, 0]).sum()
-    errors, group = np.zeros((terms, sets)), np.empty(terms, np.int64)
-    re, im, n = np.empty((roots.shape[1], sets)), np.empty((roots.shape[1], sets)), 0
-    for g in range(len(shapes)):
-        angles, size = shapes[g, 0], shapes[g, 1]
-        steps = size - angles
-        for j in range(steps + size):
-            for k in range(sets):
-                weight = (
-                    -drifts[k] * filters[g, angles + j, k]
-                    if j < steps
-                    else filters[g, j - steps, k]
-                )
-                re[j, k], im[j, k] = weight.real, weight.imag
-        for i in range(steps + size):
-            for j in range(i, steps + size):
-                root = roots[g, i, j]
-                for k in range(sets):
-                    errors[n, k] += root.real * re[j, k] - root.imag * im[j, k]
-                for k in range(sets):
-                    errors[n + 1, k] += root.real * im[j, k] + root.imag * re[j, k]
-            group[n] = group[n + 1] = g
-            n += 2
-    return errors, group
 
 
 @kernel

@@ -59,10 +59,8 @@ class Lags:
 @kernel
 def _products(sets: Floats, nodes: Floats, around: Integers) -> Complexes:
     seen = np.empty((3, around.shape[1], len(sets)), np.complex128)
-    table, sharp = (
-        np.ones((4, len(nodes)), np.complex128),
-        np.empty((3, 2 * len(nodes)), np.complex128),
-    )
+    table = np.ones((4, len(nodes)), np.complex128)
+    sharp = np.empty((3, 2 * len(nodes)), np.complex128)
     for k in range(len(sets)):
         p = sets[k]
         if p[D_ROT] and swimming.needs_new_table(sets, k):
@@ -72,10 +70,8 @@ def _products(sets: Floats, nodes: Floats, around: Integers) -> Complexes:
         beside = p[EXPOSURE] / 3
         for kind in range(3):
             for i in range(around.shape[1]):
-                centre, sides = (
-                    sharp[kind, around[0, i]],
-                    sharp[kind, around[1, i]] + sharp[kind, around[2, i]],
-                )
+                centre = sharp[kind, around[0, i]]
+                sides = sharp[kind, around[1, i]] + sharp[kind, around[2, i]]
                 seen[kind, i, k] = centre + beside * (sides - 2 * centre)
         # A measured heading has unit length, and noise in its angle makes it count for less.
         faded = math.exp(-(p[ANGLE_NOISE] ** 2) / 2) / math.sqrt(seen[UU, -1, k].real)

@@ -1,30 +1,41 @@
 """The parameters, as columns of an array with a row for each set of values."""
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
 from ....base.arrays import Floats
 
-# Those that leave the costly integrals of `swimming` as they are come first.
-NAMES = (
-    "drift_x",
-    "drift_y",
-    "velocity",
-    "d_trans",
-    "position_noise",
-    "angle_noise",
-    "marker_offset",  # from the measured angle to the direction of swimming
-    "lever_x",  # from the centre of rotation to the tracked point, seen from the marker
-    "lever_y",
-    "exposure",
-    "noise_time",  # the memory of the motion that the heading does not explain
-    "translation_time",
-    "d_rot",
-    "rotation_time",
-    "angular_velocity",
-)
+
+class Parameters(NamedTuple):
+    """Those that leave the costly integrals of `swimming` as they are come first."""
+
+    drift_x: float = 0.0
+    drift_y: float = 0.0
+    velocity: float = 0.0
+    d_trans: float = 0.0
+    position_noise: float = 0.0
+    angle_noise: float = 0.0
+    marker_offset: float = 0.0  # from the measured angle to the direction of swimming
+    lever_x: float = 0.0  # from the centre of rotation to the tracked point, seen from the marker
+    lever_y: float = 0.0
+    exposure: float = 0.0
+    noise_time: float = 0.0  # the memory of the motion that the heading does not explain
+    translation_time: float = 0.0
+    d_rot: float = 0.0
+    rotation_time: float = 0.0
+    angular_velocity: float = 0.0
+
+    @property
+    def wanders(self) -> bool:
+        """Whether the noise lasts clearly longer than mass and the camera would make it."""
+        return self.noise_time > 2 * (self.translation_time + CAMERA_MEMORY)
+
+
+NAMES = Parameters._fields
 DRIFT_X, DRIFT_Y, VELOCITY, D_TRANS, POSITION_NOISE, ANGLE_NOISE, OFFSET = range(7)
 LEVER_X, LEVER_Y, EXPOSURE, NOISE_TIME, MASS_TIME, D_ROT, SPIN_TIME, TURN = range(7, 15)
-DRIFT, LEVER, ROTATION = (DRIFT_X, DRIFT_Y), (LEVER_X, LEVER_Y), (D_ROT, SPIN_TIME, TURN)
+DRIFT, LEVER = ("drift_x", "drift_y"), ("lever_x", "lever_y")
 
 # Cameras and video files smooth a little beyond their exposure. So a memory of this many frames,
 # on top of a whole frame's blur, may be theirs and is no evidence of inertia or swimming.
@@ -58,16 +69,16 @@ SETTLES = {
 
 
 def values(**named: float) -> Floats:
-    """One set of parameters; those not named are 0."""
-    return np.array([named.get(name, 0.0) for name in NAMES])
+    return np.array(Parameters(**named), float)
 
 
-def changed(p: Floats, **named: float) -> Floats:
-    return values(**dict(zip(NAMES, p, strict=True)) | named)
+def changed(p: Floats | Parameters, **named: float) -> Floats:
+    return np.array(Parameters(*p)._replace(**named))
 
 
-def drift(p: Floats) -> complex:
-    return complex(p[DRIFT_X], p[DRIFT_Y])
+def drift(p: Floats) -> Any:
+    """As a complex number, for one set of parameters or for each."""
+    return p[..., DRIFT_X] + 1j * p[..., DRIFT_Y]
 
 
 def of_angle(sets: Floats) -> Floats:

@@ -44,9 +44,8 @@ def persistence_times(sets: Floats) -> Floats:
         rate, beta = complex(d_rot, -turn), d_rot * tau
         total = term = 1 / rate
         if beta > 1e8:  # C is Gaussian to 1e-4, and the series would take 10√β terms
-            total = 0j + math.sqrt(math.pi * tau / d_rot / 2) * math.exp(
-                -(turn**2) * tau / d_rot / 2
-            )
+            variance = tau / d_rot
+            total = 0j + math.sqrt(math.pi * variance / 2) * math.exp(-(turn**2) * variance / 2)
         else:
             n = 0
             while abs(term.real) + abs(term.imag) > 1e-17 * (abs(total.real) + abs(total.imag)):
@@ -60,10 +59,7 @@ def persistence_times(sets: Floats) -> Floats:
 @jitable
 def needs_new_table(sets: Floats, k: int) -> bool:
     """Whether set k differs from the one before in anything that the table depends on."""
-    changed = k == 0
-    for i in range(MASS_TIME, sets.shape[1]):
-        changed = changed or sets[k, i] != sets[k - 1, i]
-    return changed
+    return k == 0 or bool((sets[k, MASS_TIME:] != sets[k - 1, MASS_TIME:]).any())
 
 
 @jitable
@@ -84,7 +80,7 @@ def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
             keep, rotation = math.exp(-h / mu), cmath.rect(1.0, turn * h)
             plain = _powers(complex(0, -turn * h))
             forward = _powers(complex(h / mu, -turn * h))
-            backward = _conjugates(forward)
+            backward = _powers(complex(h / mu, turn * h))
         next_value, next_slope = _envelope(nodes[i], d_rot, tau)
         if i == 1:  # inertia far shorter than the step leaves no trace of its flat start
             slope = -d_rot * math.exp(-12 * (tau / h) ** 2 - 12 * tau / h)
@@ -154,11 +150,6 @@ def _cubic(start: float, start_slope: float, end: float, end_slope: float) -> Cu
 @jitable
 def _weighted(c: Cubic, w: Weights, shift: int) -> complex:
     return c[0] * w[shift] + c[1] * w[shift + 1] + c[2] * w[shift + 2] + c[3] * w[shift + 3]
-
-
-@jitable
-def _conjugates(w: Weights) -> Weights:
-    return w[0].conjugate(), w[1].conjugate(), w[2].conjugate(), w[3].conjugate(), w[4].conjugate()
 
 
 @jitable

@@ -18,7 +18,7 @@ from ..recording import Recording
 from .minima import Minima
 from .starts import explore
 
-_STRIDES = (1, 2, 3, 4, 6, 8, 12, 16)
+_STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 _FEWEST_STEPS = 100  # that thinning must leave
 # Of the `StepLikelihood.excess`, beyond three standard errors: what starts the thinning, and what
 # ends it. A moving average over three frames gives 0.3.

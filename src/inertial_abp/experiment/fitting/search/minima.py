@@ -7,10 +7,10 @@ import numpy as np
 
 from ....base.arrays import Floats
 from ..likelihood.objective import Objective, Point
-from ..model.parameters import D_ROT, OFFSET, SPIN_TIME, TURN, VELOCITY
+from ..model.parameters import NAMES
 from .descent import descend
 
-Held: TypeAlias = Mapping[int, float]
+Held: TypeAlias = Mapping[str, float]
 _TRIED = 2  # starts; holding a parameter can reorder them
 
 
@@ -19,8 +19,9 @@ class Minima:
         self.objective = objective
         self.seen: list[Point] = []
         # Without swimming, these have no effect.
-        idle = {D_ROT: 0.1, SPIN_TIME: 0.0, TURN: 0.0} if objective.space.blind else {OFFSET: 0.0}
-        self.passive: Held = {VELOCITY: 0.0} | idle
+        heading = {"d_rot": 0.1, "rotation_time": 0.0, "angular_velocity": 0.0}
+        idle = heading if objective.space.blind else {"marker_offset": 0.0}
+        self.passive: Held = {"velocity": 0.0} | idle
         self._always = self.passive if objective.space.fixed.get("velocity") == 0 else {}
 
     def best(self, held: Held) -> Point:
@@ -35,8 +36,9 @@ class Minima:
 
     def _coordinates(self, starts: Iterable[Floats], held: Held) -> tuple[Floats, frozenset[int]]:
         held, space = {**held, **self._always}, self.objective.space
-        free, sets = space.free.difference(held), np.array(list(starts))
-        sets[:, list(held)] = list(held.values())
+        columns = [NAMES.index(name) for name in held]
+        free, sets = space.free.difference(columns), np.array(list(starts))
+        sets[:, columns] = list(held.values())
         return np.array(list(dict.fromkeys(tuple(space.coordinates(p, free)) for p in sets))), free
 
     def _lowest(self, starts: Floats, free: frozenset[int]) -> Point:

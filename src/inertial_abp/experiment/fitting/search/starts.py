@@ -8,25 +8,12 @@ from ....base.arrays import Floats
 from ..averages import likenesses
 from ..likelihood.objective import Objective
 from ..likelihood.space import roughness
-from ..model.parameters import (
-    ANGLE_NOISE,
-    D_ROT,
-    DRIFT,
-    EXPOSURE,
-    LEVER,
-    MASS_TIME,
-    NAMES,
-    NOISE_TIME,
-    ROTATION,
-    SPIN_TIME,
-    VELOCITY,
-    changed,
-    values,
-)
+from ..model.parameters import DRIFT, LEVER, NAMES, changed, values
 from ..recording import Recording
 from .minima import Minima
 
-_PLAIN_CAMERA = {NOISE_TIME: 0.0}
+_PLAIN_CAMERA = {"noise_time": 0.0}
+_OF_ANGLES = ("angle_noise", "d_rot", "rotation_time", "angular_velocity")
 
 
 def explore(objective: Objective) -> Minima:
@@ -52,9 +39,9 @@ def _angles_alone(objective: Objective, start: Floats) -> Floats:
     start = changed(
         start, d_rot=variance / 4, angle_noise=np.sqrt(variance) / 2, angular_velocity=rate
     )
-    held = {i: start[i] for i in range(len(NAMES)) if i not in (ANGLE_NOISE, *ROTATION)}
-    plain = alone.reached([start], held | {SPIN_TIME: 0}).p
-    noise = max(plain[ANGLE_NOISE], start[ANGLE_NOISE] / 4)
+    held = {name: start[i] for i, name in enumerate(NAMES) if name not in _OF_ANGLES}
+    plain = alone.reached([start], held | {"rotation_time": 0}).named
+    noise = max(plain.angle_noise, np.sqrt(variance) / 8)
     alone.reached([changed(plain, rotation_time=t, angle_noise=noise) for t in (2, 50)], held)
     return alone.best(held).p
 
@@ -66,28 +53,27 @@ def _with_angles(minima: Minima, still: Floats) -> None:
         drive = np.vdot(np.exp(1j * recording.theta[1:][used]), np.diff(recording.z)[used])
         drive /= np.diff(recording.t) @ used
     start = changed(still, velocity=abs(drive), marker_offset=float(np.angle(drive)))
-    held = {i: start[i] for i in (ANGLE_NOISE, *ROTATION, EXPOSURE)}
-    light = minima.reached([start], held | dict.fromkeys([MASS_TIME, NOISE_TIME, *LEVER], 0)).p
+    held = {name: start[NAMES.index(name)] for name in (*_OF_ANGLES, "exposure")}
+    absent = dict.fromkeys(["translation_time", "noise_time", *LEVER], 0)
+    light = minima.reached([start], held | absent).p
     minima.reached([changed(light, translation_time=t, noise_time=t) for t in (1.5, 20)], held)
 
 
 def _without_angles(minima: Minima, still: Floats, drifting: Floats) -> None:
     recording = minima.objective.recording
-    light = _PLAIN_CAMERA | {MASS_TIME: 0.0, SPIN_TIME: 0.0}
+    light = _PLAIN_CAMERA | {"translation_time": 0.0, "rotation_time": 0.0}
     minima.reached(_swimmers(recording, still), light | dict.fromkeys(DRIFT, 0))
     minima.reached(_swimmers(recording.without_drift(recording.mean_velocity), drifting), light)
-    plain = minima.best(light).p
-    time = float(np.clip(1 / plain[D_ROT], 2, recording.longest))
+    plain = minima.best(light).named
+    time = float(np.clip(1 / plain.d_rot, 2, recording.longest))
     spun = [changed(plain, rotation_time=share * time) for share in (0.05, 0.4)]
     spun.append(changed(plain, rotation_time=3 * time, d_rot=4 / time))
     heavy = [changed(plain, translation_time=t) for t in (1, 0.3 * time)]
     # Mass and turning can change places.
-    heavy.append(
-        changed(plain, translation_time=time, d_rot=4 / time, velocity=2 * plain[VELOCITY])
-    )
-    with_spin = minima.reached(spun, _PLAIN_CAMERA | {MASS_TIME: 0}).p
-    with_mass = minima.reached(heavy, _PLAIN_CAMERA | {SPIN_TIME: 0}).p
-    spin, mass = max(with_spin[SPIN_TIME], 1), max(with_mass[MASS_TIME], 1)
+    heavy.append(changed(plain, translation_time=time, d_rot=4 / time, velocity=2 * plain.velocity))
+    with_spin = minima.reached(spun, _PLAIN_CAMERA | {"translation_time": 0}).named
+    with_mass = minima.reached(heavy, _PLAIN_CAMERA | {"rotation_time": 0}).named
+    spin, mass = max(with_spin.rotation_time, 1), max(with_mass.translation_time, 1)
     both = [changed(with_mass, rotation_time=share * mass) for share in (0.3, 2)]
     minima.reached([changed(with_spin, translation_time=spin / 3), *both], _PLAIN_CAMERA)
 
