@@ -52,11 +52,12 @@ def detect(minima: Minima, risk: float) -> Detection:
     if seen.velocity < max(least, objective.critical(risk * _SHARE) * steady.stderr):
         return found
     p = found.simplest.named
-    circling = p.velocity / math.hypot(1, p.angular_velocity * p.translation_time)
-    # A power that wanders leaves noise with a memory, unless the nuisance takes over all of it.
-    wanders = found.simplest.varies("noise_time") or found.full.named.wanders
-    most = 1 + min(2 * steady.varying, _SLIGHTLY) if wanders else _AT_MOST
-    agrees = "swimming" in found.detected and 1 / most < circling / seen.velocity < most
+    ratio = p.velocity / math.hypot(1, p.angular_velocity * p.translation_time) / seen.velocity
+    # A power that wanders lowers it. That leaves noise with a memory, which one track may hide.
+    most = _AT_MOST if ratio > 1 or objective.recording.particle.std() else 1 + _SLIGHTLY
+    if found.simplest.varies("noise_time") or found.full.named.wanders:
+        most = 1 + min(2 * steady.varying, _SLIGHTLY)
+    agrees = "swimming" in found.detected and 1 / most < ratio < most
     if agrees and case.needs(*({"velocity": times * p.velocity} for times in _OTHER_SPEEDS)):
         return found
     swimmer = plain.without({"velocity": seen.velocity, "marker_offset": seen.marker_offset})
@@ -81,11 +82,9 @@ def _by_likelihood(case: "_Case", still: Held) -> Detection:
 
 def _simplest(case: "_Case", detected: set[str]) -> Point:
     """It gives the values, since a needless effect costs accuracy."""
-    inertias: list[tuple[str, ...]] = [
-        (INERTIAS[kind],) for kind in INERTIAS if kind not in detected
-    ]
+    inertias = [[INERTIAS[kind]] for kind in INERTIAS if kind not in detected]
     if case.is_blind:  # then the two mimic each other, and go together or not at all
-        inertias = [] if "inertia" in detected else [tuple(INERTIAS.values())]
+        inertias = [] if "inertia" in detected else [list(INERTIAS.values())]
     for effect in [*inertias, DRIFT, LEVER, ("noise_time",), ("exposure",)]:
         if case.best.varies(*effect):
             simpler = case.without(dict.fromkeys(effect, 0.0))

@@ -84,10 +84,10 @@ def _profile(
         idle, hidden = varying.keys() & SIZES["translational"], {"velocity"}
     profiled = {name: varying[name] for name in varying if name not in idle | hidden}
 
-    full = Profiles(objective, found.full, risk / 2)
+    full = Profiles(objective, found.full, risk / 2, minima.seen)
     # Where the truth is on a bound, what chance gains by leaving it pushes the other intervals all
     # one way. So they take in those of the simplest case, whose other side can then hardly miss.
-    simplest = Profiles(objective, found.simplest, 0.75 * risk)
+    simplest = Profiles(objective, found.simplest, 0.75 * risk, [])
     rest = {name: profiled[name] for name in profiled if name not in may_vanish}
     for intervals in full.intervals(profiled), simplest.intervals(rest):
         for name, (low, high) in intervals.items():

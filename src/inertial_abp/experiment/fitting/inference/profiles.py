@@ -22,10 +22,13 @@ class _Stop(NamedTuple):
 
 
 class Profiles:
-    def __init__(self, objective: Objective, best: Point, tail: float) -> None:
+    def __init__(self, objective: Objective, best: Point, tail: float, seen: list[Point]) -> None:
         self._objective, self._best = objective, best
         self._critical = objective.critical(tail)
         self._allowed: list[_Stop] = []  # every point seen that the data do not rule out
+        for point in seen:  # the intervals take in other minima, if those fit well enough
+            if point.free <= best.free and point.deviance < best.deviance + 100:
+                self._visit(point, 0)
 
     def intervals(self, quantities: Mapping[str, Quantity]) -> dict[str, list[float]]:
         ends = {
