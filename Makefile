@@ -78,6 +78,7 @@ validate: setup
 	$(BIN)/python -m benchmarks.experiment.coverage
 	$(BIN)/python -m benchmarks.experiment.honesty
 	$(BIN)/python -m benchmarks.experiment.faults
+	$(BIN)/python -m benchmarks.experiment.steady_robots
 
 bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
 	$(BIN)/python -m benchmarks.simulation.kernel
