@@ -7,4 +7,4 @@ show-failed-logs: true
 __use_yte__: true
 ?if int(__import__("snakemake").__version__.split(".")[0]) >= 9:
   # Each job is chosen among this many, or choosing would take longer than running it.
-  scheduler-subsample: 100  # `priority:` holds strictly only while no more are ready
+  scheduler-subsample: 50  # `priority:` holds strictly only while no more are ready

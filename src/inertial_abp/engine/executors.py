@@ -43,7 +43,7 @@ class Launcher(RealExecutor):
 class Local(Launcher):
     """Our `run:` blocks only wait for a worker, so they need no Snakemake of their own."""
 
-    builds_on = (*Launcher.builds_on, "run_single_job", "run_jobs", "cancel")
+    builds_on = (*Launcher.builds_on, "run_single_job", "run_jobs", "shutdown", "cancel")
 
     def __init__(self, *given: Any, **named: Any) -> None:
         super().__init__(*given, **named)
@@ -71,6 +71,12 @@ class Local(Launcher):
             for future in self.busy_cores:
                 future.add_done_callback(lambda _: ended.set())
             ended.wait()
+
+    def shutdown(self) -> None:
+        super().shutdown()
+        for thread in threading.enumerate():  # the last of those looks would delay Python's exit
+            if isinstance(thread, threading.Timer) and "JobScheduler" in repr(thread.function):
+                thread.cancel()
 
     def cancel(self) -> None:
         POOL.close()

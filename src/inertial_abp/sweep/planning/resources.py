@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 from ...simulation.cost import job_seconds
@@ -33,11 +32,14 @@ def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
 
 
 def simulation_seconds(layout: Layout) -> Seconds:
-    @cache
-    def seconds(**cell: str) -> float:
-        return job_seconds(layout.job(cell | {"seed": "0"}))
+    known: dict[tuple[str, ...], float] = {}
 
-    return lambda wildcards: seconds(**{k: v for k, v in wildcards.items() if k != "seed"})
+    def seconds(wildcards: Any) -> float:  # Snakemake asks anew at every choice of a job
+        if (cell := (wildcards.get("folder"), wildcards.beta, wildcards.speed)) not in known:
+            known[cell] = job_seconds(layout.job(wildcards))
+        return known[cell]
+
+    return seconds
 
 
 def group_if_short(name: str, seconds: float | Seconds) -> Callable[[Any], str | None]:
