@@ -9,7 +9,7 @@ from snakemake.executors import local
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
-from inertial_abp.engine import console, executors
+from inertial_abp.engine.comforts import console, executors
 from support.cluster import finish
 from support.toy import SNAKEFILE, run, toy  # noqa: F401
 

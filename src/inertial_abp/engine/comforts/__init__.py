@@ -6,11 +6,12 @@ No result rests on them. One that does not fit steps aside, and INERTIAL_ABP_PLA
 import atexit
 import gc
 import os
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable
+from contextlib import ExitStack
 from functools import partial
 from typing import Any
+
+from .misfit import stepping_aside
 
 PLAIN = "INERTIAL_ABP_PLAIN"
 
@@ -48,16 +49,3 @@ def _execute(workflow: Any, execute: Callable[..., object], *given: Any, **named
                 kind = named["executor_plugin"].common_settings
                 stack.enter_context(Console(workflow, workflow.inertial_abp_narrator, kind).shown())
         return execute(*given, **named)
-
-
-@contextmanager
-def stepping_aside(comfort: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:
-        reason = f"{type(error).__name__}: {error}".split("\n")[0]
-        print(
-            f"Note: inertial-abp does without {comfort} under this Snakemake ({reason}). "
-            "The results are the same.",
-            file=sys.stderr,
-        )

@@ -15,8 +15,8 @@ from typing import Any
 from snakemake_interface_executor_plugins.executors.real import RealExecutor
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
-from .pool import POOL
-from .script import is_ours
+from ..pool import POOL
+from ..script import is_ours
 
 
 def keep_workers_warm() -> None:

@@ -17,11 +17,11 @@ from snakemake.logging import logger
 from snakemake.settings.enums import Quietness
 from snakemake_interface_logger_plugins.common import LogEvent
 
-from ..output.printing import spell_out_in
-from .comforts import stepping_aside
+from ...output.printing import spell_out_in
+from ..script import JobError, is_ours
+from ..worker import WARNING
+from .misfit import stepping_aside
 from .progress import Progress
-from .script import JobError, is_ours
-from .worker import WARNING
 
 _LOG_LINES = 60  # of each failed job's log
 _INTERRUPTED = "Terminating processes on user request"
