@@ -68,6 +68,7 @@ lint: .venv/installed-lint
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/python .ci/import_cycles.py
 	$(BIN)/mypy
 
 test-install test-slurm: test-%: .venv/installed-test
