@@ -7,33 +7,39 @@ from snakemake import api
 from snakemake.settings import types
 
 SNAKEFILE = """
-import os
 from inertial_abp.engine.comforts import add_comforts
-from inertial_abp.engine.freshness import TOKEN, Freshness, stored_or_due
+from inertial_abp.engine.freshness import TOKEN, Freshness
 from inertial_abp.engine.invocation import Invocation
 from inertial_abp.engine.script import find_script
+from inertial_abp.engine.stored import NO_SUCH_FILE, Stored
+from inertial_abp.engine.submission import Submission
 
-FRESHNESS = Freshness(str(TOKEN), ancient(str(TOKEN)), judges=not Invocation(workflow).is_job)
+INVOCATION = Invocation(workflow)
+FRESHNESS = Freshness(str(TOKEN), ancient(str(TOKEN)), judges=not INVOCATION.is_job)
+STORED, SUBMISSION = Stored(INVOCATION, NO_SUCH_FILE, before_update), Submission(INVOCATION)
+SCRIPT = find_script(Path.cwd(), SUBMISSION, "script.py")
 
 rule table:
     input:
         fresh=FRESHNESS.unless_fresh("table"),
-        runs=stored_or_due(lambda _: ["run.txt"], os.listdir(), before_update),
+        runs=["run.txt"],
     output: file="table.txt"
     log: "out/logs/table.log"
-    params: script=find_script(Path.cwd(), "script.py"), word="first"
+    params: script=SCRIPT, word="first"
     run:
         params.script.run(locals())
 
 rule simulate:
+    input: STORED.unless_stored("simulate")
     output: file=update("run.txt")
     log: "out/logs/run.log"
-    params: script=find_script(Path.cwd(), "script.py"), word="first"
+    params: script=SCRIPT, word="first"
     run:
         params.script.run(locals())
 
-FRESHNESS.rules = {"table": rules.table}
+FRESHNESS.rules, STORED.rules = {"table": rules.table}, {"simulate": rules.simulate}
 add_comforts(workflow)
+envvars: SUBMISSION.hand_over()
 """
 _SCRIPT = """
 import os
@@ -50,14 +56,12 @@ def toy(tmp_path, monkeypatch):
     Path("scripts/script.py").write_text(_SCRIPT)
 
 
-def run(executor="local", targets=()):
+def run(executor="local", **planning):
     """Returns the outputs that were made."""
     made = []
     with api.SnakemakeApi(types.OutputSettings()) as session:
         workflow = session.workflow(
             types.ResourceSettings(cores=1), snakefile=Path("Snakefile").resolve()
         )
-        workflow.dag(types.DAGSettings(targets=targets)).execute_workflow(
-            executor, updated_files=made
-        )
+        workflow.dag(types.DAGSettings(**planning)).execute_workflow(executor, updated_files=made)
     return sorted(made)

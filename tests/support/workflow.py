@@ -11,8 +11,6 @@ from pathlib import Path
 
 import yaml
 
-from inertial_abp.engine.comforts import is_plain
-
 CHECKOUT = Path(__file__).resolve().parents[2]
 SMALL = {
     "beta": [0, 0.5],
@@ -69,8 +67,7 @@ def lose_records_and_dates(folder):
 def command(folder, *arguments, checkout=CHECKOUT):
     program = Path(sys.executable).with_name("snakemake")
     where = ["--snakefile", checkout / "Snakefile", "--directory", folder]
-    # Without the hooks, each job would start a Snakemake. test_anywhere.py lets them.
-    return [program, *arguments, *where, *["--force-use-threads"] * is_plain()]
+    return [program, *arguments, *where]
 
 
 def snakemake(folder, *arguments, cores=2, succeeds=True, checkout=CHECKOUT, env=None, **options):

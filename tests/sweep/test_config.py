@@ -7,11 +7,16 @@ import numpy as np
 import pytest
 
 from inertial_abp.sweep.config.model import Config
-from inertial_abp.sweep.config.reader import ConfigError, load_config
+from inertial_abp.sweep.config.reader import ConfigError, check_config, read_layers
+from inertial_abp.sweep.revision import revision
 from inertial_abp.sweep.storage.layout import Layout
 from support.workflow import CHECKOUT
 
 CLEAN = "beta: [0.001, 1]\nspeed: [10]\ntrajectories: 10000\n"
+
+
+def layout(sweep):
+    return Layout(sweep, revision(sweep.scheme), Path())
 
 
 @pytest.fixture
@@ -19,13 +24,13 @@ def load(tmp_path):
     def from_text(text, *overrides):
         path = tmp_path / "config.yaml"
         path.write_bytes(text if isinstance(text, bytes) else text.encode())
-        return load_config([path], overrides)
+        return check_config(read_layers([path], overrides))
 
     return from_text
 
 
 def test_the_shipped_config_and_its_docs_cover_every_default():
-    assert load_config([CHECKOUT / "config.yaml"]) == Config()
+    assert check_config(read_layers([CHECKOUT / "config.yaml"])) == Config()
     text, docs = ((CHECKOUT / name).read_text() for name in ("config.yaml", "docs/config.md"))
     assert set(re.findall(r"^(\w+):", text, re.MULTILINE)) == set(Config.model_fields)
     assert set(re.findall(r"^\| `(\w+)` \|", docs, re.MULTILINE)) == set(Config.model_fields)
@@ -164,14 +169,14 @@ def test_a_no_break_space_within_a_name_stays(load):
 
 def test_the_default_runs_keep_the_folders_that_version_0_1_gave_them():
     sweeps = Config().sweep(), Config().paper_sweep()
-    folders = [name for sweep in sweeps for name in Layout(sweep, Path()).planes]
+    folders = [name for sweep in sweeps for name in layout(sweep).planes]
     assert folders == ["euler-maruyama_2e39242fabae", "euler-maruyama_aa7fac6bf3fe"]
 
 
 def test_each_mass_and_chirality_has_its_own_folder_and_the_paper_ignores_them():
     configs = [Config(mass=mass, chirality=turn) for mass in (0, 2) for turn in (0, 2, -2)]
-    alone = {name for config in configs for name in Layout(config.sweep(), Path()).planes}
-    together = Layout(Config(mass=[0, 2], chirality=[0, 2, -2]).sweep(), Path()).planes
+    alone = {name for config in configs for name in layout(config.sweep()).planes}
+    together = layout(Config(mass=[0, 2], chirality=[0, 2, -2]).sweep()).planes
     assert (len(alone), alone) == (6, together.keys())
     assert all(config.paper_sweep() == Config().paper_sweep() for config in configs)
 
@@ -184,7 +189,8 @@ def test_roots_are_squared_once(load):
 
 def test_close_values_get_files_of_their_own(load):
     sweep = load("beta: [0.1, 0.10000000000000002]\nspeed: 1\nseeds: 1").sweep()
-    assert len(set(Layout(sweep, Path()).run_files({}))) == 2
+    runs = layout(sweep)
+    assert len({runs.run_file.format(**run) for run in runs.runs({})}) == 2
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,7 @@ ADVICE = " To keep them, leave trajectories at 8 and give more seeds."
     ],
 )
 def test_it_names_what_differs(tmp_path, changes, ending):
-    old, new = (Layout(Config(**STORED | more).sweep(), tmp_path) for more in ({}, changes))
+    old, new = (Layout(Config(**STORED | more).sweep(), "1", tmp_path) for more in ({}, changes))
     (run,) = old.runs({})
     job = old.job(run)
     write_run(tmp_path / old.run_file.format(**run), run_job(job), run_settings(job, old.revision))

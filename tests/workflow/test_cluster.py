@@ -1,11 +1,13 @@
 """Both cluster profiles against stand-ins for Slurm's commands. test_slurm.py has the real ones."""
 
 import os
+import re
 import shutil
 import signal
 import subprocess
 import sys
 from collections import Counter
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -13,7 +15,16 @@ import pytest
 from support import stand_in_slurm
 from support.cluster import IMPATIENT, PROFILES, finish, send_to_far, started, toy
 from support.stand_in_slurm import ENDED, LIVING, submitted
-from support.workflow import CHECKOUT, command, configure, edit, snakemake, wait_for
+from support.workflow import (
+    CHECKOUT,
+    command,
+    configure,
+    edit,
+    module,
+    snakemake,
+    stored_runs,
+    wait_for,
+)
 
 pytestmark = pytest.mark.long
 each_profile = pytest.mark.parametrize("profile", PROFILES)
@@ -24,9 +35,9 @@ def slurm(tmp_path):
     return stand_in_slurm.install(tmp_path / "slurm")
 
 
-def sweep(folder, profile, *options):
-    profile = CHECKOUT / "profiles" / profile
-    return command(folder, "results/msd.csv", *options, "--profile", profile, *IMPATIENT)
+def sweep(folder, profile, *options, checkout=CHECKOUT):
+    options = [*options, "--profile", CHECKOUT / "profiles" / profile, *IMPATIENT]
+    return command(folder, "results/msd.csv", *options, checkout=checkout)
 
 
 @pytest.mark.floors
@@ -53,6 +64,8 @@ def test_the_jobs_of_a_killed_run_are_not_submitted_again(slurm, tmp_path, profi
         (job,) = wait_for(lambda: [job for job in submitted(slurm) if job["asked"]], process)
     log_folders = list(tmp_path.glob(".snakemake/slurm_logs/*"))  # a pending job needs its own
     assert f"still in the queue: {job['id']}." in finish(arguments, slurm, succeeds=False)
+    locally = [*arguments, "--executor=local"]
+    assert f"still in the queue: {job['id']}." in finish(locally, slurm, succeeds=False)
     assert len(submitted(slurm)) == 1
     assert list(tmp_path.glob(".snakemake/slurm_logs/*")) == log_folders
     finish(["scancel", str(job["id"])], slurm)
@@ -64,7 +77,10 @@ def test_the_jobs_of_a_killed_run_are_not_submitted_again(slurm, tmp_path, profi
 def test_a_sweep_with_other_results_may_run_beside_one_in_the_queue(slurm, tmp_path, profile):
     with started(toy(tmp_path, profile, ["endless"]), slurm) as process:
         wait_for(lambda: [job for job in submitted(slurm) if job["asked"]], process)
+        log_folders = set(tmp_path.glob(".snakemake/slurm_logs/*/*"))  # a pending job needs its own
         finish(toy(tmp_path, profile, ["short_told1"]), slurm)
+        assert len(log_folders) == (profile == "slurm")
+        assert all(folder.exists() for folder in log_folders)
         assert len(list((tmp_path / ".snakemake/queued").iterdir())) == 1
 
 
@@ -91,18 +107,77 @@ def test_jobs_take_the_submitting_runs_folder_and_repeated_flags(slurm, tmp_path
     assert pd.read_csv(table)[["mass", "speed"]].drop_duplicates().values.tolist() == [[0.3, 2]]
 
 
-@pytest.mark.parametrize("rule", ["aggregate", "theory"])
-def test_a_config_that_is_edited_while_a_job_waits_mislabels_nothing(slurm, tmp_path, rule):
-    small = {"beta": 0.5, "seeds": 1, "trajectories": 64}
-    snakemake(configure(tmp_path, chirality=2, **small), "results/validity.csv")
-    shutil.copy(tmp_path / "config.yaml", tmp_path / "edited.yaml")
-    snakemake(configure(tmp_path, **small), "results/validity.csv")
-    edit(tmp_path / "slurm/sbatch", "exec", "cp edited.yaml config.yaml; exec")
-    arguments = sweep(tmp_path, "slurm", "results/validity.csv", "-R", rule, "--retries=0")
-    assert "another setting of chirality" in finish(arguments, slurm, succeeds=False)
-    assert not (tmp_path / "results/validity.csv").exists()
-    msd = pd.read_csv(tmp_path / "results/msd.csv")
-    assert ("chirality" in msd, msd.msd.iloc[-1] < 2500) == (rule == "aggregate",) * 2
+def while_the_jobs_wait(slurm, shell_command):
+    edit(Path(slurm["STAND_IN"], "sbatch"), "exec", f"{shell_command}; exec")
+
+
+@pytest.mark.parametrize(
+    ("as_module", "edited"),
+    [(False, "trajectories: 64"), (False, "trajectories: [oops"), (True, "trajectories: 64")],
+)
+def test_a_job_makes_what_was_submitted_whatever_the_config_says_by_then(
+    slurm, tmp_path, edited, as_module
+):
+    small = {"beta": 0.5, "seeds": 1}
+    snakemake(configure(tmp_path, trajectories=64, **small), "results/msd.csv")
+    stored = stored_runs(tmp_path)
+    (tmp_path / "edited.yaml").write_text(
+        (tmp_path / "config.yaml").read_text().replace("trajectories: 64", edited)
+    )
+    while_the_jobs_wait(slurm, "cp edited.yaml config.yaml")
+    configure(tmp_path, trajectories=32, **small)
+    (tmp_path / "Snakefile").write_text("configfile: 'config.yaml'\n" + module("abp", "config"))
+    checkout = tmp_path if as_module else CHECKOUT
+    finish(sweep(tmp_path, "slurm", "--retries=0", checkout=checkout), slurm)
+    assert set(pd.read_csv(tmp_path / "results/msd.csv").trajectories) == {32}
+    assert stored.items() < stored_runs(tmp_path).items()
+
+
+def test_an_edit_of_the_simulator_that_is_undone_fails_the_job_and_spares_the_stored_run(
+    slurm, tmp_path, edited
+):
+    snakemake(configure(tmp_path, beta=0.5, seeds=1, trajectories=64), "results/msd.csv")
+    stored = stored_runs(tmp_path)
+    options = edited("scripts/simulate.py", "REPORTS = 10", "REPORTS = 11")
+    while_the_jobs_wait(slurm, f"cp {CHECKOUT}/scripts/simulate.py checkout/scripts")
+    arguments = sweep(tmp_path, "slurm", "--retries=0", checkout=options["checkout"])
+    output = finish(arguments, slurm | options["env"], succeeds=False)
+    assert "simulate.py, or code that it uses, was edited after this run began" in output
+    assert stored_runs(tmp_path) == stored
+
+
+def test_axes_too_long_for_the_environment_reach_a_job(slurm, tmp_path):
+    betas = [index / 7919 for index in range(1, 8000)]
+    configure(tmp_path, beta=betas, seeds=1, times=1, theories="exact", scheme="exact-rotation")
+    assert (tmp_path / "config.yaml").stat().st_size > 128 * 1024
+    arguments = sweep(tmp_path, "cluster-generic")
+    arguments[1] = "results/theory.csv"
+    finish(arguments, slurm)
+    assert len(pd.read_csv(tmp_path / "results/theory.csv")) == len(betas)
+
+
+@each_profile
+def test_the_terminal_names_the_runs_that_a_failed_group_costs(slurm, tmp_path, profile, edited):
+    only_the_first = "    assert not any(run.parent.iterdir())\n    sample = "
+    options = edited("scripts/simulate.py", "    sample = ", only_the_first)
+    configure(tmp_path, beta=0.5, trajectories=64)
+    arguments = sweep(tmp_path, profile, "--retries=0", checkout=options["checkout"])
+    output = finish(arguments, slurm | options["env"], succeeds=False)
+    assert re.search(r"\nRemoving output files .*\nresults/runs/.*_seed_\d.parquet", output)
+    assert not stored_runs(tmp_path)
+
+
+@each_profile
+def test_ctrl_c_does_not_wait_for_the_next_check(slurm, tmp_path, profile):
+    seldom = [
+        "--seconds-between-status-checks=900",
+        "--slurm-init-seconds-before-status-checks=900",
+    ]
+    with started(toy(tmp_path, profile, ["endless"], *seldom), slurm) as process:
+        wait_for(lambda: any(tmp_path.glob(".snakemake/queued/*")), process)
+        process.send_signal(signal.SIGINT)
+        process.wait(timeout=200)
+    assert [job["steps"][0][0] for job in submitted(slurm)] == ["CANCELLED"]
 
 
 def test_ctrl_c_cancels_a_job_even_while_its_state_is_being_asked(slurm, tmp_path):

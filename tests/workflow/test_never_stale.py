@@ -53,8 +53,7 @@ import logging, pathlib, sys
 from snakemake.api import *
 with SnakemakeApi(OutputSettings(log_level_override=logging.WARNING)) as api:
     workflow = api.workflow(ResourceSettings(cores=2), snakefile=pathlib.Path(sys.argv[1]))
-    settings = ExecutionSettings(use_threads=True)  # quicker, where the hooks are off
-    workflow.dag(DAGSettings(targets=sys.argv[2:])).execute_workflow(execution_settings=settings)
+    workflow.dag(DAGSettings(targets=sys.argv[2:])).execute_workflow()
 """
 
 

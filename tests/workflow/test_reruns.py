@@ -1,6 +1,8 @@
 """Only what changed is redone, and nothing stale is used."""
 
+import os
 import shutil
+import time
 
 import pandas as pd
 import pytest
@@ -142,20 +144,23 @@ def test_touching_deletes_nothing_and_vouches_for_nothing(copy):
     assert "validity" in planned_jobs(copy, "results/validity.csv")
 
 
-def test_forcing_redoes_tables_and_keeps_a_complete_run(copy, finished):
+def test_forcing_redoes_tables_and_no_run(copy):
     assert "simulate" not in planned_jobs(copy, "tables", "--forceall")
     assert planned_jobs(copy, "tables", "--forcerun", "aggregate")["validity"] == 1
-    run = run_files(copy / "results")[0]
-    before = run.stat().st_ino, run.read_bytes()
-    snakemake(copy, run.relative_to(copy), "--force")
-    assert (jobs_run(copy)["simulate"], (run.stat().st_ino, run.read_bytes())) == (1, before)
 
 
-def test_an_edited_run_block_counts_without_snakemakes_records(copy, edited):
+def test_an_edited_run_block_redoes_its_job(copy, edited):
     options = edited("workflow/rules/theory.smk", "run(locals())", "run(dict(locals()))")
-    lose_records_and_dates(copy)
     jobs = planned_jobs(copy, "tables", **options)
-    assert ("theory" in jobs, "simulate" in jobs) == (True, False)
+    assert ("theory" in jobs, "aggregate" in jobs) == (True, False)
+
+
+def test_results_from_the_future_can_be_extended(copy):
+    for path in copy.rglob("*"):
+        os.utime(path, (time.time() + 9 * 3600,) * 2)
+    snakemake(configure(copy, seeds=[1, 2, 3]), "results/validity.csv")
+    assert (jobs_run(copy)["simulate"], "theory" in jobs_run(copy)) == (2, False)
+    assert planned_jobs(copy, "results/validity.csv") == {}
 
 
 def test_stray_files_redo_nothing(copy, tmp_path):

@@ -7,6 +7,7 @@ import shutil
 import signal
 import subprocess
 import tempfile
+import time
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -14,7 +15,8 @@ from typing import NamedTuple
 import pytest
 
 from support.cluster import IMPATIENT, PROFILES, finish, send_to_far, started, toy
-from support.workflow import CHECKOUT, checksums, command, configure, snakemake, wait_for
+from support.stored_runs import Request, unpack
+from support.workflow import CHECKOUT, checksums, command, configure, edit, snakemake, wait_for
 
 pytestmark = pytest.mark.slurm
 each_profile = pytest.mark.parametrize("profile", PROFILES)
@@ -53,6 +55,14 @@ class Cluster:
         fields = "--format=%i %T %m %l %C %Z"
         lines = self.ask("squeue", "--noheader", "--sort=i", f"--states={states}", fields, *options)
         return [Job(*line.split()[:5]) for line in lines.splitlines() if line.endswith(str(folder))]
+
+    def wait_until_idle(self):
+        """A cancelled job's Snakemake may still be cleaning up."""
+        for _ in range(600):
+            if not self.ask("squeue", "--noheader"):
+                return
+            time.sleep(0.2)
+        pytest.fail("jobs are left in the queue")
 
     def preempt_all(self):
         urgent = ["--partition=urgent", "--exclusive", "--output=/dev/null", "--chdir=/"]
@@ -221,3 +231,54 @@ def test_a_cancelled_job_that_the_queue_has_forgotten_is_retried(cluster, tmp_pa
             process.send_signal(signal.SIGCONT)
         assert [process.wait(timeout=120) for process in runs.values()] == [0, 0]
     assert all((folder / "job.out").exists() for folder in runs)
+
+
+@pytest.mark.parametrize(
+    ("asker", "profile"),
+    [
+        ("our rules", "slurm"),
+        ("a rule on all", "slurm"),
+        ("a module", "cluster-generic"),
+        ("a target", "slurm"),
+    ],
+)
+@pytest.mark.parametrize("fault", ["refused", "cancelled", "failed", "interrupted"])
+def test_no_fault_reaches_a_stored_run(unaccounted, tmp_path, asker, profile, fault):
+    request = Request(unpack("3a725f9", tmp_path / "sweep"), asker)
+    environment = request.with_workers_that(
+        "os._exit(1)" if fault == "failed" else "time.sleep(300)", unaccounted.environment
+    )
+    arguments = [*request.command, "--profile", CHECKOUT / "profiles" / profile, *IMPATIENT, "-F"]
+    if fault == "refused":
+        environment["SBATCH_RESERVATION"] = "expired"
+    with started(arguments, environment, cwd=request.start, process_group=0) as run:
+        if fault in ("cancelled", "interrupted"):
+            wait_for(request.a_worker_has_started, run)
+        if fault == "interrupted":
+            os.killpg(run.pid, signal.SIGINT)
+        while run.poll() is None and fault == "cancelled":  # the other cell's job, too
+            unaccounted.ask("scancel", f"--user={os.getuid()}")
+            time.sleep(0.5)
+        assert run.wait(timeout=120)
+    unaccounted.wait_until_idle()
+    assert request.a_worker_has_started() == (fault != "refused")
+    assert request.left_the_stored_runs_alone()
+
+
+def test_ctrl_c_spares_the_runs_that_the_config_names_by_then(unaccounted, tmp_path):
+    request = Request(unpack("ca8630e", folder := tmp_path / "sweep"), "our rules")
+    edit(folder / "config.yaml", "\ntrajectories: 24", "\ntrajectories: 12")
+    environment = request.with_workers_that("time.sleep(300)", unaccounted.environment)
+    arguments = [*request.command, "--profile", CHECKOUT / "profiles/slurm", *IMPATIENT]
+    unaccounted.ask("scontrol", "update", "PartitionName=test", "State=DOWN")
+    with started(arguments, environment, cwd=folder, process_group=0) as run:
+        try:
+            wait_for(lambda: unaccounted.queue(folder, "PENDING"), run)
+            edit(folder / "config.yaml", "\ntrajectories: 12", "\ntrajectories: 24")
+        finally:
+            unaccounted.ask("scontrol", "update", "PartitionName=test", "State=UP")
+        wait_for(request.a_worker_has_started, run)
+        os.killpg(run.pid, signal.SIGINT)
+        assert run.wait(timeout=60)
+    unaccounted.wait_until_idle()
+    assert request.left_the_stored_runs_alone()

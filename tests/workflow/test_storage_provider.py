@@ -27,5 +27,9 @@ def test_results_in_a_storage_are_the_same_and_fail_with_a_reason(finished, tmp_
     jobs = planned_jobs(configure(folder, tolerance=0.3), "tables", "--forceall", *options)
     assert ("validity" in jobs, "simulate" in jobs) == (True, False)
 
-    run_files(stored)[0].write_text("damaged")
+    run = run_files(stored)[0]
+    snakemake(folder, run.relative_to(stored.parent), "--force", *options)
+    assert results(stored) == results(finished / "results")
+
+    run.write_text("damaged")
     assert "is truncated or corrupt" in snakemake(folder, "tables", *options, succeeds=False)

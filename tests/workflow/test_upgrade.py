@@ -10,10 +10,12 @@ import yaml
 import inertial_abp as abp
 from inertial_abp.engine.comforts import is_plain
 from support.reference import DATA
+from support.stored_runs import unpack
 from support.workflow import checksums, job_counts, jobs_run, module, planned_jobs, snakemake
 
 pytestmark = [pytest.mark.long, pytest.mark.freshness]
-each_release = pytest.mark.parametrize("release", ["5be5c89", "7be5b03", "3a725f9"], indirect=True)
+RELEASES = ["5be5c89", "7be5b03", "3a725f9", "ca8630e"]
+each_release = pytest.mark.parametrize("release", RELEASES, indirect=True)
 SIMULATIONS = {"simulate", "simulate_paper"}
 
 
@@ -24,10 +26,7 @@ def release(request):
 
 @pytest.fixture
 def old(release, tmp_path):
-    folder = shutil.copytree(release, tmp_path / "old")
-    (folder / ".snakemake").mkdir()
-    (folder / "snakemake_metadata").rename(folder / ".snakemake/metadata")
-    return folder
+    return unpack(release.name.removeprefix("release_"), tmp_path / "old")
 
 
 def stored_runs(folder):
@@ -110,7 +109,7 @@ def test_other_numbers_are_never_mixed_in(old, edited, file, before, after, reas
     assert output.count(reason) == (0 if is_plain() else 2)
 
 
-@pytest.mark.parametrize("release", ["3a725f9"], indirect=True)
+@pytest.mark.parametrize("release", ["3a725f9", "ca8630e"], indirect=True)
 def test_the_runs_of_two_sweeps_serve_one_over_both_pairs(old):
     jobs = planned_jobs(old, "tables", "--config", "mass=[0, 0.3]", "chirality=[0, -2]")
     assert (jobs["aggregate_cell"], jobs["simulate"]) == (8, 8)
@@ -125,17 +124,6 @@ def test_a_module_under_a_prefix_reuses_them(old):
     (old / "Snakefile").write_text(module("abp", config, " prefix: 'sub'"))
     jobs = planned_jobs(old, "abp_all", "--forceall", checkout=old)
     assert ("abp_aggregate_cell" in jobs, any("simulate" in rule for rule in jobs)) == (True, False)
-
-
-@pytest.mark.floors
-def test_a_run_that_is_asked_for_by_name_is_kept_despite_its_old_record(old, release):
-    run = next(old.glob("results/runs/euler*/*/*.parquet")).relative_to(old)
-    snakemake(old, run)
-    assert (
-        "is kept"
-        in (old / "results/logs" / run.relative_to("results").with_suffix(".log")).read_text()
-    )
-    assert stored_runs(old) == stored_runs(release)
 
 
 @pytest.mark.skipif(is_plain(), reason="the forecast is a comfort")

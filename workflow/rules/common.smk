@@ -6,15 +6,20 @@
 from functools import partial
 
 from inertial_abp.base.checkout import foreign_code
-from inertial_abp.engine.freshness import TOKEN, Freshness, stored_or_due
+from inertial_abp.engine.freshness import TOKEN, Freshness
 from inertial_abp.engine.script import find_script
+from inertial_abp.engine.stored import NO_SUCH_FILE, Stored
+from inertial_abp.engine.submission import Submission
 from inertial_abp.sweep.config.command_line import with_earlier_flags
 from inertial_abp.sweep.config.folder import holds_runs_literally
+from inertial_abp.sweep.config.model import Config
 from inertial_abp.sweep.planning import cost
 from inertial_abp.sweep.planning.resources import group_if_short, needs
+from inertial_abp.sweep.revision import revision, scheme_module
 from inertial_abp.sweep.storage.layout import Layout
 
 INVOCATION = Invocation(workflow)
+SUBMISSION = Submission(INVOCATION)
 if complaint := foreign_code(HOME):
     stop(f"Error: {complaint}")
 
@@ -23,32 +28,37 @@ def checked_config():
     """Read by the library rather than by `configfile:`, which would let typing errors through."""
     given = config
     if not INVOCATION.is_module:
-        flags = with_earlier_flags(INVOCATION.config_files, INVOCATION.config_entries, sys.argv[1:])
-        files, entries = INVOCATION.handed_over("flags") or flags
-        INVOCATION.hand_over("flags", (files, entries))
+        flags = INVOCATION.config_files, INVOCATION.config_entries
+        files, entries = with_earlier_flags(*flags, sys.argv[1:])
         base = Path("config.yaml") if Path("config.yaml").exists() else HOME / "config.yaml"
         given = read_layers([base, *map(Path, files)], entries)
-    typed = ("results", str(given.get("results")))
-    checked = check_config(given, chosen_folder=INVOCATION.handed_over(typed))
-    INVOCATION.hand_over(typed, checked.results)
-    return checked
+    checked = check_config(given)
+    if holds_runs_literally(checked.results):
+        logger.warning(
+            f"Warning: the results stay in a folder literally named '{checked.results}', since it "
+            "has stored runs. Move it to where the variable points, and they are used there."
+        )
+    return checked.as_checked()
 
 
 try:
-    CONFIG = checked_config()
+    CONFIG = Config.from_checked(SUBMISSION.settled("config", checked_config))
 except ConfigError as error:
     stop(f"Error in the config{' of inertial-abp'*INVOCATION.is_module}: {error}")
-if holds_runs_literally(CONFIG.results) and not INVOCATION.is_job:
-    logger.warning(
-        f"Warning: the results stay in a folder literally named '{CONFIG.results}', since it has "
-        "stored runs. Move it to where the variable points, and they are used there."
-    )
+
+script = partial(find_script, HOME, SUBMISSION)
+
+
+def simulator(scheme):
+    return script("simulate.py", scheme_module(scheme), version=revision(scheme, HOME))
+
 
 RESULTS = Path(CONFIG.results)
 SWEEP, PAPER_SWEEP = CONFIG.sweep(), CONFIG.paper_sweep()
+SIMULATOR, PAPER_SIMULATOR = simulator(SWEEP.scheme), simulator(PAPER_SWEEP.scheme)
 BOOTSTRAP = {"resamples": CONFIG.resamples, "confidence": CONFIG.confidence}
-LAYOUT = Layout(SWEEP, RESULTS, BOOTSTRAP, HOME)
-PAPER_LAYOUT = Layout(PAPER_SWEEP, RESULTS, BOOTSTRAP, HOME, part="paper")
+LAYOUT = Layout(SWEEP, SIMULATOR.version, RESULTS, BOOTSTRAP)
+PAPER_LAYOUT = Layout(PAPER_SWEEP, PAPER_SIMULATOR.version, RESULTS, BOOTSTRAP, part="paper")
 TABLE_BYTES = cost.table_bytes(SWEEP, len(CONFIG.theories))
 
 # In a storage, files are not at hand to be checked.
@@ -57,8 +67,8 @@ FRESHNESS = Freshness(
     ancient(local(str(TOKEN))),
     judges=not (INVOCATION.is_job or INVOCATION.has_storage),
 )
-unless_fresh = FRESHNESS.unless_fresh
-script = partial(find_script, HOME)
+STORED = Stored(INVOCATION, local(NO_SUCH_FILE), before_update)
+unless_fresh, unless_stored = FRESHNESS.unless_fresh, STORED.unless_stored
 
 
 def settings(*keys, of=LAYOUT):
@@ -103,15 +113,6 @@ def defined(names):
 
 def outputs_of(*names):
     return [file for one in defined(names).values() for file in one.output]
-
-
-def runs_of(layout, rule_name):
-    """An input function: a cell's runs or, in a rule without wildcards, all."""
-    (on_disk,) = outputs_of(rule_name) or [layout.run_file]  # with a module's prefix
-    pattern = layout.run_file if INVOCATION.has_storage else str(on_disk)
-    runs = () if INVOCATION.is_job else layout.runs({})
-    stored = {layout.run_file.format(**run) for run in runs if exists(pattern.format(**run))}
-    return stored_or_due(layout.run_files, stored, before_update)
 
 
 def group_of(name, rule_name, seconds):

@@ -4,13 +4,13 @@
 import shutil
 
 from inertial_abp.engine.comforts import PLAIN, add_comforts
+from inertial_abp.engine.invocation import keep_jobs_from_importing_here
 from inertial_abp.sweep.reporting.narrator import Narrator
 
-FRESHNESS.rules = defined(FRESHNESS.rules)
+FRESHNESS.rules, STORED.rules = defined(FRESHNESS.rules), defined(STORED.rules)
 add_comforts(workflow, None if INVOCATION.is_module else Narrator(RESULTS, LAYOUT, PAPER_LAYOUT))
 
 if not INVOCATION.is_module:
-    INVOCATION.keep_jobs_from_importing_here()
     opening = RESULTS.absolute() / "report/opening.rst"
     if opening.exists() and not getattr(workflow, "report_text", None):  # a user's own comes first
 
@@ -18,7 +18,8 @@ if not INVOCATION.is_module:
 
 
 envvars:
-    *INVOCATION.variables,
+    SUBMISSION.hand_over(),
+    *([] if INVOCATION.is_module else keep_jobs_from_importing_here()),
     *{PLAIN} & os.environ.keys(),
 
 

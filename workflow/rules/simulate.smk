@@ -1,11 +1,13 @@
 # One job for each particle and seed. A run's path names all that made it, so it is made only if it
-# is missing: `runs_of` asks no job for a stored one, and `update()` keeps it from any other.
+# is missing: `unless_stored` leaves a stored one without a job. `update()` keeps a run that turns
+# up while its job waits, as when Slurm starts a group again.
 
 from inertial_abp.sweep.planning.resources import simulation_seconds, simulation_threads
-from inertial_abp.sweep.revision import scheme_module
 
 
 rule simulate:
+    input:
+        unless_stored("simulate"),
     output:
         run=update(LAYOUT.run_file),
     log:
@@ -19,7 +21,7 @@ rule simulate:
     resources:
         **needs(simulation_seconds(LAYOUT), cost.run_bytes(SWEEP)),
     params:
-        script=script("simulate.py", scheme_module(SWEEP.scheme), version=LAYOUT.revision),
+        script=SIMULATOR,
         job=LAYOUT.job,
         simulator=LAYOUT.revision,
     run:
@@ -27,6 +29,8 @@ rule simulate:
 
 
 use rule simulate as simulate_paper with:
+    input:
+        unless_stored("simulate_paper"),
     output:
         run=update(PAPER_LAYOUT.run_file),
     log:
@@ -39,11 +43,22 @@ use rule simulate as simulate_paper with:
     resources:
         **needs(simulation_seconds(PAPER_LAYOUT), cost.run_bytes(PAPER_SWEEP)),
     params:
-        script=script(
-            "simulate.py", scheme_module(PAPER_SWEEP.scheme), version=PAPER_LAYOUT.revision
-        ),
+        script=PAPER_SIMULATOR,
         job=PAPER_LAYOUT.job,
         simulator=PAPER_LAYOUT.revision,
 
 
-RUNS, PAPER_RUNS = runs_of(LAYOUT, "simulate"), runs_of(PAPER_LAYOUT, "simulate_paper")
+# Snakemake insists on a rule for a target. This one does nothing, and has the run as its log, which
+# unlike an output is never deleted. A storage must fetch it, or would get an empty log in its place.
+rule stored_run:
+    input:
+        STORED.only_as_target("stored_run"),
+        before_update(result("{run}.parquet")),
+    log:
+        result("{run}.parquet"),
+    wildcard_constraints:
+        run="(paper/)?runs/.+",
+
+
+RUNS = STORED.outputs("simulate", LAYOUT.run_file, LAYOUT.runs)
+PAPER_RUNS = STORED.outputs("simulate_paper", PAPER_LAYOUT.run_file, PAPER_LAYOUT.runs)

@@ -17,7 +17,8 @@ HOME = Path(str(workflow.current_basedir)).resolve().parents[1]
 sys.path.sort(key=lambda folder: Path(folder).resolve() == HOME)
 
 try:
-    from inertial_abp.engine.invocation import Invocation, stop
+    from inertial_abp.engine.invocation import Invocation
+    from inertial_abp.engine.stopping import stop
     from inertial_abp.sweep.config.reader import ConfigError, check_config, read_layers
 except ImportError as error:
     sys.exit(

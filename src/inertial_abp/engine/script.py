@@ -1,15 +1,13 @@
 """A rule's script: a `main` that takes the rule's named inputs, outputs and params."""
 
-import re
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..base.fingerprint import PACKAGE, settings_fingerprint, source_fingerprint, with_imports
-from .freshness import FRESH, write_stamp
+from ..base.fingerprint import PACKAGE, source_fingerprint, with_imports
 from .pool import POOL
+from .stamps import FRESH, Work
+from .submission import Submission
 from .worker import Code, Request
-
-_RUN_BLOCK = re.compile(r"^ *run:\n((?: {8}.*\n)+)", re.MULTILINE)
 
 
 class JobError(Exception):
@@ -37,17 +35,19 @@ class Script(NamedTuple):
         if error := POOL.run(Request(self.code, arguments | more, Path(job["log"][0]))):
             raise JobError(error)
         if FRESH in files:
-            write_stamp(job["input"], job["output"], job["params"], job["log"])
+            Work(job["input"], job["output"], job["params"], job["log"]).write_stamp()
 
 
-def find_script(home: Path, name: str, *modules: str, version: str = "") -> Script:
-    """Its version follows all that it imports, the `modules` that it loads by name, and the rules'
-    `run:` blocks."""
+def find_script(
+    home: Path, submission: Submission, name: str, *modules: str, version: str = ""
+) -> Script:
+    """Unless given, its version follows all that it imports and the `modules` that it loads by
+    name. If a job finds another version than was submitted, its worker refuses the code."""
     files = with_imports(home / "scripts" / name, *(PACKAGE / module for module in modules))
-    code = Code(tuple(files), source_fingerprint(*files))
-    rules = (file.read_text("utf-8", "replace") for file in home.glob("workflow/rules/[!.]*.smk"))
-    blocks = sorted({block.strip() for text in rules for block in _RUN_BLOCK.findall(text)})
-    return Script(code, version or settings_fingerprint([code.fingerprint, blocks]))
+    fingerprint = source_fingerprint(*files)
+    found = version or fingerprint
+    submitted = submission.settled(" ".join([name, *modules]), lambda: found)
+    return Script(Code(tuple(files), fingerprint if found == submitted else "edited"), submitted)
 
 
 def is_ours(job: Any) -> bool:

@@ -16,6 +16,7 @@ from typing import Any, NamedTuple
 import psutil
 
 from ..base.fingerprint import PACKAGE, read_now, read_source, source_fingerprint
+from .stopping import describe
 
 WARNING = "Warning: "
 _RETIRE_MB = 600  # a worker that a large job made grow gives its memory back
@@ -68,9 +69,7 @@ def _run(request: Request) -> str | None:
         with warnings.catch_warnings():  # or a warning would be shown for the first job only
             _main_of(request.code)(**request.arguments)
     except Exception as error:
-        # What a user can mend gets no traceback.
-        mendable = isinstance(error, ValueError | OSError)
-        return f"Error: {error}" if mendable else traceback.format_exc().rstrip()
+        return describe(error)
     return None
 
 

@@ -7,22 +7,20 @@ import asyncio
 import os
 import shlex
 import shutil
-import subprocess
 import sys
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 from snakemake_interface_common.exceptions import WorkflowError
 from snakemake_interface_executor_plugins.executors.base import SubmittedJobInfo
 from snakemake_interface_executor_plugins.executors.remote import RemoteExecutor
 
-from . import slurm
+from ..script import is_ours
+from . import queued, slurm
 from .executors import Launcher, mix
-
-_QUEUED = Path(".snakemake", "queued")  # for each job not yet seen to end, a list of its outputs
 
 
 def repair(plugin: Any) -> None:
@@ -35,48 +33,25 @@ class _Submitter(Launcher, RemoteExecutor):
     """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
 
     builds_on = (
-        *(*Launcher.builds_on, "run_job_pre", "run_job", "cancel", "cancel_jobs"),
-        *("report_job_submission", "report_job_success", "report_job_error"),
+        *(*Launcher.builds_on, "run_job_pre", "run_job", "get_job_args", "cancel", "cancel_jobs"),
+        *("report_job_submission", "report_job_success", "report_job_error", "shutdown"),
     )
+    status_command: str | None = None
+    """By which a later run can ask about a job, unless it is Slurm's."""
 
     def __post_init__(self) -> None:
-        self.queued: dict[str, SubmittedJobInfo] = {}
+        self.submitted: dict[str, SubmittedJobInfo] = {}
         self.submissions = ThreadPoolExecutor(1)  # Ctrl-C does not reach into another thread
-        # First, or on its way out the Slurm plugin would delete the log folders of pending jobs.
-        self._refuse_while_earlier_jobs_live()
         super().__post_init__()
-
-    def _refuse_while_earlier_jobs_live(self) -> None:
-        """Only those that write what this run would. An empty list may stand for any file."""
-        _QUEUED.mkdir(parents=True, exist_ok=True)
-        due = {*_outputs(self.workflow.dag.needrun_jobs()), b""}
-        earlier = []
-        for file in sorted(_QUEUED.iterdir()):
-            with suppress(FileNotFoundError):  # another sweep has just struck it off
-                if due.intersection(file.read_bytes().split(b"\0")):
-                    earlier.append(file.name)
-        try:
-            living = self.living(earlier)
-        except slurm.NoAnswerError as error:
-            raise SystemExit(
-                f"Error: cannot tell whether the jobs of an earlier run have ended: {error}\n"
-                f"If you know that they have, delete {_QUEUED}."
-            ) from None
-        if living:
-            raise SystemExit(
-                f"Error: jobs of an earlier run are still in the queue: {' '.join(living)}. "
-                "Start again once they have ended, or cancel them. What they finish is kept."
-            )
-        for ticket in earlier:
-            (_QUEUED / ticket).unlink(missing_ok=True)
 
     def ticket(self, job: SubmittedJobInfo) -> str:
         """How the scheduler knows the job: "id" or "id;cluster"."""
         return job.external_jobid or ""
 
-    def living(self, tickets: list[str]) -> list[str]:
-        """Those that are pending or running. Raises NoAnswerError if that cannot be told."""
-        raise NotImplementedError
+    def get_job_args(self, job: Any) -> str:
+        # Our files are whole or absent. So no node deletes one: the terminal sees every removal.
+        ours = all(map(is_ours, job if job.is_group() else [job]))
+        return super().get_job_args(job) + " --keep-incomplete" * ours
 
     def run_job_pre(self, job: Any) -> None:
         # A job that the scheduler forgets is judged by its outputs, so old ones must not count.
@@ -91,10 +66,15 @@ class _Submitter(Launcher, RemoteExecutor):
         self.submissions.shutdown(cancel_futures=True)
         super().cancel()
 
+    def shutdown(self) -> None:
+        # The thread that checks the jobs sleeps 40 s at a time. It is a daemon: do not wait for it.
+        self.wait_thread = SimpleNamespace(join=lambda: None)
+        super().shutdown()
+
     def report_job_submission(self, job_info: SubmittedJobInfo, register_job: bool = True) -> None:
         if (ticket := self.ticket(job_info)) and "/" not in ticket:
-            self.queued[ticket] = job_info
-            (_QUEUED / ticket).write_bytes(b"\0".join(_outputs([job_info.job])))
+            self.submitted[ticket] = job_info
+            queued.note(ticket, job_info.job, self.status_command)
         super().report_job_submission(job_info, register_job)
 
     def report_job_success(self, job_info: SubmittedJobInfo) -> None:
@@ -111,15 +91,11 @@ class _Submitter(Launcher, RemoteExecutor):
 
     def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
         # Snakemake's own list is empty while it checks the jobs' states.
-        super().cancel_jobs(list(self.queued.values()) or active_jobs)
+        super().cancel_jobs(list(self.submitted.values()) or active_jobs)
 
     def _strike_off(self, job: SubmittedJobInfo) -> None:
-        if self.queued.pop(ticket := self.ticket(job), None):
-            (_QUEUED / ticket).unlink(missing_ok=True)
-
-
-def _outputs(jobs: Iterable[Any]) -> list[bytes]:
-    return [bytes(Path(file).absolute()) for job in jobs for file in (*job.output, *job.log)]
+        if self.submitted.pop(ticket := self.ticket(job), None):
+            queued.strike_off(ticket)
 
 
 class Slurm(_Submitter):
@@ -151,7 +127,7 @@ class Slurm(_Submitter):
     def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
         super().cancel_jobs(active_jobs)
         # Ctrl-C also ends sbatch, perhaps after Slurm took the job and before we learnt its id.
-        for cluster in {"", *(ticket.partition(";")[2] for ticket in self.queued)}:
+        for cluster in {"", *(ticket.partition(";")[2] for ticket in self.submitted)}:
             slurm.cancel(f"--name={self.run_uuid}", cluster)
 
     def additional_general_args(self) -> str:
@@ -166,9 +142,10 @@ class Slurm(_Submitter):
         cluster = next(filter(None, named), os.environ.get("SBATCH_CLUSTERS"))
         return super().ticket(job) + (f";{cluster}" if cluster else "")
 
-    def living(self, tickets: list[str]) -> list[str]:
-        states = self._states(tickets, f"--user={os.getuid()}")
-        return [ticket for ticket in tickets if states[ticket] not in slurm.ENDS]
+    def clean_old_logs(self) -> None:
+        # It also removes empty log folders, which another sweep's waiting jobs need to start.
+        if queued.is_empty():
+            super().clean_old_logs()
 
     async def check_active_jobs(
         self, active_jobs: list[SubmittedJobInfo]
@@ -178,7 +155,7 @@ class Slurm(_Submitter):
         if not active_jobs:
             return
         try:
-            states = self._states(list(map(self.ticket, active_jobs)), f"--name={self.run_uuid}")
+            states = slurm.states(map(self.ticket, active_jobs), f"--name={self.run_uuid}")
         except slurm.NoAnswerError as error:
             if not self.unanswered:
                 self.logger.warning(f"Waiting for Slurm to answer: {error}")
@@ -195,18 +172,6 @@ class Slurm(_Submitter):
                     log.unlink(missing_ok=True)
             else:
                 yield job
-
-    @staticmethod
-    def _states(tickets: list[str], selection: str) -> dict[str, str]:
-        by_cluster: dict[str, dict[str, str]] = {}
-        for ticket in tickets:
-            number, _, cluster = ticket.partition(";")
-            by_cluster.setdefault(cluster, {})[number] = ticket
-        return {
-            ticket_of[number]: state
-            for cluster, ticket_of in by_cluster.items()
-            for number, state in slurm.job_states(ticket_of, selection, cluster).items()
-        }
 
 
 class SlurmStep(Launcher):
@@ -228,17 +193,8 @@ class Generic(_Submitter):
         if settings.submit_cmd:  # Ctrl-C would end it before we learn its job's id
             settings.submit_cmd = f"trap '' INT; {settings.submit_cmd}"
         settings.cancel_cmd = self._locate(settings.cancel_cmd) or settings.cancel_cmd
+        self.status_command = settings.status_cmd or ""
         super().__post_init__()
-
-    def living(self, tickets: list[str]) -> list[str]:
-        return list(filter(self._runs, tickets)) if self.executor_settings.status_cmd else []
-
-    def _runs(self, ticket: str) -> bool:
-        command = f"{self.executor_settings.status_cmd} {shlex.quote(ticket)}"
-        done = subprocess.run(command, shell=True, capture_output=True, text=True)
-        if done.returncode:
-            raise slurm.NoAnswerError(done.stderr.strip())
-        return done.stdout.strip() == "running"
 
     def _locate(self, command: str | None) -> str | None:
         """The absolute path of `command`, if it is a script's name and not a command line.

@@ -27,7 +27,10 @@ _LOG_LINES = 60  # of each failed job's log
 _INTERRUPTED = "Terminating processes on user request"
 _NO_BACKUP = "no backup found"  # of a failed simulation's file, which never existed
 # Snakemake's remarks that change what a user should expect.
-_NOTICES = (_INTERRUPTED, "Will exit after", "Trying to restart", "Report created")
+_NOTICES = (
+    *(_INTERRUPTED, "Will exit after", "Trying to restart"),
+    *("Removing output files", "Report created"),
+)
 _ITS_FILES = str(Path(snakemake.__file__).parent)  # and its plugins', whose names start alike
 
 

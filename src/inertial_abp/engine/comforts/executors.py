@@ -17,6 +17,7 @@ from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
 from ..pool import POOL
 from ..script import is_ours
+from . import queued
 
 
 def keep_workers_warm() -> None:
@@ -47,6 +48,8 @@ class Local(Launcher):
 
     def __init__(self, *given: Any, **named: Any) -> None:
         super().__init__(*given, **named)
+        if self.workflow.is_main_process:  # a run on a cluster has a local executor too
+            queued.refuse_while_they_live(self.workflow.dag.needrun_jobs())
         self.always_use_threads = getattr(self, "use_threads", False)
         self.busy_cores: dict[Future[None], int] = {}
 

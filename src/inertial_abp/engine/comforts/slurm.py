@@ -7,7 +7,7 @@ about to be requeued as ended, so it is only asked about jobs that the queue has
 import os
 import re
 import subprocess
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 
 FAILURES = frozenset(
@@ -31,11 +31,28 @@ def job_id(printed: str) -> str | None:
     return found.pop() if len(found) == 1 else None
 
 
-def job_states(ids: Collection[str], selection: str, cluster: str = "") -> dict[str, str]:
-    """Slurm's state for each id, or FORGOTTEN if it has ended and nobody knows how.
+def living(tickets: list[str]) -> list[str]:
+    found = states(tickets, f"--user={os.getuid()}")
+    return [ticket for ticket in tickets if found[ticket] not in ENDS]
+
+
+def states(tickets: Iterable[str], selection: str) -> dict[str, str]:
+    """Slurm's state for each "id" or "id;cluster"; FORGOTTEN if it ended and nobody knows how.
 
     `selection` is an option of both squeue and sacct that covers these jobs, such as --name=x.
     """
+    by_cluster: dict[str, dict[str, str]] = {}
+    for ticket in tickets:
+        number, _, cluster = ticket.partition(";")
+        by_cluster.setdefault(cluster, {})[number] = ticket
+    return {
+        ticket_of[number]: state
+        for cluster, ticket_of in by_cluster.items()
+        for number, state in _states_on(cluster, ticket_of, selection).items()
+    }
+
+
+def _states_on(cluster: str, ids: Collection[str], selection: str) -> dict[str, str]:
     options = ["--noheader", selection, *([f"--clusters={cluster}"] if cluster else [])]
     states = _ask("squeue", "--format=%i|%T", "--states=all", "--all", "--array", *options)
     if forgotten := sorted(set(ids) - states.keys()):

@@ -78,6 +78,14 @@ class Config(_Settings):
     paper: Paper = _typed({})
     results: Annotated[str, Parse(results_folder)] = "results"
 
+    def as_checked(self) -> dict[str, Any]:
+        return dict(self) | {"paper": dict(self.paper)}
+
+    @classmethod
+    def from_checked(cls, checked: dict[str, Any]) -> Self:
+        """Without parsing it again: on a node, `results` might expand to another folder."""
+        return cls.model_construct(**checked | {"paper": Paper.model_construct(**checked["paper"])})
+
     def sweep(self) -> Sweep:
         return Sweep(
             grid=Grid(self._linear(self.beta), self.speed, self.mass, self.chirality),

@@ -30,10 +30,6 @@ class ConfigError(ValueError):
     """The message names the key, the value and the mend."""
 
 
-def load_config(files: Iterable[Path], overrides: Iterable[str] = ()) -> Config:
-    return check_config(read_layers(files, overrides))
-
-
 def read_layers(files: Iterable[Path], overrides: Iterable[str] = ()) -> dict[str, Any]:
     """Later files win, then `key=value` overrides. A key is replaced whole, except in `paper`."""
     merged: dict[str, Any] = {}
@@ -44,19 +40,13 @@ def read_layers(files: Iterable[Path], overrides: Iterable[str] = ()) -> dict[st
     return merged
 
 
-def check_config(given: Mapping[str, Any], chosen_folder: str | None = None) -> Config:
-    """As another workflow gives it, the values may also be arrays or paths.
-
-    `chosen_folder` is what the submitting run made of `results`; a node may expand it otherwise.
-    """
+def check_config(given: Mapping[str, Any]) -> Config:
+    """As another workflow gives it, the values may also be arrays or paths."""
     plain = json.dumps(given, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v))
     try:
-        config = Config.model_validate(
-            json.loads(plain) | ({"results": "."} if chosen_folder else {})
-        )
+        return Config.model_validate(json.loads(plain))
     except ValidationError as error:
         raise ConfigError("\n".join(map(_explain, error.errors()))) from None
-    return config.model_copy(update={"results": chosen_folder or config.results})
 
 
 def _explain(error: Any) -> str:

@@ -9,12 +9,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from ...base.checkout import WORKFLOW
 from ...base.fingerprint import settings_fingerprint
 from ...base.grid import Grid
 from ...simulation.job import Job
 from ..config.sweep import Sweep
-from ..revision import revision
 
 Wildcards = Mapping[str, str]
 
@@ -27,14 +25,9 @@ class Layout:
     """
 
     def __init__(
-        self,
-        sweep: Sweep,
-        results: Path,
-        bootstrap: object = None,
-        home: Path = WORKFLOW,
-        part: str = "",
+        self, sweep: Sweep, revision: str, results: Path, bootstrap: object = None, part: str = ""
     ) -> None:
-        self.sweep, self.revision = sweep, revision(sweep.scheme, home)
+        self.sweep, self.revision = sweep, revision
         self.planes = {self._folder(plane): plane for plane in sweep.grid.planes()}
         self.any_folder = "|".join(map(re.escape, self.planes))
         pooling = settings_fingerprint([sweep.seeds, bootstrap])
@@ -49,9 +42,6 @@ class Layout:
         job = self.sweep.job(plane.at(0, 0), seed=0)
         shared = {name: getattr(job, name) for name in self.sweep.shared} | job.particle.extras
         return f"{job.scheme}_{settings_fingerprint([shared, self.revision])}"
-
-    def run_files(self, cell: Wildcards) -> list[str]:
-        return [self.run_file.format(**run) for run in self.runs(cell)]
 
     def cell_files(self, _: Wildcards) -> list[str]:
         return [self.cell_file.format(**cell) for cell in self.cells()]
@@ -68,8 +58,7 @@ class Layout:
             yield from ({**one, "seed": str(seed)} for seed in self.sweep.seeds)
 
     def cell(self, wildcards: Wildcards) -> Sweep:
-        if not (plane := self.planes.get({**self._sole, **wildcards}["folder"])):
-            raise ValueError("the config or the simulator was edited after this job was submitted")
+        plane = self.planes[{**self._sole, **wildcards}["folder"]]
         beta, speed = float(wildcards["beta"]), float(wildcards["speed"])
         return replace(self.sweep, grid=replace(plane, beta=[beta], speed=[speed]))
 

@@ -1,0 +1,119 @@
+"""Whoever asks for a stored run, and whatever goes wrong, it stays as it is.
+
+test_slurm.py has the main rows on a real Slurm.
+"""
+
+import os
+import shutil
+import signal
+
+import pytest
+import yaml
+
+from support.cluster import IMPATIENT, finish, started
+from support.stored_runs import ASKERS, CONFIG, MISSING, STORED, Request, unpack
+from support.workflow import job_counts, module, snakemake, wait_for
+
+pytestmark = [pytest.mark.long, pytest.mark.floors]
+each_asker = pytest.mark.parametrize("asker", ASKERS)
+
+
+def on_a_cluster(submit, status):
+    scheduler = ["--cluster-generic-submit-cmd", submit, "--cluster-generic-status-cmd", status]
+    return ["--executor=cluster-generic", "--jobs=9", *scheduler, *IMPATIENT]
+
+
+def refused(request, *options):
+    options = [*options, *on_a_cluster("touch tried; false", "false")]
+    finish([*request.command, *options], os.environ, succeeds=False, cwd=request.start)
+    assert (request.folder / "tried").exists()
+
+
+def cancelled(request):
+    options = on_a_cluster("echo 1; :", "touch asked; echo failed; :")
+    finish([*request.command, *options], os.environ, succeeds=False, cwd=request.start)
+    assert (request.folder / "asked").exists()
+
+
+def failed(request):
+    environment = request.with_workers_that("os._exit(1)")
+    finish([*request.command, "--cores=1"], environment, succeeds=False, cwd=request.start)
+    assert request.a_worker_has_started()
+
+
+def interrupted(request):
+    environment = request.with_workers_that("time.sleep(300)")
+    with started([*request.command, "-c9"], environment, cwd=request.start, process_group=0) as run:
+        wait_for(request.a_worker_has_started, run)
+        os.killpg(run.pid, signal.SIGINT)
+        assert run.wait(timeout=60)
+
+
+def forced(request):
+    refused(request, "--forceall")
+
+
+def all_output_deleted(request):
+    finish([*request.command, "--delete-all-output"], os.environ, cwd=request.start)
+
+
+@pytest.fixture(scope="session")
+def made_now(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("now")
+    (folder / "config.yaml").write_text(yaml.safe_dump(CONFIG))
+    snakemake(folder, "results/msd.csv")
+    return folder
+
+
+@each_asker
+@pytest.mark.parametrize(
+    "fault", [refused, cancelled, failed, interrupted, forced, all_output_deleted]
+)
+@pytest.mark.parametrize("plain", ["", "1"], ids=["hooks", "plain"])
+@pytest.mark.parametrize("release", ["now", "3a725f9"])
+def test_no_fault_reaches_a_stored_run(
+    made_now, tmp_path, monkeypatch, asker, fault, plain, release
+):
+    monkeypatch.setenv("INERTIAL_ABP_PLAIN", plain)
+    folder = tmp_path / "sweep"
+    shutil.copytree(made_now, folder) if release == "now" else unpack(release, folder)
+    fault(request := Request(folder, asker))
+    assert request.left_the_stored_runs_alone()
+
+
+@each_asker
+def test_on_a_cluster_the_missing_run_alone_is_made(tmp_path, asker):
+    request = Request(unpack("3a725f9", tmp_path / "sweep"), asker)
+    at_once = on_a_cluster("""sh -c 'sh "$0" >&2 && echo $$'""", "echo success; :")
+    finish([*request.command, *at_once], os.environ, cwd=request.start)
+    assert (request.folder / MISSING).exists()
+    assert request.left_the_stored_runs_alone()
+
+
+def test_the_snakemake_of_a_users_job_has_none_for_a_stored_run_even_under_a_prefix(tmp_path):
+    (unpack("3a725f9", tmp_path / "sub") / ".snakemake").rename(tmp_path / ".snakemake")
+    (tmp_path / "Snakefile").write_text(
+        module("abp", CONFIG, " prefix: 'sub'")
+        + "rule mine:\n input: rules.abp_simulate.output.run\n"
+        " output: '{beta}_{speed}_{seed}.txt'\n run:\n"
+        "  print(*(job.name for job in workflow.dag.jobs), file=open(output[0], 'w'))\n"
+    )
+    snakemake(tmp_path, "0.0_10.0_1.txt", checkout=tmp_path)
+    assert (tmp_path / "0.0_10.0_1.txt").read_text().split() == ["mine"]
+
+
+@pytest.mark.parametrize("flag", ["--cores=1", "--force", "--touch", "--dry-run"])
+def test_a_stored_run_as_the_target_is_no_error_and_no_simulation(tmp_path, flag):
+    request = Request(unpack("ca8630e", tmp_path / "sweep"), "a target")
+    paper = next(request.folder.glob("results/paper/runs/*/*/*.parquet"))
+    snakemake(request.folder, *STORED, paper.relative_to(request.folder), flag)
+    assert request.left_the_stored_runs_alone()
+    assert paper.stat().st_size > 0
+
+
+@each_asker
+def test_even_forced_there_is_one_simulation(tmp_path, asker):
+    request = Request(unpack("ca8630e", tmp_path / "sweep"), asker)
+    plan = job_counts(finish([*request.command, "-nF"], os.environ, cwd=request.start))
+    assert plan.get("simulate", plan.get("abp_simulate")) == 1
+    assert ("stored_run" in plan) == (asker == "a target")
