@@ -1,5 +1,5 @@
 # make                 run the sweep in config.yaml; ARGS='--config mass=0.3' goes to `iabp run`
-# make report          the same, and pack it into results/report.html
+# make report          the same, and pack it into report.html in the results folder
 # make test            the quick tests
 # make test-all        those, then test-long: faults, the stand-in cluster and coverage
 # make test-plain      the tests of what is redone and kept, with every hook off
@@ -41,9 +41,10 @@ $(foreach key,$(KEYS),$(if $(filter command,$(origin $(key))), \
 sweep: setup
 	$(RUN) $(TYPED)
 
+# Only the workflow knows its results folder, which a file, a flag or a profile may set.
 report: sweep
-	@mkdir -p results
-	$(RUN) $(TYPED) --report results/report.html
+	@report=$$($(RUN) settings $(TYPED) --summary 2> /dev/null | sed -n 's/settings\.yaml.*/report.html/p'); \
+		$(RUN) $(TYPED) --report "$${report:?}"
 
 setup: .venv/installed
 

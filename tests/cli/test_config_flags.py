@@ -1,6 +1,7 @@
 """`iabp run` does what was typed, or says in one line why not."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -9,10 +10,12 @@ import pytest
 import yaml
 
 from inertial_abp.cli.config_flags import mend_config_flags
+from support.cluster import finish
 from support.command import iabp
-from support.workflow import append, configure, copy_checkout, snakemake
+from support.workflow import CHECKOUT, append, configure, copy_checkout, snakemake
 
 IABP = Path(sys.executable).with_name("iabp")
+SNAKEMAKE = IABP.with_name("snakemake")
 
 
 @pytest.fixture(autouse=True)
@@ -99,3 +102,42 @@ def test_plain_snakemake_merges_them_too_even_beside_a_users_numbers_py(tmp_path
         append(tmp_path / f"{name}.py", "raise SystemExit('mine')")
     snakemake(tmp_path, "settings", *REPEATED.split(), **options)
     assert written_settings() == MERGED
+
+
+@pytest.mark.parametrize("text", ["mass:\u00a00.3", "beta: 1\nmass:\u00a00.3\nspeed: 2"])
+def test_a_no_break_space_that_snakemake_cannot_read_is_named(text):
+    Path("pasted.yaml").write_text(text)
+    (line,) = iabp("run --configfile pasted.yaml", succeeds=False).splitlines()
+    assert f"line {1 + text.startswith('beta')} has a no-break space" in line
+
+
+@pytest.mark.long
+@pytest.mark.floors
+@pytest.mark.parametrize("program", [f"{IABP} run", f"{SNAKEMAKE} -s {CHECKOUT}/Snakefile"])
+def test_a_piped_config_is_refused_as_a_pipe(program):
+    # Snakemake itself can read only JSON from a pipe.
+    typed = f"""{program} settings -c1 --configfile <(echo '{{"mass": 0.3}}')"""
+    assert "this is a pipe" in finish(["bash", "-c", typed], os.environ, False).splitlines()[-1]
+
+
+@pytest.mark.long
+@pytest.mark.floors
+@pytest.mark.parametrize(
+    ("typed", "dropped"),
+    [
+        ("", None),
+        ("--config tolerance=0.2 results=r", "seeds, paper.seed"),
+        ("--config tolerance=0.2 --directory elsewhere", "results, seeds, paper.seed"),
+        ("--configfile b.yaml", "mass"),
+        ("--configfile a.yaml b.yaml", None),
+    ],
+)
+def test_what_a_typed_flag_drops_of_a_profile_is_named(tmp_path, typed, dropped):
+    Path("mine").mkdir()
+    Path("mine/config.yaml").write_text(
+        "configfile: a.yaml\nconfig: [results=r, seeds=7, 'paper={seed: 3}', speed=10]"
+    )
+    configure(tmp_path / "elsewhere")
+    command = [SNAKEMAKE, "-s", CHECKOUT / "Snakefile", "settings", "-n", "--profile", "mine"]
+    output = finish([*command, *typed.split()], os.environ | {"PWD": str(tmp_path)})
+    assert re.findall("does NOT use the profile's (.*?)\\. A", output) == [dropped] * bool(dropped)

@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -98,3 +99,11 @@ def test_a_snakefile_refuses_another_checkouts_library(tmp_path):
         file.write("edited = True\n")
     output = snakemake(configure(tmp_path), "--dry-run", checkout=tmp_path, succeeds=False)
     assert "Run `make setup` in that checkout" in output
+
+
+@pytest.mark.long
+def test_the_report_goes_to_the_sweeps_own_folder(tmp_path):
+    configure(tmp_path, beta=0.5, seeds=1, trajectories=64, results="my sweep")
+    typed = f"ARGS=tables --directory {tmp_path}"
+    make(CHECKOUT, "report", "--old-file=setup", f"BIN={Path(sys.executable).parent}", typed)
+    assert [path.parent.name for path in tmp_path.rglob("report.html")] == ["my sweep"]

@@ -73,8 +73,9 @@ def test_any_pairs_figure_is_a_target_and_equals_that_of_its_own_sweep(copy):
     figure = "results/figures/mass_0.3_chirality_-2/observables.png"
     snakemake(copy, figure)
     assert planned_jobs(copy, figure) == {}
-    missing = snakemake(copy, figure.replace("0.3", "0.4"), succeeds=False)
-    assert "the sweep has no mass = 0.4" in missing
+    missing = snakemake(copy, figure.replace("0.3", "0.30001"), succeeds=False)
+    assert "Traceback" not in missing
+    assert "mass_0.0_chirality_1.0, mass_0.3_chirality_-2.0" in missing.splitlines()[-1]
     snakemake(configure(copy, **SMALL, mass=0.3, chirality=-2), "draw_observables")
     assert (copy / figure).read_bytes() == (copy / "results/figures/observables.png").read_bytes()
 
@@ -88,3 +89,21 @@ def test_the_report_has_both_maps_and_the_moving_boundary(copy):
     snakemake(copy, "--report", "r.html")
     report = (copy / "r.html").read_text()
     assert all(text in report for text in ("mass map", "chirality map", "all 6 pairs"))
+
+
+def test_the_closing_lines_name_what_other_settings_have_left(copy):
+    def left(*arguments):
+        listed = snakemake(copy, *arguments).partition("Left from other settings")[2]
+        return [line.split() for line in listed.splitlines() if line.startswith(" ")]
+
+    assert left("results/figures/mass_0.3_chirality_1/convergence.png") == []
+    shutil.copy(copy / "results/figures/mass_map.png", copy / "results/figures/mine.png")
+    (copy / "results/report.html").touch()
+    assert left("tables") == []
+    configure(copy, **SMALL)
+    assert left() == [
+        ["results/", "report"],
+        ["results/figures/", "chirality_map,", "mass_0.3_chirality_1/,", "mass_map"],
+        ["results/maps/", "chirality_error,", "mass_0.3_chirality_1/,", "mass_error"],
+    ]
+    assert (copy / "results/figures/mass_map.png").exists()

@@ -7,11 +7,12 @@ from functools import partial
 
 from inertial_abp.base.checkout import foreign_code
 from inertial_abp.engine.freshness import TOKEN, Freshness
+from inertial_abp.engine.profiles import config_flags_of_profiles
 from inertial_abp.engine.script import find_script
 from inertial_abp.engine.stored import NO_SUCH_FILE, Stored
 from inertial_abp.engine.submission import Submission
-from inertial_abp.sweep.config.command_line import with_earlier_flags
 from inertial_abp.sweep.config.folder import holds_runs_literally
+from inertial_abp.sweep.config.layers import given_settings
 from inertial_abp.sweep.config.model import Config
 from inertial_abp.sweep.planning import cost
 from inertial_abp.sweep.planning.resources import group_if_short, needs
@@ -29,9 +30,7 @@ def checked_config():
     given = config
     if not INVOCATION.is_module:
         flags = INVOCATION.config_files, INVOCATION.config_entries
-        files, entries = with_earlier_flags(*flags, sys.argv[1:])
-        base = Path("config.yaml") if Path("config.yaml").exists() else HOME / "config.yaml"
-        given = read_layers([base, *map(Path, files)], entries)
+        given = given_settings(HOME, flags, sys.argv[1:], config_flags_of_profiles, logger.warning)
     checked = check_config(given)
     if holds_runs_literally(checked.results):
         logger.warning(

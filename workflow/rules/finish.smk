@@ -8,7 +8,8 @@ from inertial_abp.engine.invocation import keep_jobs_from_importing_here
 from inertial_abp.sweep.reporting.narrator import Narrator
 
 FRESHNESS.rules, STORED.rules = defined(FRESHNESS.rules), defined(STORED.rules)
-add_comforts(workflow, None if INVOCATION.is_module else Narrator(RESULTS, LAYOUT, PAPER_LAYOUT))
+NARRATOR = Narrator(RESULTS, LAYOUT, PAPER_LAYOUT, FRESHNESS.is_fresh)
+add_comforts(workflow, None if INVOCATION.is_module else NARRATOR)
 
 if not INVOCATION.is_module:
     opening = RESULTS.absolute() / "report/opening.rst"

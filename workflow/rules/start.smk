@@ -19,7 +19,7 @@ sys.path.sort(key=lambda folder: Path(folder).resolve() == HOME)
 try:
     from inertial_abp.engine.invocation import Invocation
     from inertial_abp.engine.stopping import stop
-    from inertial_abp.sweep.config.reader import ConfigError, check_config, read_layers
+    from inertial_abp.sweep.config.reader import ConfigError, check_config
 except ImportError as error:
     sys.exit(
         f"Error: this Snakemake's Python, {sys.executable}, cannot import inertial-abp ({error}). "

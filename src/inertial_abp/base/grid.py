@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
@@ -56,11 +57,16 @@ class Grid:
 
     def pair(self, named: Mapping[str, str]) -> dict[str, float]:
         """The pair of this grid that a path names, in any spelling of its numbers."""
-        pair = {name: float(named[name]) + 0.0 for name in PAIR}
-        for name, value in pair.items():
-            if value not in (axis := getattr(self, name)):
-                raise ValueError(f"the sweep has no {name} = {value:g}, only {list(axis)}")
-        return pair
+        with suppress(ValueError):
+            pair = {name: float(named[name]) + 0.0 for name in PAIR}
+            if all(value in getattr(self, name) for name, value in pair.items()):
+                return pair
+        known = itertools.product(self.mass, self.chirality)
+        folders = (f"mass_{mass}_chirality_{chirality}" for mass, chirality in known)
+        raise ValueError(
+            f"the sweep has no pair with mass = {named['mass']} and chirality = "
+            f"{named['chirality']}. Its pairs' folders are {', '.join(folders)}"
+        )
 
     def at(self, beta: Number, speed: Number) -> Particle:
         """A plane's kind of particle at any β and Ū, on the grid or off it."""

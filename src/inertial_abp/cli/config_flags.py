@@ -13,7 +13,7 @@ import yaml
 
 from ..sweep.config.command_line import ENTRIES, FILES, split
 from ..sweep.config.model import Config
-from ..sweep.config.reader import ConfigError, read_layers
+from ..sweep.config.reader import ConfigError, first_odd_space, read_layers
 
 _ENTRY = re.compile(r"([A-Za-z_][\w-]*\w)(?:\.(\w+))?=(.*)", re.DOTALL)
 # Snakemake's other flags that take a list, and forget it when they are repeated.
@@ -101,13 +101,15 @@ def _has_settings(file: Path) -> bool:
     if not read_layers([file]):
         return False  # Snakemake refuses a file with comments only
     try:
-        if not isinstance(yaml.safe_load(file.read_text(encoding="utf-8")), dict):
-            raise ConfigError(f"{file} has no plain space after its colons; retype them")
+        text = file.read_text(encoding="utf-8")
+        if isinstance(yaml.safe_load(text), dict):
+            return True
+        fault = "it has no plain space after its colons"
     except UnicodeError:
         raise ConfigError(f"{file} is not UTF-8; save it as UTF-8") from None
     except yaml.YAMLError as error:
-        raise ConfigError(f"{file}: {' '.join(str(error).split())}. Retype that line.") from None
-    return True
+        fault = " ".join(str(error).split())
+    raise ConfigError(f"{file}: {first_odd_space(text) or fault}. Retype that line.")
 
 
 def _rejoined(words: list[str]) -> Iterator[str]:

@@ -45,6 +45,17 @@ class Freshness:
 
         return token
 
+    def is_fresh(self, file: Path) -> bool | None:
+        """By its stamp, also if this run has no job for it. None if no rule of ours makes it."""
+        for rule in self.rules.values():
+            for output in rule.output:
+                if named := output.match(str(file)):
+                    try:
+                        return Work.planned(rule, named.groupdict()).is_fresh()
+                    except ValueError:  # the config has no such job
+                        return False
+        return None
+
     def _redo(self, name: str, work: Work) -> bool:
         keep_from_the_future(TOKEN, *work.output)
         if work.is_fresh():

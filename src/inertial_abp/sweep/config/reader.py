@@ -8,6 +8,7 @@ import codecs
 import json
 import re
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
@@ -72,6 +73,8 @@ def _override(entry: str) -> dict[str, Any]:
 
 def _read(path: Path) -> dict[str, Any]:
     try:
+        if path.is_fifo():
+            raise ConfigError("this is a pipe, which can be read only once; save it as a file")
         raw = path.read_bytes()
         wide = raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         # Bytes of a legacy code page do no harm in a comment; in a value they are refused.
@@ -91,6 +94,14 @@ def _read(path: Path) -> dict[str, Any]:
         raise ConfigError(f"cannot read {path}: {error.strerror}") from None
     except (ConfigError, yaml.YAMLError, RecursionError) as error:
         raise ConfigError(f"{path}: {error}") from None
+
+
+def first_odd_space(text: str) -> str | None:
+    """Its name and line. We read it as a plain one, but Snakemake's own YAML does not."""
+    if not (spaces := _ODD_SPACING.search(text)):
+        return None
+    odd, line = spaces[0].strip(" ")[0], text.count("\n", 0, spaces.start()) + 1
+    return f"line {line} has a {unicodedata.name(odd).lower()} (U+{ord(odd):04X})"
 
 
 def _plain_spaces(text: str) -> str:

@@ -1,18 +1,26 @@
 """What a run says before and after its jobs. Those are Snakemake's."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ...base.grid import PAIR
 from ..planning import cost
 from ..planning.forecast import analysis_forecast, simulation_forecast
 from ..storage.layout import Layout
+
+_SHOWN = ("*.csv", "*.txt", "paper/*.csv", "figures/**/*.png", "maps/**/*.parquet")
+# These have a rule only while their axis is swept.
+_OF_AN_AXIS = {name for axis in PAIR for name in (f"{axis}_map.png", f"{axis}_error.parquet")}
 
 
 class Narrator(NamedTuple):
     results: Path
     sweep: Layout
     paper: Layout
+    is_fresh: Callable[[Path], bool | None]
+    """None for a file that no rule of ours makes."""
 
     def seconds(self, job: Any) -> float:
         return cost.JOB_SECONDS + job.resources.get("forecast_ms", 0) / 1000
@@ -38,8 +46,27 @@ class Narrator(NamedTuple):
         for name, prefix in [("findings.txt", ""), ("paper/self_check.txt", "Paper's figure. ")]:
             if (file := self.results / name) in made and file.exists():
                 yield from (prefix + file.read_text("utf-8")).split("\n")
-        for label, suffix in [("Figures:", ".png"), ("Tables:", ".csv")]:
-            files = [file for file in made if file.suffix == suffix]
-            for folder in sorted({file.parent for file in files}):
-                names = [file.stem for file in files if file.parent == folder]
-                yield f"{label:<10}{folder}/  {', '.join(names)}"
+        yield from _by_folder("Figures:", [file for file in made if file.suffix == ".png"])
+        yield from _by_folder("Tables:", [file for file in made if file.suffix == ".csv"])
+        if outdated := self._outdated(set(made)):
+            yield "Left from other settings or code, and not brought up to date by this run:"
+            yield from _by_folder("", outdated)
+
+    def _outdated(self, made: set[Path]) -> list[Path]:
+        """A pair's folder stands for its files."""
+        found = set()
+        for file in {file for pattern in _SHOWN for file in self.results.glob(pattern)} - made:
+            if (fresh := self.is_fresh(file)) is False or (not fresh and file.name in _OF_AN_AXIS):
+                found.add(file.parent if file.parent.match("mass_*_chirality_*") else file)
+        report, settings = self.results / "report.html", self.results / "settings.yaml"
+        with suppress(FileNotFoundError):
+            if report.stat().st_mtime < settings.stat().st_mtime:
+                found.add(report)
+        return sorted(found)
+
+
+def _by_folder(label: str, paths: list[Path]) -> Iterator[str]:
+    for folder in sorted({path.parent for path in paths}):
+        here = (path for path in paths if path.parent == folder)
+        names = (f"{path.name}/" if path.is_dir() else path.stem for path in here)
+        yield f"{label:<10}{folder}/  {', '.join(dict.fromkeys(names))}"

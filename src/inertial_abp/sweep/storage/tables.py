@@ -25,17 +25,21 @@ def write_table(
 
 
 def read_table(path: Path, settings: dict[str, Any]) -> pd.DataFrame:
-    check_settings(path, settings)
-    table = read_parquet(path)[0].to_pandas()
+    table = _read(path, settings).to_pandas()
     return table if PAIR[0] in table else table.assign(**dict.fromkeys(PAIR, 0.0))
 
 
 def check_settings(path: Path, settings: dict[str, Any]) -> None:
-    """Refuses a table that was made with others, as a skipped job or an edited config leaves it."""
-    stated = read_parquet(path, columns=[])[1]["settings"]
+    _read(path, settings, columns=[])
+
+
+def _read(path: Path, settings: dict[str, Any], columns: list[str] | None = None) -> pa.Table:
+    """Refuses a table that was made with other settings, as a skipped job leaves it."""
+    table, header = read_parquet(path, columns)
     for key, value in json.loads(json.dumps(settings)).items():
-        if stated.get(key, value) != value:
+        if header["settings"].get(key, value) != value:
             raise UnusableFileError(
                 f"{path} was made with another setting of {key} than this run has. Run again, "
-                "with no flag that skips jobs, and leave the config as it is meanwhile."
+                "with no flag that skips jobs."
             )
+    return table
