@@ -12,7 +12,7 @@ import yaml
 
 from support.cluster import IMPATIENT, finish, started
 from support.stored_runs import ASKERS, CONFIG, MISSING, STORED, Request, unpack
-from support.workflow import job_counts, module, snakemake, wait_for
+from support.workflow import edit, job_counts, module, snakemake, wait_for
 
 pytestmark = [pytest.mark.long, pytest.mark.floors]
 each_asker = pytest.mark.parametrize("asker", ASKERS)
@@ -117,3 +117,22 @@ def test_even_forced_there_is_one_simulation(tmp_path, asker):
     plan = job_counts(finish([*request.command, "-nF"], os.environ, cwd=request.start))
     assert plan.get("simulate", plan.get("abp_simulate")) == 1
     assert ("stored_run" in plan) == (asker == "a target")
+
+
+def test_the_manuals_way_to_add_an_input_keeps_our_own(tmp_path):
+    request = Request(unpack("3a725f9", tmp_path / "sweep"), "a module")
+    edit(
+        request.start / "Snakefile",
+        "\nrule mine:",
+        "use rule simulate from abp as abp_simulate with:\n"
+        " input: *rules.abp_simulate.input, 'config.yaml'\n"
+        "use rule theory from abp as abp_theory with:\n"
+        " input: 'config.yaml', **rules.abp_theory.input\nrule mine:",
+    )
+    plan = job_counts(finish([*request.command, "-nF"], os.environ, cwd=request.start))
+    assert plan["abp_simulate"] == 1
+    theory = [request.command[0], "abp_theory", "--cores=1"]
+    finish(theory, os.environ, cwd=request.start)
+    assert "Nothing to be done" in finish(theory, os.environ, cwd=request.start)
+    (request.folder / "results/theory.csv").write_text("another sweep's")
+    assert "abp_theory" in job_counts(finish([*theory, "-n"], os.environ, cwd=request.start))

@@ -108,6 +108,7 @@ class Slurm(_Submitter):
     def __post_init__(self) -> None:
         if not shutil.which("squeue"):
             raise SystemExit("Error: squeue is not on the PATH. Start on the cluster's login node.")
+        self.workdir = Path.cwd()  # which Snakemake has left when the plugin cleans up at exit
         self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
         vars(sys.modules[self.theirs.__module__])["validate_or_get_slurm_job_id"] = self._job_id
         super().__post_init__()
@@ -144,7 +145,7 @@ class Slurm(_Submitter):
 
     def clean_old_logs(self) -> None:
         # It also removes empty log folders, which another sweep's waiting jobs need to start.
-        if queued.is_empty():
+        if queued.is_empty(self.workdir):
             super().clean_old_logs()
 
     async def check_active_jobs(

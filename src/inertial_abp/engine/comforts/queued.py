@@ -26,13 +26,13 @@ def strike_off(ticket: str) -> None:
     (_FOLDER / ticket).unlink(missing_ok=True)
 
 
-def is_empty() -> bool:
-    return not any(_FOLDER.glob("*"))
+def is_empty(workdir: Path) -> bool:
+    return not any((workdir / _FOLDER).glob("*"))
 
 
 def refuse_while_they_live(due: Iterable[Any]) -> None:
     """Only those that write what the `due` jobs would: cancelling them would delete it."""
-    if is_empty():
+    if is_empty(Path()):
         return
     files = {*_files(due), b""}  # an empty note may stand for any file
     earlier = {}
