@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Self
 from ..base.fingerprint import checksum, settings_fingerprint
 
 FRESH = "fresh"  # the name of the input that redoes a job whose stamp does not fit
-_KNOWN_LATER = {"input", "output", "threads", "resources", "groupid"}  # than the wildcards
+_KNOWN_LATER = {"input", "output", "threads", "resources"}  # than the wildcards
 
 
 class Work(NamedTuple):
@@ -22,7 +22,7 @@ class Work(NamedTuple):
 
     @classmethod
     def planned(cls, rule: Any, wildcards: Any) -> Self:
-        """A function that needs more than the wildcards stays as it is, and fits no stamp."""
+        """A param that needs more than the wildcards stays as it is, and fits no stamp."""
 
         def filled(item: Any) -> Any:
             if callable(item):
@@ -40,7 +40,7 @@ class Work(NamedTuple):
         self._stamp.write_bytes(self._digest())  # half of one matches nothing, which is safe
 
     def unknowns(self) -> list[str]:
-        return [name for name, item in (self.input | self.params).items() if _comes_later(item)]
+        return [name for name, item in self.params.items() if _comes_later(item)]
 
     def is_fresh(self) -> bool:
         # Snakemake alone would not remake a lost input while the outputs are there.
