@@ -8,11 +8,17 @@ import pytest
 import inertial_abp as abp
 from inertial_abp.base.grid import Grid
 from inertial_abp.output.figures.style import BetaScale, journal_style, number, percent
+from inertial_abp.sweep.analysis import error_maps
 from inertial_abp.sweep.analysis.curves import combinations
-from inertial_abp.sweep.analysis.error_maps import error_map
+from inertial_abp.sweep.analysis.error_maps import error_map, signed_error_map
 from inertial_abp.sweep.figures import validity_map
 
 TIMES = np.geomspace(0.01, 100, 5)
+
+
+@pytest.fixture(autouse=True)
+def _coarse_maps(monkeypatch):
+    monkeypatch.setattr(error_maps, "_POINTS", dict.fromkeys(error_maps._POINTS, 8))
 
 
 def drawn(betas, values, definition="linear", axis="speed"):
@@ -59,15 +65,36 @@ def test_chirality_stands_at_its_tick_on_either_side_of_zero(values):
     assert (np.diff([axes.get_ylim()[0], *heights, axes.get_ylim()[1]]) > 0).all()
 
 
-@pytest.mark.parametrize("axis", ["mass", "chirality"])
+@pytest.mark.parametrize("axis", ["speed", "mass", "chirality"])
 def test_a_map_holds_the_error_at_its_own_coordinates(axis):
-    plane = Grid([0.5], [1, 10], mass=[0.2], chirality=[-1])
-    for row in error_map(["resummed"], plane, TIMES, axis, [0, 1]).iloc[::997].itertuples():
-        pair = {"mass": 0.2, "chirality": -1, axis: getattr(row, axis)}
-        theory, exact = (
-            abp.msd(TIMES, row.beta, 10, name, **pair) for name in ("resummed", "exact")
-        )
-        assert row.error == pytest.approx(np.abs(theory / exact - 1).max(), abs=1e-12)
+    plane, dense = Grid([0.5], [1, 10], mass=[0.2], chirality=[-1]), np.geomspace(0.01, 100, 1000)
+    for row in error_map(["resummed"], plane, TIMES, axis, [0, 1]).iloc[::97].itertuples():
+        at = {"speed": 10, "mass": 0.2, "chirality": -1, axis: getattr(row, axis)}
+        theory, exact = (abp.msd(dense, row.beta, theory=t, **at) for t in ("resummed", "exact"))
+        assert row.error == pytest.approx(np.abs(theory / exact - 1).max(), rel=1e-3, abs=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("axis", "residue", "others"), [("chirality", -1.1e-16, [1]), ("speed", 2e-16, [10])]
+)
+def test_a_rounding_residue_is_drawn_as_zero(axis, residue, others):
+    axes, marks = drawn([5e-17, 1], [residue, *others], "sqrt", axis)
+    clean_axes, clean_marks = drawn([0, 1], [0, *others], "sqrt", axis)
+    assert axes.axis() == clean_axes.axis()
+    for marker in "oX":
+        assert marks[marker].get_xydata().tolist() == clean_marks[marker].get_xydata().tolist()
+
+
+def test_the_signed_map_misses_no_turn():
+    table = signed_error_map(["resummed"], Grid([3], [100], chirality=[20]), np.array([5.0, 20]))
+    curve, dense = table[(table.beta == table.beta.max()) & (table.t > 5)], np.linspace(5, 20, 2000)
+    theory, exact = (
+        abp.msd(dense, table.beta.max(), 100, name, chirality=20) for name in ("resummed", "exact")
+    )
+    true = theory / exact - 1
+    assert np.count_nonzero(np.diff(np.sign(curve.error))) == np.count_nonzero(
+        np.diff(np.sign(true))
+    )
 
 
 def test_numbers_are_typeset_without_an_e():

@@ -6,13 +6,18 @@ import pytest
 
 import inertial_abp as abp
 from inertial_abp.base.grid import Grid
+from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.statistics import estimates
 from inertial_abp.simulation.statistics.bootstrap import Bootstrap
 from inertial_abp.sweep.analysis.boundary import boundary_table
-from inertial_abp.sweep.analysis.curves import scattering_table
+from inertial_abp.sweep.analysis.curves import scattering_table, theory_table
+from inertial_abp.sweep.analysis.pairs import for_each_pair
 from inertial_abp.sweep.analysis.self_check import describe, self_check_table
 from inertial_abp.sweep.analysis.validity import validity_table
+from inertial_abp.sweep.reporting.findings import findings
+from inertial_abp.theory.error_scan import worst_errors
+from support.dense_scan import dense_errors
 from support.jobs import amplify_rotational_noise, job
 
 TIMES = np.geomspace(1e-3, 100, 51)
@@ -50,7 +55,7 @@ def test_verdicts(predicted, band, bias, bounds, verdict):
     [([0, 1, 1, 1], 3), ([0, 1.04, 0.9, 1], 1), ([0, 1.06, 1, 1], 0), ([0, 1, 1, 2], 2)],
 )
 def test_a_theory_holds_until_it_first_errs_even_if_it_recovers(predicted, until):
-    points, exact = {"beta": 1.0, "speed": 2.0, "t": [0, 1, 2, 3]} | PLAIN, [0, 1, 1, 1]
+    points, exact = {"beta": 0.0, "speed": 2.0, "t": [0, 1, 2, 3]} | PLAIN, [0, 1, 1, 1]
     msd = pd.DataFrame(points | {"msd": exact, "band_low": exact, "band_high": exact, "bias": 0})
     theory = pd.concat(
         pd.DataFrame(points | {"theory": name, "msd": values})
@@ -69,12 +74,66 @@ def test_boundary_lies_where_the_error_equals_the_tolerance():
     assert np.isinf(table.beta_max[table.never_fails]).all()
     found = table[~table.never_fails]
     for row in found.itertuples():
-        theory, exact = (
-            abp.msd(TIMES, row.beta_max, row.speed, name) for name in (row.theory, "exact")
-        )
-        assert np.abs(theory / exact - 1).max() == pytest.approx(row.tolerance, rel=1e-6)
+        errors = dense_errors(row.theory, Particle(row.beta_max, row.speed), (1e-3, 100))[1]
+        assert errors.max() == pytest.approx(row.tolerance, rel=1e-3)
     known = [0.17, 0.056, 0.77, 0.44]
     assert [float(f"{beta:.2g}") for beta in found.beta_max[found.tolerance == 0.05]] == known
+
+
+@pytest.mark.parametrize(
+    ("theory", "chirality", "known"), [("resummed", 20, 0.1455), ("hermite_2", 5, 0.94)]
+)
+def test_a_circlers_boundary_depends_on_the_ends_of_the_times_alone(theory, chirality, known):
+    grid = Grid([], [100], chirality=[chirality])
+    few, many = (
+        boundary_table([theory], grid, [0.05], times).beta_max.item()
+        for times in (np.array([0, 0.01, 100]), np.geomspace(0.01, 100, 41))
+    )
+    assert few == many == pytest.approx(known, rel=0.005)
+    errors = dense_errors(theory, grid.at(few, 100), (0.01, 100))[1]
+    assert errors.max() == pytest.approx(0.05, rel=2e-3)
+
+
+def judged(grid, times, theories):
+    """The validity table of a perfect simulation."""
+    theory = for_each_pair(grid, lambda plane: theory_table(plane, times, [*theories, "exact"]))
+    msd = theory[theory.theory == "exact"].drop(columns="theory")
+    msd = msd.assign(band_low=msd.msd, band_high=msd.msd, bias=0, trajectories=1)
+    return msd, validity_table(msd, theory, theories, 0.05)
+
+
+def test_a_theory_holds_until_the_last_output_time_before_it_fails_anywhere():
+    times = np.array([0, 0.01, 0.1, 1, 10, 30])
+    grid = Grid([0.1, 3], [1, 100], chirality=[-20, 0])
+    table = judged(grid, times, ["resummed", "overdamped"])[1]
+    for row in table.itertuples():
+        particle = Particle(row.beta, row.speed, 0, row.chirality)
+        dense, errors = dense_errors(row.theory, particle, (0.01, 30))
+        assert row.holds_until == times[times < dense[errors > 0.05].min(initial=np.inf)].max()
+    assert table.holds_until.nunique() > 2
+
+
+@pytest.mark.parametrize(("times", "is_unseen"), [([1, 10, 100], True), ([1, 3.14, 100], False)])
+def test_the_findings_name_a_failure_that_the_output_times_miss(times, is_unseen):
+    grid, times = Grid([3], [100], chirality=[20]), np.array(times, float)
+    msd, validity = judged(grid, times, ["resummed"])
+    assert validity.verdict.item() == ("holds" if is_unseen else "fails")
+    boundary = for_each_pair(grid, lambda plane: boundary_table(["resummed"], plane, [0.05], times))
+    config = grid.settings | {"tolerance": 0.05, "beta_definition": "linear", "max_bias": 0.002}
+    check = self_check_table(msd.assign(stderr=1, blocks=64))
+    text = "\n".join(findings(config, msd, validity, boundary, check))
+    assert "at β = 3, until t = 1\n" in text
+    assert ("fails between them, as resummed does after t = 1 at beta = 3" in text) == is_unseen
+
+
+@pytest.mark.long
+def test_a_sweep_warns_where_the_swings_are_too_many():
+    grid, times = Grid([3], [3000], chirality=[1000]), np.array([0.01, 100])
+    where = "may flatter hermite_2 at beta = .*, speed = 3e.03, mass = 0, chirality = 1e.03"
+    with pytest.warns(UserWarning, match=f"beta_max {where}"):
+        boundary_table(["hermite_2"], grid, [0.05], times)
+    with pytest.warns(UserWarning, match=f"holds_until {where}"):
+        judged(grid, times, ["hermite_2"])
 
 
 def checked(betas, **changes):
@@ -140,17 +199,11 @@ def test_a_curve_beyond_the_hierarchy_is_left_empty():
 
 @pytest.mark.long
 def test_the_boundary_is_the_first_crossing_where_the_error_falls_again():
-    grid, betas = (
-        Grid([], [100], mass=[0.3], chirality=[5]),
-        np.geomspace(1e-4, 1000, 3000)[:, None],
-    )
-    curves = [
-        abp.msd(TIMES, betas, 100, name, mass=0.3, chirality=5) for name in ("hermite_4", "exact")
-    ]
-    errors = np.abs(curves[0] / curves[1] - 1).max(axis=1)
-    peak = np.flatnonzero((np.diff(errors) < 0) & (errors[:-1] > 1e-3))[0]
+    grid, betas = Grid([], [100], chirality=[20]), np.geomspace(0.005, 0.5, 1000)[:, None]
+    errors = worst_errors(["resummed"], grid.at(betas, 100), (1e-3, 100)).error.ravel()
+    peak = np.flatnonzero((np.diff(errors) < 0) & (errors[:-1] > 0.03))[0]
     for tolerance in (0.9 * errors[peak], 1.02 * errors[peak]):
-        (found,) = boundary_table(["hermite_4"], grid, [tolerance], TIMES).beta_max
+        (found,) = boundary_table(["resummed"], grid, [tolerance], TIMES).beta_max
         assert found == pytest.approx(betas[np.argmax(errors > tolerance), 0], rel=0.006)
 
 

@@ -12,7 +12,9 @@ rule validity:
         log_file("validity"),
     localrule: True
     resources:
-        **needs(TABLE_BYTES * 1e-7, TABLE_BYTES),
+        **needs(
+            TABLE_BYTES * 1e-7 + cost.validity_seconds(SWEEP, len(CONFIG.theories)), TABLE_BYTES
+        ),
     params:
         script=script("validity.py"),
         settings=measured("theories", "tolerance"),

@@ -64,7 +64,7 @@ rule maps:
         log_file("maps"),
     priority: 2  # it and its figures have a core while the first simulation compiles
     resources:
-        **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), 5e4 * len(SWEEP.times)),
+        **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), cost.SCAN_BYTES),
     params:
         script=script("maps.py"),
         settings=settings("theories", "wavenumbers"),
@@ -93,7 +93,7 @@ rule boundary:
     log:
         log_file("boundary"),
     resources:
-        **needs(cost.boundary_seconds(SWEEP, len(CONFIG.theories)), 3e4 * len(SWEEP.times)),
+        **needs(cost.boundary_seconds(SWEEP, len(CONFIG.theories)), cost.SCAN_BYTES),
     params:
         script=script("boundary.py"),
         settings=settings("theories", "tolerance"),

@@ -18,8 +18,10 @@ def print_verdict(
     span = "at any time" if until is None else f"up to t = {until:g}"
     print(f"{'theory':<12} {'D_eff':>12}   worst error of the MSD {span}")
     for theory in theories:
-        error = experiment.worst_error(theory, until)
-        verdict = "holds" if error <= tolerance else "fails"
+        error, most = experiment.worst_error(theory, until), experiment.error_ceiling(theory, until)
+        verdict = "holds" if most <= tolerance else "may fail" if error <= tolerance else "fails"
+        if most > error:
+            verdict += f"; up to about {100 * most:.3g} % in late swings, too many to resolve"
         diffusion = experiment.effective_diffusion(theory)
         print(f"{theory:<12} {diffusion:>12.6g}   {100 * error:8.3g} %  {verdict}")
 
@@ -33,7 +35,7 @@ def print_verdict(
         print(f"  {lasting:<20} {theory}")
 
     answer = f"hermite_{order}" if order else f"none up to {limits.HERMITE_ORDER}; use exact"
-    answer = "overdamped" if experiment.worst_error("overdamped", until) <= tolerance else answer
+    answer = "overdamped" if experiment.error_ceiling("overdamped", until) <= tolerance else answer
     paper = " (the paper's resummed formula)" * (answer == "hermite_1")
     print(f"\nLowest order {within}: {answer}{paper}")
     return [*theories, "exact"]

@@ -28,10 +28,12 @@ def judge_theories(findings: Findings, tolerance: float, until: float | None) ->
             names.append(f"hermite_{order}")
         for theory in names:
             errors = [case.worst_error(theory, until) for case in cases]
+            most = max(case.error_ceiling(theory, until) for case in cases)
             ends = [case.holds_until(theory, tolerance, until) for case in cases]
-            verdict = "holds" if min(ends) == math.inf else "undetermined"
+            verdict = "holds" if most <= tolerance else "undetermined"
             verdict = "fails" if max(ends) < math.inf else verdict
-            rows[theory] = verdict, min(errors), max(errors), min(ends), max(ends), ""
+            reason = "Its error swings too often to resolve." * (max(errors) <= tolerance < most)
+            rows[theory] = verdict, min(errors), most, min(ends), max(ends), reason
     return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis("theory")
 
 
@@ -55,7 +57,7 @@ def _cases(table: pd.DataFrame) -> list[Experiment]:
 
     With chirality a theory's error need not grow with any one of them, so no corner is skipped.
     """
-    low, high = table.ci_low, table.ci_high
+    low, best, high = table.ci_low, table.value, table.ci_high
     turns = sorted([abs(low["chirality"]), abs(high["chirality"])], reverse=True)
     if low["chirality"] < 0 < high["chirality"]:
         turns[1] = 0
@@ -66,7 +68,6 @@ def _cases(table: pd.DataFrame) -> list[Experiment]:
         [high["mass"], low["mass"]],
         turns,
     )
-    best = table.value
     centre = ((best["beta"], best["d_rot"]), best["speed"], best["mass"], abs(best["chirality"]))
     return [
         Experiment(
@@ -83,9 +84,8 @@ def _cases(table: pd.DataFrame) -> list[Experiment]:
 
 
 def _order_for_all(cases: list[Experiment], tolerance: float, until: float | None) -> int | None:
-    if (lowest := cases[0].lowest_order(tolerance, until)) is None:
-        return None
-    for order in range(lowest, limits.HERMITE_ORDER + 1):
-        if all(case.worst_error(f"hermite_{order}", until) <= tolerance for case in cases):
+    lowest = cases[0].lowest_order(tolerance, until)
+    for order in range(lowest, limits.HERMITE_ORDER + 1) if lowest else ():
+        if all(case.error_ceiling(f"hermite_{order}", until) <= tolerance for case in cases):
             return order
     return None

@@ -1,6 +1,6 @@
 """Look a theory up by name, and evaluate it on arrays that broadcast."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -84,19 +84,18 @@ def msd_cancellation(particle: Particle) -> Floats:
     return np.fmin(turn * (1 + particle.mass + particle.beta * turn), unhidden)
 
 
-def relative_errors(t: ArrayLike, particle: Particle, theories: Iterable[str]) -> Iterator[Floats]:
-    """Each theory/exact − 1 of the MSD, and 0 at t = 0. An infinite speed stands for D_t = 0."""
-    true = active_msd(t, particle, "exact")
-    for theory in theories:
-        excess = (true if theory == "exact" else active_msd(t, particle, theory)) - true
-        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-            passive = passive_msd(t, particle) / np.square(particle.speed)
-            error = np.where(excess == 0, 0, excess / (passive + true))[()]
-        yield error
+def relative_error(
+    t: ArrayLike, particle: Particle, theory: str, true: Floats | None = None
+) -> Floats:
+    """theory/exact − 1 of the MSD, and 0 at t = 0. An infinite speed stands for D_t = 0.
 
-
-def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    return next(relative_errors(t, particle, [theory]))
+    `true` is the exact `active_msd`, if that is at hand.
+    """
+    true = active_msd(t, particle, "exact") if true is None else true
+    excess = (true if theory == "exact" else active_msd(t, particle, theory)) - true
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        passive = passive_msd(t, particle) / np.square(particle.speed)
+        return np.where(excess == 0, 0, excess / (passive + true))[()]
 
 
 def correlation(t: ArrayLike, particle: Particle, theory: str) -> Floats:

@@ -3,7 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from ...base.arrays import Floats
 from ...base.grid import CELL
+from ...base.particle import Particle
+from ...theory.error_scan import first_failures, worst_errors
+from ...theory.scan_times import Span
+from .span import span_of, warn_of_swings
 
 
 def validity_table(
@@ -36,6 +41,19 @@ def validity_table(
     table["t_worst"] = rows.t[cells.error.idxmax()].to_numpy()
     decided = [table.error_high <= tolerance, table.error_low > tolerance]
     table["verdict"] = np.select(decided, ["holds", "fails"], "undecided")
-    holding = rows.t.where(cells.error_exact.cummax() <= tolerance, 0.0)
+    failures = _first_failures(table, span_of(msd.t.to_numpy()), tolerance)[cells.ngroup()]
+    holding = rows.t.where((cells.error_exact.cummax() <= tolerance) & (rows.t < failures), 0.0)
     table["holds_until"] = holding.groupby(cells.ngroup()).max().to_numpy()
     return table
+
+
+def _first_failures(table: pd.DataFrame, span: Span, tolerance: float) -> Floats:
+    """For each row's cell and theory, also between the output times."""
+    cells, theories = table[CELL].drop_duplicates(), table.theory.unique().tolist()
+    particles = Particle(*(cells[[name]].to_numpy() for name in CELL))
+    failures = first_failures(theories, particles, span, tolerance)
+    errors, ceilings = worst_errors(theories, particles, span)
+    doubtful = (ceilings > np.maximum(errors, tolerance)) & (failures > 0)
+    warn_of_swings("holds_until", theories, particles, doubtful)
+    theory, cell = (table.groupby(key, sort=False).ngroup() for key in ("theory", CELL))
+    return failures[theory, cell, 0]

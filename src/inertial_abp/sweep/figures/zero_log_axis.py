@@ -29,8 +29,10 @@ class ZeroLogAxis:
         self.limits = (ends.min(), ends.max())
 
     def position(self, values: Any) -> Floats:
+        """What is too small for the logarithmic part is a rounding residue, and stands at 0."""
         values, zero = np.asarray(values, float), self._strip.mean()
-        logs = np.log10(np.abs(values), out=np.full(values.shape, zero), where=values != 0)
+        is_shown = np.abs(values) > 10**self._low / 2
+        logs = np.log10(np.abs(values), out=np.full(values.shape, zero), where=is_shown)
         return np.where(values < 0, 2 * zero - logs, logs)
 
     def pieces(self) -> Iterator[tuple[Any, Floats]]:
@@ -44,7 +46,7 @@ class ZeroLogAxis:
     def decorate(self, axes: Axes, which: Literal["x", "y"]) -> None:
         axis = axes.xaxis if which == "x" else axes.yaxis
         span = self._high - self._low
-        stride = math.ceil(span * len(self._signs) / 5)
+        stride = math.ceil(span / (5 if len(self._signs) == 1 else 3))
         decades = [
             n for n in range(math.ceil(self._low), math.floor(self._high) + 1) if n % stride == 0
         ]

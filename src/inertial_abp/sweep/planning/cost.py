@@ -10,6 +10,7 @@ from ...base.limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
 from ...theory import reach
 from ..config.sweep import Sweep
 
+SCAN_BYTES = 2e7  # of one batch in the search for the theories' worst errors
 START_SECONDS = 4  # Snakemake, and a worker's imports
 JOB_SECONDS = 0.03  # Snakemake's bookkeeping, and writing a file
 _BYTES_PER_SUM, _BYTES_PER_TRACK_POINT = 64 * 9, 4 * 9
@@ -55,10 +56,26 @@ def _plane_seconds(sweep: Sweep, plane: Grid) -> float:
 def maps_seconds(sweep: Sweep, theories: int) -> float:
     grid = sweep.grid
     shown = replace(grid.plane(**grid.plainest), beta=grid.beta[-1:], speed=grid.speed[-1:])
-    maps = 0.002 * len(sweep.times) * theories * (1 + 15 * len(grid.swept))
+    plane, turn = _scan_seconds(sweep, 0.3, shown.chirality[0]), max(map(abs, grid.chirality))
+    # The maps along μ and Ω have 160 β at each value, and most of the Ω are far below the largest.
+    scans = {"mass": 2e4 * plane, "chirality": 4e4 * _scan_seconds(sweep, 0.3, turn / 4)}
+    maps = theories * (2000 * plane + sum(scans[axis] for axis in grid.swept))
     return 0.5 + maps + _plane_seconds(sweep, shown)
 
 
 def boundary_seconds(sweep: Sweep, theories: int) -> float:
-    pairs = len(sweep.grid.mass) * len(sweep.grid.chirality)
-    return 2e-4 * len(sweep.times) * theories * (4 + len(sweep.grid.speed)) * pairs
+    grid = sweep.grid
+    scans = len(grid.mass) * sum(_scan_seconds(sweep, 3, turn) for turn in grid.chirality)
+    return scans * theories * (600 + 50 * len(grid.speed))
+
+
+def validity_seconds(sweep: Sweep, theories: int) -> float:
+    grid = sweep.grid
+    scans = sum(_scan_seconds(sweep, grid.beta[-1], turn) for turn in grid.chirality)
+    return 2 * scans * theories * len(grid) / len(grid.chirality)
+
+
+def _scan_seconds(sweep: Sweep, beta: float, chirality: float) -> float:
+    """For one theory's worst error at one particle, which takes four times a turn."""
+    swinging = min(sweep.times[-1], 10 * (1 + 2 * beta))
+    return 2e-6 * (60 + min(0.64 * swinging * abs(chirality), 1300))

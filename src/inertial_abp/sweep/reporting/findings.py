@@ -7,7 +7,7 @@ import pandas as pd
 
 from ...base.grid import PAIR, Grid, few
 from ..analysis.boundary import LARGEST_BETA
-from ..analysis.pairs import rows_at
+from ..analysis.pairs import count_cells, particle_of, rows_at
 from ..analysis.self_check import describe
 
 _SYMBOLS = {"mass": "μ", "chirality": "Ω"}
@@ -27,7 +27,8 @@ def findings(
     fastest = rows_at(boundary, speed=speed, tolerance=tolerance)
     if (fastest.theory != "exact").any():
         fastest = fastest[fastest.theory != "exact"]
-    failing = rows_at(validity[validity.error_exact > tolerance], speed=speed, **pair)
+    failed = validity[validity.holds_until < times.max()]
+    failing = rows_at(failed, speed=speed, **pair)
     reaches = [
         f"- {row.theory:<12}{_reach(row)}{_duration(failing[failing.theory == row.theory])}"
         for row in rows_at(fastest, **pair).itertuples()
@@ -45,10 +46,23 @@ def findings(
         f"right to {100 * tolerance:g} %:",
         "\n".join(reaches),
         *(_moving_boundary(fastest, grid) if grid.swept else []),
+        *_unseen_failures(failed, tolerance),
         f"β is I·D_r/γ, here and in every table.{roots} Each cell has "
         f"{msd.trajectories.iloc[0]:,} trajectories. The step size biases their MSD by at most "
         f"{100 * bias:.2g} %{excess}.",
         describe(check),
+    ]
+
+
+def _unseen_failures(failed: pd.DataFrame, tolerance: float) -> list[str]:
+    unseen = failed[(failed.verdict == "holds") & (failed.error_exact <= tolerance)]
+    if unseen.empty:
+        return []
+    cells, first = count_cells(unseen), unseen.iloc[0]
+    return [
+        f"In {cells} cell{'s' * (cells > 1)}, a theory holds at the output times but fails between "
+        f"them, as {first.theory} does after t = {first.holds_until:.3g} at {particle_of(first)}. "
+        "The simulation's verdict needs more times to see that."
     ]
 
 

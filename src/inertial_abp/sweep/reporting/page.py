@@ -60,9 +60,10 @@ def summary_page(
     sections = {
         "Findings": "".join(map(_paragraph, findings)),
         "Boundary": "<p>The β at which each theory's error against the exact MSD first passes the "
-        f"tolerance. The search ends at β = {boundary.beta_searched.iloc[0]:g}.</p>{_table(reach)}",
+        "tolerance, at any time from the first positive output time to the last. "
+        f"The search ends at β = {boundary.beta_searched.iloc[0]:g}.</p>{_table(reach)}",
         "For how long": "<p>holds_until: the latest output time up to which each theory stays "
-        f"within the tolerance of the exact MSD, or 0.</p>{_table(fastest)}"
+        f"within the tolerance of the exact MSD throughout, or 0.</p>{_table(fastest)}"
         + _folded("Every speed", lasting),
         "Validity": "<p>The simulation's verdicts, counted over the cells. Errors are relative, "
         "and the largest over the output times; error_low and error_high bound the true one.</p>"
