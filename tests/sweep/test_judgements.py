@@ -12,6 +12,7 @@ from inertial_abp.simulation.statistics import estimates
 from inertial_abp.simulation.statistics.bootstrap import Bootstrap
 from inertial_abp.sweep.analysis.boundary import boundary_table
 from inertial_abp.sweep.analysis.curves import scattering_table, theory_table
+from inertial_abp.sweep.analysis.error_maps import convergence_table
 from inertial_abp.sweep.analysis.pairs import for_each_pair
 from inertial_abp.sweep.analysis.self_check import describe, self_check_table
 from inertial_abp.sweep.analysis.validity import validity_table
@@ -81,7 +82,8 @@ def test_boundary_lies_where_the_error_equals_the_tolerance():
 
 
 @pytest.mark.parametrize(
-    ("theory", "chirality", "known"), [("resummed", 20, 0.1455), ("hermite_2", 5, 0.94)]
+    ("theory", "chirality", "known"),
+    [pytest.param("resummed", 20, 0.1455, marks=pytest.mark.long), ("hermite_2", 5, 0.94)],
 )
 def test_a_circlers_boundary_depends_on_the_ends_of_the_times_alone(theory, chirality, known):
     grid = Grid([], [100], chirality=[chirality])
@@ -94,12 +96,12 @@ def test_a_circlers_boundary_depends_on_the_ends_of_the_times_alone(theory, chir
     assert errors.max() == pytest.approx(0.05, rel=2e-3)
 
 
-def judged(grid, times, theories):
+def judged(grid, times, theories, tolerance=0.05):
     """The validity table of a perfect simulation."""
     theory = for_each_pair(grid, lambda plane: theory_table(plane, times, [*theories, "exact"]))
     msd = theory[theory.theory == "exact"].drop(columns="theory")
     msd = msd.assign(band_low=msd.msd, band_high=msd.msd, bias=0, trajectories=1)
-    return msd, validity_table(msd, theory, theories, 0.05)
+    return msd, validity_table(msd, theory, theories, tolerance)
 
 
 def test_a_theory_holds_until_the_last_output_time_before_it_fails_anywhere():
@@ -113,7 +115,7 @@ def test_a_theory_holds_until_the_last_output_time_before_it_fails_anywhere():
     assert table.holds_until.nunique() > 2
 
 
-@pytest.mark.parametrize(("times", "is_unseen"), [([1, 10, 100], True), ([1, 3.14, 100], False)])
+@pytest.mark.parametrize(("times", "is_unseen"), [([1, 10], True), ([1, 3.14], False)])
 def test_the_findings_name_a_failure_that_the_output_times_miss(times, is_unseen):
     grid, times = Grid([3], [100], chirality=[20]), np.array(times, float)
     msd, validity = judged(grid, times, ["resummed"])
@@ -128,12 +130,15 @@ def test_the_findings_name_a_failure_that_the_output_times_miss(times, is_unseen
 
 @pytest.mark.long
 def test_a_sweep_warns_where_the_swings_are_too_many():
-    grid, times = Grid([3], [3000], chirality=[1000]), np.array([0.01, 100])
-    where = "may flatter hermite_2 at beta = .*, speed = 3e.03, mass = 0, chirality = 1e.03"
+    grid, times = Grid([30], [3e4], chirality=[1e4]), np.array([0.01, 100])
+    tolerance = np.mean(worst_errors(["hermite_2"], grid.at(30, 3e4), (0.01, 100)))
+    where = "may flatter hermite_2 at beta = .*, speed = 3e.04, mass = 0, chirality = 1e.04"
     with pytest.warns(UserWarning, match=f"beta_max {where}"):
-        boundary_table(["hermite_2"], grid, [0.05], times)
+        boundary_table(["hermite_2"], grid, [tolerance], times)
     with pytest.warns(UserWarning, match=f"holds_until {where}"):
-        judged(grid, times, ["hermite_2"])
+        judged(grid, times, ["hermite_2"], tolerance)
+    with pytest.warns(UserWarning, match="the convergence figure may flatter hermite_1"):
+        convergence_table(grid, times)
 
 
 def checked(betas, **changes):

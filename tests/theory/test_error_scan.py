@@ -1,13 +1,17 @@
 """A theory's worst error over a span of time, against a dense scan."""
 
 import itertools
+import re
+from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from inertial_abp.base.particle import Particle
 from inertial_abp.cli.verdict import print_verdict
-from inertial_abp.theory import error_scan
+from inertial_abp.experiment.theories import judge_theories
+from inertial_abp.theory import catalogue, error_scan
 from inertial_abp.theory.error_scan import first_failures, worst_errors
 from inertial_abp.theory.prediction import Experiment
 from inertial_abp.theory.scan_times import scan_times
@@ -79,15 +83,33 @@ def test_the_work_is_bounded(beta, chirality, span):
     assert 0 <= worst <= ceiling < np.inf
 
 
-def test_swings_too_many_to_follow_are_owned_up_to(capsys):
-    particle = Particle(3, 1000, 0, 500)
-    true = dense_errors("hermite_3", particle, (1e-8, 12))[1].max()
-    experiment = Experiment(velocity=1000, rotation_time=3, angular_velocity=500)
-    worst, ceiling = (
-        of("hermite_3", 12) for of in (experiment.worst_error, experiment.error_ceiling)
-    )
-    assert 0.9 * true < worst < 1.01 * true < ceiling < 2.1 * true
+@pytest.mark.parametrize(("beta", "first", "is_resolved"), [(1, 0.01, True), (1000, 2000, False)])
+def test_a_fast_circler_is_resolved_or_has_a_ceiling(beta, first, is_resolved):
+    particle, span = Particle(beta, 1e4, 0, 300), (first, first + 20 * beta)
+    half_turns = np.pi / 300 * np.unique(np.round(np.linspace(*span, 20_000) * 300 / np.pi))[1:-1]
+    true = np.abs(catalogue.relative_error(half_turns, particle, "resummed")).max()
+    worst, ceiling = (value.item() for value in worst_errors(["resummed"], particle, span))
+    assert worst / 1.01 < true < 1.01 * ceiling
+    assert (worst == ceiling) == is_resolved
 
-    assert experiment.lowest_order(1.1 * true, 12) > 3
-    print_verdict(experiment, 1.1 * true, 12, "reduced units")
-    assert "too many to resolve" in capsys.readouterr().out
+
+def test_predict_does_not_vouch_for_swings_that_it_skipped(capsys):
+    experiment = Experiment(velocity=3e4, rotation_time=30, angular_velocity=1e4)
+    worst, ceiling = (
+        experiment.worst_error("hermite_2", 100),
+        experiment.error_ceiling("hermite_2", 100),
+    )
+    print_verdict(experiment, (worst + ceiling) / 2, 100, "reduced units")
+    printed = capsys.readouterr().out
+    assert re.search("hermite_2 .* may fail; .* too many to resolve", printed)
+    assert printed.endswith(": hermite_3\n")
+
+
+def test_nor_does_the_fit():
+    known = {"velocity": 3e4, "d_rot": 1, "beta": 30, "speed": 3e4, "mass": 0, "chirality": 1e4}
+    table = pd.DataFrame(dict.fromkeys(["ci_low", "value", "ci_high"], known), dtype=float)
+    findings = SimpleNamespace(parameters=table, verdict=SimpleNamespace(quality="good"))
+    tolerance = np.mean(worst_errors(["hermite_2"], Particle(30, 3e4, 0, 1e4), (1e-8, 100)))
+    row = judge_theories(findings, tolerance, 100).loc["hermite_2"]
+    assert row.error_low < tolerance < row.error_high
+    assert (row.verdict, "swings" in row.reason) == ("undetermined", True)

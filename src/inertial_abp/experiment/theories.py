@@ -32,7 +32,7 @@ def judge_theories(findings: Findings, tolerance: float, until: float | None) ->
             ends = [case.holds_until(theory, tolerance, until) for case in cases]
             verdict = "holds" if most <= tolerance else "undetermined"
             verdict = "fails" if max(ends) < math.inf else verdict
-            reason = "Its error swings too often to resolve." * (max(errors) <= tolerance < most)
+            reason = "Too many swings to resolve." if max(errors) <= tolerance < most else ""
             rows[theory] = verdict, min(errors), most, min(ends), max(ends), reason
     return pd.DataFrame.from_dict(rows, orient="index", columns=_COLUMNS).rename_axis("theory")
 

@@ -108,12 +108,18 @@ class ErrorScan:
         return index, column, times[1], heights[1]
 
     def _ceiling(self, errors: Floats, worst: Floats) -> Floats:
-        """A skipped swing is taken to be at most twice as wide as those that were seen."""
+        """Between picked turns the error has the room that its bends leave, as in `_room`.
+
+        Where it may ring unseen between them, it has that of a whole swing too.
+        """
         reach = np.zeros_like(worst)
-        for row, (times, picked) in enumerate(self._rows):
-            if picked.size:
+        for row, (times, picked, ringing) in enumerate(self._rows):
+            if len(picked) > 2:
                 seen = errors[self._starts[row] + np.searchsorted(times, picked)]
-                reach[row] = (np.abs(seen).max(axis=1) + np.ptp(seen, axis=1) / 2).max(axis=0)
+                bent = np.abs(seen[1:-1]) + np.abs(np.diff(seen, 2, axis=0)) / 2
+                swung = np.abs(seen).max(axis=1) + np.ptp(seen, axis=1)
+                is_far = np.gradient(picked[:, 0]) > 2 * ringing
+                reach[row] = np.vstack([bent.max(axis=1), swung[is_far]]).max(axis=0)
         return np.where(reach > 1.01 * worst + _ROUNDING, reach, worst)
 
 

@@ -28,6 +28,8 @@ class ScanTimes(NamedTuple):
     """Increasing, from one end of the span to the other."""
     picked: Floats
     """Those of them, as [turn, phase], that stand for swings too many to follow."""
+    ringing: float
+    """A step that is short enough to follow the hierarchy's ringing."""
 
 
 def scan_times(beta: float, chirality: float, span: Span) -> ScanTimes:
@@ -50,7 +52,7 @@ def scan_times(beta: float, chirality: float, span: Span) -> ScanTimes:
     # A time just inside each end tells whether the error peaks at that end or near it.
     early, late = (min(step, _LOG_STEP * end, last - first) / 1000 for end in span)
     inner = inner[(first + 2 * early < inner) & (inner < last - 2 * late)]
-    return ScanTimes(np.union1d(inner, [first, first + early, last - late, last]), picked)
+    return ScanTimes(np.union1d(inner, [first, first + early, last - late, last]), picked, ringing)
 
 
 @lru_cache(maxsize=1)
