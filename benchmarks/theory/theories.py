@@ -9,8 +9,8 @@ import inertial_abp as abp
 from inertial_abp.base.defaults import THEORIES
 from inertial_abp.base.grid import Grid
 from inertial_abp.sweep.analysis.curves import non_gaussian_table
-from inertial_abp.theory import reach
-from inertial_abp.theory.scattering import scattering
+from inertial_abp.theory.scattering_and_moments import reach
+from inertial_abp.theory.scattering_and_moments.scattering import scattering
 
 from ..timing import best_seconds, one_core
 

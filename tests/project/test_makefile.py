@@ -94,7 +94,7 @@ def test_a_snakefile_refuses_another_checkouts_library(tmp_path):
         shutil.copytree(CHECKOUT / part, tmp_path / part)
     shutil.copy(CHECKOUT / "Snakefile", tmp_path)
     assert foreign_code(tmp_path) is None
-    with (tmp_path / "src/inertial_abp/theory/overdamped.py").open("a") as file:
+    with (tmp_path / "src/inertial_abp/theory/formulas/overdamped.py").open("a") as file:
         file.write("edited = True\n")
     output = snakemake(configure(tmp_path), "--dry-run", checkout=tmp_path, succeeds=False)
     assert "Run `make setup` in that checkout" in output

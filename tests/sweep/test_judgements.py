@@ -17,7 +17,7 @@ from inertial_abp.sweep.analysis.pairs import for_each_pair
 from inertial_abp.sweep.analysis.self_check import describe, self_check_table
 from inertial_abp.sweep.analysis.validity import validity_table
 from inertial_abp.sweep.reporting.findings import findings
-from inertial_abp.theory.error_scan import worst_errors
+from inertial_abp.theory.validity.error_scan import worst_errors
 from support.dense_scan import dense_errors
 from support.jobs import amplify_rotational_noise, job
 

@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 from ..base import limits
 from ..base.arrays import Floats
 from ..base.particle import Particle
-from ..theory import catalogue, moments
-from ..theory.scattering import scattering as _scattering
+from ..theory import catalogue
+from ..theory.scattering_and_moments import moments
+from ..theory.scattering_and_moments.scattering import scattering as _scattering
 from .arguments import broadcasting, number, theory_name
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ..api.simulate import simulate
-from ..theory.prediction import Experiment
+from ..theory.validity.prediction import Experiment
 
 TRACKS, FRAMES, FRAME_TIME = 12, 2000, 0.02
 LOST = 0.01  # the share of frames

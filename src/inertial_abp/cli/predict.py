@@ -13,7 +13,7 @@ from .outputs import check_outputs, creator
 from .verdict import print_verdict
 
 if TYPE_CHECKING:
-    from ..theory.prediction import Experiment
+    from ..theory.validity.prediction import Experiment
 
 _TINY = 1e-40  # far below SI values, and no product overflows
 _PHYSICAL, _REDUCED = ("inertia", "friction", "d-rot", "d-trans", "velocity"), ("beta", "speed")
@@ -71,7 +71,8 @@ def predict(
 
 
 def _experiment(given: dict[str, float]) -> "Experiment":
-    from ..theory.prediction import Experiment  # here, so that `iabp run` does not wait for scipy
+    # Here, so that `iabp run` does not wait for scipy.
+    from ..theory.validity.prediction import Experiment
 
     reduced = bool(given.keys() & _REDUCED)
     _check_names(set(given), reduced)

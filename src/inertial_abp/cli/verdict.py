@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from ..base import defaults, limits
 
 if TYPE_CHECKING:
-    from ..theory.prediction import Experiment
+    from ..theory.validity.prediction import Experiment
 
 
 def print_verdict(

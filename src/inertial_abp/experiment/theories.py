@@ -6,7 +6,7 @@ import math
 import pandas as pd
 
 from ..base import defaults, limits
-from ..theory.prediction import Experiment
+from ..theory.validity.prediction import Experiment
 from .fitting.stages import Findings
 
 _MOST = {"beta": limits.BETA, "mass": limits.MASS, "chirality": limits.CHIRALITY, "d_rot": math.inf}

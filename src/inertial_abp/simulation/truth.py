@@ -6,7 +6,7 @@ import numpy as np
 
 from ..base.arrays import Floats
 from ..base.particle import Particle
-from ..theory import exact
+from ..theory.formulas import exact
 
 
 class Truth(NamedTuple):
@@ -22,10 +22,11 @@ def truth(times: Floats, particle: Particle) -> Truth:
         np.full_like(times, value) for value in (particle.beta, particle.mass, particle.chirality)
     )
     if particle.extras:
-        from ..theory import exact_modes, modes  # they import SciPy, which is slow
+        # Here, since they import SciPy, which is slow.
+        from ..theory.formulas.mass_and_chirality import exact_modes, from_modes
 
         active = exact_modes.general_msd(times, beta, mass, chirality)
-        passive = modes.passive_msd(times, mass)
+        passive = from_modes.passive_msd(times, mass)
     else:
         active, passive = exact.active_msd(times, beta), 4 * times
     return Truth(active, passive + particle.speed**2 * active, exact.correlation(times, beta))

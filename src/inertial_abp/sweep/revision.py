@@ -28,8 +28,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="4a8ecc79cba1"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="f0ad210b1dcf"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="d9701e065682"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="eb8a519516d2"),
 }
 
 

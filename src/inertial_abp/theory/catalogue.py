@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats
 from ..base.particle import Particle
-from . import exact, exact_modes, first_order, modes, overdamped
-from .hermite import Hermite
+from .formulas import exact, first_order, overdamped
+from .formulas.hermite import Hermite
+from .formulas.mass_and_chirality import exact_modes, from_modes
 from .names import hermite_order
 
 _CHUNK = 20_000  # points at a time, to bound the memory of intermediate arrays
@@ -65,7 +66,7 @@ def active_msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
 def passive_msd(t: ArrayLike, particle: Particle) -> Floats:
     """The translational noise's share of the MSD, which is the same in every theory."""
     if np.ndim(particle.mass) or particle.mass:
-        return modes.passive_msd(t, particle.mass)
+        return from_modes.passive_msd(t, particle.mass)
     return 4 * np.asarray(t, float)
 
 

@@ -9,8 +9,8 @@ from scipy.optimize import elementwise
 
 from ...base.arrays import Floats
 from ...base.grid import Grid
-from ...theory.error_scan import worst_errors
-from ...theory.scan_times import Span
+from ...theory.validity.error_scan import worst_errors
+from ...theory.validity.scan_times import Span
 from .curves import combinations
 from .span import span_of, warn_of_swings
 

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 from ...base.arrays import Floats
 from ...base.grid import Grid
 from ...base.limits import SCATTERING_TOLERANCE
-from ...theory import catalogue, moments
-from ...theory.scattering import scattering
+from ...theory import catalogue
+from ...theory.scattering_and_moments import moments
+from ...theory.scattering_and_moments.scattering import scattering
 
 
 def combinations(**axes: ArrayLike) -> pd.DataFrame:

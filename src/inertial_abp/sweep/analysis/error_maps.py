@@ -9,8 +9,8 @@ from ...base.arrays import Floats
 from ...base.grid import Grid
 from ...base.particle import Particle
 from ...theory import catalogue
-from ...theory.error_scan import worst_errors
-from ...theory.scan_times import scan_times
+from ...theory.validity.error_scan import worst_errors
+from ...theory.validity.scan_times import scan_times
 from .curves import combinations
 from .span import span_of, warn_of_swings
 

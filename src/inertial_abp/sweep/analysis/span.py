@@ -7,7 +7,7 @@ import numpy as np
 
 from ...base.arrays import Flags, Floats
 from ...base.particle import Particle
-from ...theory.scan_times import Span
+from ...theory.validity.scan_times import Span
 
 
 def span_of(times: Floats) -> Span:

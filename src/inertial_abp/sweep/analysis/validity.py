@@ -6,8 +6,8 @@ import pandas as pd
 from ...base.arrays import Floats
 from ...base.grid import CELL
 from ...base.particle import Particle
-from ...theory.error_scan import first_failures, worst_errors
-from ...theory.scan_times import Span
+from ...theory.validity.error_scan import first_failures, worst_errors
+from ...theory.validity.scan_times import Span
 from .span import span_of, warn_of_swings
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from ...base.grid import Grid, few
 from ...base.limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
-from ...theory import reach
+from ...theory.scattering_and_moments import reach
 from ..config.sweep import Sweep
 
 SCAN_BYTES = 2e7  # of one batch in the search for the theories' worst errors

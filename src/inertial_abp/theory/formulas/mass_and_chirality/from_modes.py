@@ -12,8 +12,8 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..base.arrays import Complexes, Floats
-from .exact import ramp_response
+from ....base.arrays import Complexes, Floats
+from ..exact import ramp_response
 
 _SERIES_TERMS = 15  # for arguments below 1/2, the remainder is below 1e-18
 _INSTANT = 1e100  # stands for t/μ without mass

@@ -11,10 +11,11 @@ import pytest
 from inertial_abp.base.particle import Particle
 from inertial_abp.cli.verdict import print_verdict
 from inertial_abp.experiment.theories import judge_theories
-from inertial_abp.theory import catalogue, error_scan
-from inertial_abp.theory.error_scan import first_failures, worst_errors
-from inertial_abp.theory.prediction import Experiment
-from inertial_abp.theory.scan_times import scan_times
+from inertial_abp.theory import catalogue
+from inertial_abp.theory.validity import error_scan
+from inertial_abp.theory.validity.error_scan import first_failures, worst_errors
+from inertial_abp.theory.validity.prediction import Experiment
+from inertial_abp.theory.validity.scan_times import scan_times
 from support.dense_scan import dense_errors
 
 THEORIES = ["overdamped", "first_order", "resummed", "hermite_2", "hermite_3", "hermite_8"]

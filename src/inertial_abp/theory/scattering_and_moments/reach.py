@@ -9,7 +9,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..base.particle import Particle
+from ...base.particle import Particle
 
 LONGEST_SOLVE = 10.0  # in one basis
 LONGEST_CURVE = 120.0  # in all the bases that one curve tries
@@ -32,7 +32,7 @@ class Budget:
 
 
 def dense_seconds(size: float, norm: float, latest: float) -> float:
-    """For `evolution.evolve` on one matrix."""
+    """For `matrix_exponential.evolve` on one matrix."""
     return 6e-11 * size**3 * (13 + math.log2(2 + 8 * norm * latest))
 
 
@@ -42,7 +42,7 @@ def stepped_seconds(size: float, norm: float, latest: float) -> float:
 
 
 def euler_seconds(size: int) -> float:
-    """For one of the Euler steps that `driven_system` extrapolates."""
+    """For one of the Euler steps that `varying_drive_solver` extrapolates."""
     return 1e-7 + 3.2e-9 * size
 
 

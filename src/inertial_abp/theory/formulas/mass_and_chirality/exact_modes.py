@@ -11,8 +11,9 @@ along a hyperbola between z = 0 and the poles of Γ. Either way C is right to 1e
 import numpy as np
 from scipy import special
 
-from ..base.arrays import Complexes, Floats
-from . import exact, modes
+from ....base.arrays import Complexes, Floats
+from .. import exact
+from . import from_modes
 
 _NEGLIGIBLE_AMPLITUDE = 1e-19
 _TILT = 0.36  # of the hyperbola's arms from the vertical; twice it must stay below π/4
@@ -35,7 +36,7 @@ def general_msd(t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Flo
             amplitudes, rates = expansion(betas)
             amplitudes[np.abs(amplitudes) < _NEGLIGIBLE_AMPLITUDE] = 0
             turning = rates[row] - 1j * np.abs(chirality[points, None])
-            result[points] = modes.active_msd(
+            result[points] = from_modes.active_msd(
                 t[points], mass[points], amplitudes[row], turning, persistence[points]
             )
     return result

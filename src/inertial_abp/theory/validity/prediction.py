@@ -8,10 +8,10 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from ..base.arrays import Floats
-from ..base.limits import HERMITE_ORDER
-from ..base.particle import Particle
-from . import catalogue
+from ...base.arrays import Floats
+from ...base.limits import HERMITE_ORDER
+from ...base.particle import Particle
+from .. import catalogue
 from .error_scan import ErrorScan, Worst, error_scans
 
 

@@ -7,9 +7,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
-from ..base.arrays import Floats
+from ...base.arrays import Floats
+from ..matrix_exponential import evolve
 from . import reach
-from .evolution import evolve
 
 _PROBES = 24
 

@@ -11,8 +11,9 @@ from scipy import linalg, sparse, special
 
 import inertial_abp as abp
 from inertial_abp.base.particle import Particle
-from inertial_abp.theory import evolution, large_system, moments, reach
-from inertial_abp.theory.scattering import _generator, scattering
+from inertial_abp.theory import matrix_exponential
+from inertial_abp.theory.scattering_and_moments import constant_drive_solver, moments, reach
+from inertial_abp.theory.scattering_and_moments.scattering import _generator, scattering
 
 TIMES = np.geomspace(1e-3, 100, 51)
 
@@ -37,13 +38,15 @@ def test_the_three_solvers_agree():
     generator = sparse.diags_array([links, -np.arange(size) / 3, -links], offsets=[-1, 0, 1])
     matrix = generator.toarray()
     expected = [linalg.expm(matrix * t)[0, 0] for t in times]
-    assert_allclose(evolution.evolve(matrix[None], times[None])[0, 0], expected, atol=1e-13)
+    assert_allclose(
+        matrix_exponential.evolve(matrix[None], times[None])[0, 0], expected, atol=1e-13
+    )
     norm, first = np.abs(matrix).sum(axis=0).max(), np.eye(size)[0]
-    stepped = large_system.by_taylor_steps(generator, norm, times, first, first, 1e-14)
+    stepped = constant_drive_solver.by_taylor_steps(generator, norm, times, first, first, 1e-14)
     assert_allclose(stepped, expected, atol=1e-12)
 
     direct = min(cost(size, norm, 9) for cost in (reach.dense_seconds, reach.stepped_seconds))
-    solver = large_system.Solver(times, rate=3, error=1e-10, seconds=direct / 2)
+    solver = constant_drive_solver.Solver(times, rate=3, error=1e-10, seconds=direct / 2)
     assert_allclose(solver.first_component(generator, damping=0), expected, atol=1e-10)
 
 
@@ -53,15 +56,17 @@ def test_the_solver_takes_any_start_and_end(size):
     links, (start, end) = random.uniform(1, 2, size - 1), random.uniform(0, size**-0.5, (2, size))
     generator = sparse.diags_array([links, -np.arange(size) / 3, -links], offsets=[-1, 0, 1])
     expected = [end @ linalg.expm(generator.toarray() * t) @ start for t in times]
-    solver = large_system.Solver(times, rate=3, error=1e-10, seconds=10)
+    solver = constant_drive_solver.Solver(times, rate=3, error=1e-10, seconds=10)
     assert_allclose(solver.overlap(generator, 0, times, start, end), expected, atol=1e-10)
-    stepped = large_system.by_taylor_steps(generator, 4 + size / 3, times, start, end, 1e-14)
+    stepped = constant_drive_solver.by_taylor_steps(
+        generator, 4 + size / 3, times, start, end, 1e-14
+    )
     assert_allclose(stepped, expected, atol=1e-12)
 
 
 def test_projections_that_agree_by_chance_at_the_one_time_asked_for_are_not_believed():
     generator, times = _generator(10, Particle(30, 1, chirality=10), 13, 13), np.array([300.0])
-    solver = large_system.Solver(times, rate=20 + 31**-0.5, error=5e-5, seconds=10)
+    solver = constant_drive_solver.Solver(times, rate=20 + 31**-0.5, error=5e-5, seconds=10)
     expected = linalg.expm(300 * generator.toarray())[0, 0]
     assert solver.first_component(generator, damping=0) == pytest.approx([expected], abs=1e-4)
 
@@ -133,5 +138,5 @@ def test_the_fourth_moment_out_of_reach(monkeypatch):
 
 
 def test_the_forecast_needs_no_numpy():
-    script = "import sys, inertial_abp.theory.reach; sys.exit('numpy' in sys.modules)"
+    script = f"import sys, {reach.__name__}; sys.exit('numpy' in sys.modules)"
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -1,7 +1,7 @@
 """The MSD with mass and chirality, when C is the first component of a solution of dp/dt = M·p.
 
-This is the formula of `modes` with −M for λ. It needs no eigenvectors, so rates may coincide with
-each other and with 1/μ. The velocity's correlation y follows p₀ with the lag μ,
+This is the formula of `from_modes` with −M for λ. It needs no eigenvectors, so rates may coincide
+with each other and with 1/μ. The velocity's correlation y follows p₀ with the lag μ,
 
     μ dy/dt = p₀ − y,    from y = p₀ and p = (1 − μM)⁻¹p(0),
 
@@ -12,9 +12,9 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from ..base.arrays import Complexes, Floats, Integers
-from .evolution import evolve
-from .modes import passive_msd
+from ....base.arrays import Complexes, Floats, Integers
+from ...matrix_exponential import evolve
+from .from_modes import passive_msd
 
 System = Callable[[Floats, Floats], tuple[Floats, Floats, Floats]]
 """From β and Ω: M[particle, :, :] and p(0)[particle, :] at Ω = 0, and the persistence time at Ω."""
@@ -57,7 +57,7 @@ def _of_batch(
     identity = np.eye(generators.shape[-1])
     turning = generators + 1j * np.abs(chirality)[:, None, None] * identity
     early_start = np.linalg.solve(identity - mass[:, None, None] * turning, starts[..., None])
-    # As in `modes`, the part that grows is taken out at late times. Without it, the double
+    # As in `from_modes`, the part that grows is taken out at late times. Without it, the double
     # integral of a solution is the solution that starts from M⁻²p.
     late_start = np.linalg.solve(turning, np.linalg.solve(turning, early_start))
     memory = np.linalg.norm(np.linalg.solve(turning, starts[..., None]), axis=1)

@@ -11,7 +11,8 @@ from scipy import integrate
 
 import inertial_abp as abp
 from inertial_abp.base.particle import Particle
-from inertial_abp.theory import catalogue, exact_modes
+from inertial_abp.theory import catalogue
+from inertial_abp.theory.formulas.mass_and_chirality import exact_modes
 from support import reference
 
 THEORIES = ["overdamped", "first_order", "resummed", "hermite_2", "hermite_5", "exact"]

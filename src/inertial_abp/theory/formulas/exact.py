@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from ..base.arrays import Floats
+from ...base.arrays import Floats
 
 Inexact = TypeVar("Inexact", np.float64, np.complex128)
 

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy.special import gammainc
 
-from ..base.arrays import Floats
-from . import linear_system, overdamped
+from ...base.arrays import Floats
+from . import overdamped
+from .mass_and_chirality import from_matrix
 
 
 def correlation(t: Floats, beta: Floats) -> Floats:
@@ -22,7 +23,7 @@ def persistence_time(beta: Floats) -> Floats:
 
 
 def general_msd(t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
-    return linear_system.active_msd(_system, 2, t, beta, mass, chirality)
+    return from_matrix.active_msd(_system, 2, t, beta, mass, chirality)
 
 
 def chiral_persistence_time(beta: Floats, chirality: Floats) -> Floats:

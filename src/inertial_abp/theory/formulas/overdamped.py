@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..base.arrays import Floats
-from . import modes
+from ...base.arrays import Floats
 from .exact import ramp_response
+from .mass_and_chirality import from_modes
 
 
 def correlation(t: Floats, beta: Floats) -> Floats:
@@ -22,7 +22,7 @@ def persistence_time(beta: Floats) -> Floats:
 def general_msd(t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
     rates = 1 - 1j * np.abs(chirality[:, None])
     persistence = chiral_persistence_time(beta, chirality)
-    return modes.active_msd(t, mass, np.ones_like(rates), rates, persistence)
+    return from_modes.active_msd(t, mass, np.ones_like(rates), rates, persistence)
 
 
 def chiral_persistence_time(beta: Floats, chirality: Floats) -> Floats:

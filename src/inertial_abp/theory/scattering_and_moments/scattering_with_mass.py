@@ -13,12 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from ..base.arrays import Floats
-from ..base.jit import compiled
+from ...base.arrays import Floats
+from ...base.jit import compiled
+from ..formulas.mass_and_chirality.from_modes import passive_msd, relaxations
 from . import reach
-from .driven_system import System, advance
-from .large_system import Solver
-from .modes import passive_msd, relaxations
+from .constant_drive_solver import Solver
+from .varying_drive_solver import System, advance
 
 Shape = tuple[int, int, int]
 """Of the modes: [real or imaginary part, α, n]."""

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numba.extending import register_jitable
 
-from ..base.arrays import Floats
-from .evolution import Array
+from ...base.arrays import Floats
+from ..matrix_exponential import Array
 
 _SUBSTEPS = (1, 2, 3, 4, 6, 8, 12, 16, 24)  # they amplify rounding less than 1, 2, 3, 4, 5, … would
 _LONGEST_STEP = 2.0  # over which the weight is still smooth enough to estimate an error

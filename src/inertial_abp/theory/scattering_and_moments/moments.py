@@ -5,12 +5,13 @@ import math
 import numpy as np
 from scipy.linalg import block_diag
 
-from ..base.arrays import Floats, Integers
-from ..base.particle import Particle
-from . import catalogue, reach
-from .evolution import evolve
-from .hermite import rotation_generator
-from .linear_system import NEGLIGIBLE_MASS
+from ...base.arrays import Floats, Integers
+from ...base.particle import Particle
+from .. import catalogue
+from ..formulas.hermite import rotation_generator
+from ..formulas.mass_and_chirality.from_matrix import NEGLIGIBLE_MASS
+from ..matrix_exponential import evolve
+from . import reach
 from .scattering import ConvergenceError
 
 _TOLERANCE, _QUICK_TOLERANCE = 1e-10, 1e-6

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..base.arrays import Floats
-from . import linear_system
-from .evolution import evolve
-from .exact_modes import continued_fraction
+from ...base.arrays import Floats
+from ..matrix_exponential import evolve
 from .hermite_tail import precise_correlation
+from .mass_and_chirality import from_matrix
+from .mass_and_chirality.exact_modes import continued_fraction
 
 NEGLIGIBLE_BETA = 1e-20  # changes no digit, and keeps 1/β finite
 _ROUNDING = 1e-12  # relative; a noisier correlation is computed again with more digits
@@ -49,7 +49,7 @@ class Hermite:
         return 1 + tail
 
     def general_msd(self, t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
-        return linear_system.active_msd(self._system, self.order + 1, t, beta, mass, chirality)
+        return from_matrix.active_msd(self._system, self.order + 1, t, beta, mass, chirality)
 
     def chiral_persistence_time(self, beta: Floats, chirality: Floats) -> Floats:
         return continued_fraction(beta, chirality, self.order)
@@ -62,7 +62,7 @@ class Hermite:
     def _component(self, index: int, t: Floats, beta: Floats, clock: float = 1) -> Floats:
         """Of the state (modes 0…N, ∫C, ∫∫C). `beta` is sorted; its times share one matrix."""
         result = np.empty_like(t)
-        for points in linear_system.batches(self.order + 3, beta):
+        for points in from_matrix.batches(self.order + 3, beta):
             rotation = rotation_generator(beta[points[:, 0]], self.order)
             generators = np.pad(rotation, [(0, 0), (0, 2), (0, 2)])
             generators[:, -2, 0] = generators[:, -1, -2] = 1

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy.optimize import elementwise
 
-from ..base.arrays import Floats, Integers
-from ..base.particle import Particle
-from . import catalogue
+from ...base.arrays import Floats, Integers
+from ...base.particle import Particle
+from .. import catalogue
 from .scan_times import ScanTimes, Span, scan_times
 
 _PRECISION = 1e-3  # of a peak's height, by a cautious estimate; it is met about ten times over

@@ -7,11 +7,12 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..base.arrays import Floats
-from ..base.particle import Particle
-from . import catalogue, reach
-from .hermite import NEGLIGIBLE_BETA
-from .large_system import Solver
+from ...base.arrays import Floats
+from ...base.particle import Particle
+from .. import catalogue
+from ..formulas.hermite import NEGLIGIBLE_BETA
+from . import reach
+from .constant_drive_solver import Solver
 
 _GROWTH = 1.4
 _LARGEST_BASIS = 200_000
@@ -70,10 +71,10 @@ def _early_part(
         generator = _generator(drive, particle, harmonics, order)
         if not particle.mass:
             return solver.first_component(generator, k * k)
-        from . import lagging  # only here is numba worth its import
+        from . import scattering_with_mass  # only here is numba worth its import
 
         shape = 2 if particle.chirality else 1, harmonics + 1, order + 1
-        return lagging.first_component(solver, generator, shape, k * k, particle.mass)
+        return scattering_with_mass.first_component(solver, generator, shape, k * k, particle.mass)
 
     best = np.empty(0)
     harmonics, order = 4, 4 if particle.beta else 0

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..base.arrays import Floats
+from ...base.arrays import Floats
 
 Span = tuple[float, float]
 """The first time, which is positive, and the last."""

@@ -1,0 +1,4 @@
+"""One module a theory of the MSD.
+
+The paper's two formulas are `first_order` and, as the lowest order of `hermite`, `resummed`.
+"""

@@ -1,0 +1,1 @@
+"""How far each theory errs, and for how long it holds."""
