@@ -10,9 +10,9 @@ from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.ensemble import run_job
 from inertial_abp.simulation.statistics import estimates
 from inertial_abp.simulation.statistics.bootstrap import Bootstrap
+from inertial_abp.sweep.analysis import error_maps
 from inertial_abp.sweep.analysis.boundary import boundary_table
 from inertial_abp.sweep.analysis.curves import scattering_table, theory_table
-from inertial_abp.sweep.analysis.error_maps import convergence_table
 from inertial_abp.sweep.analysis.pairs import for_each_pair
 from inertial_abp.sweep.analysis.self_check import describe, self_check_table
 from inertial_abp.sweep.analysis.validity import validity_table
@@ -129,7 +129,8 @@ def test_the_findings_name_a_failure_that_the_output_times_miss(times, is_unseen
 
 
 @pytest.mark.long
-def test_a_sweep_warns_where_the_swings_are_too_many():
+def test_a_sweep_warns_where_the_swings_are_too_many(monkeypatch):
+    monkeypatch.setattr(error_maps, "_ORDERS", (1,))
     grid, times = Grid([30], [3e4], chirality=[1e4]), np.array([0.01, 100])
     tolerance = np.mean(worst_errors(["hermite_2"], grid.at(30, 3e4), (0.01, 100)))
     where = "may flatter hermite_2 at beta = .*, speed = 3e.04, mass = 0, chirality = 1e.04"
@@ -138,7 +139,7 @@ def test_a_sweep_warns_where_the_swings_are_too_many():
     with pytest.warns(UserWarning, match=f"holds_until {where}"):
         judged(grid, times, ["hermite_2"], tolerance)
     with pytest.warns(UserWarning, match="the convergence figure may flatter hermite_1"):
-        convergence_table(grid, times)
+        error_maps.convergence_table(grid, times)
 
 
 def checked(betas, **changes):
