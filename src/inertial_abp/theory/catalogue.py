@@ -1,6 +1,6 @@
 """Look a theory up by name, and evaluate it on arrays that broadcast."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import Protocol
 
 import numpy as np
@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from ..base.arrays import Floats
 from ..base.particle import Particle
-from . import exact, exact_modes, first_order, modes, overdamped
-from .hermite import Hermite
+from .formulas import exact, first_order, overdamped
+from .formulas.hermite import Hermite
+from .formulas.mass_and_chirality import exact_modes, from_modes
 from .names import hermite_order
 
 _CHUNK = 20_000  # points at a time, to bound the memory of intermediate arrays
@@ -65,7 +66,7 @@ def active_msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
 def passive_msd(t: ArrayLike, particle: Particle) -> Floats:
     """The translational noise's share of the MSD, which is the same in every theory."""
     if np.ndim(particle.mass) or particle.mass:
-        return modes.passive_msd(t, particle.mass)
+        return from_modes.passive_msd(t, particle.mass)
     return 4 * np.asarray(t, float)
 
 
@@ -84,19 +85,18 @@ def msd_cancellation(particle: Particle) -> Floats:
     return np.fmin(turn * (1 + particle.mass + particle.beta * turn), unhidden)
 
 
-def relative_errors(t: ArrayLike, particle: Particle, theories: Iterable[str]) -> Iterator[Floats]:
-    """Each theory/exact − 1 of the MSD, and 0 at t = 0. An infinite speed stands for D_t = 0."""
-    true = active_msd(t, particle, "exact")
-    for theory in theories:
-        excess = (true if theory == "exact" else active_msd(t, particle, theory)) - true
-        with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-            passive = passive_msd(t, particle) / np.square(particle.speed)
-            error = np.where(excess == 0, 0, excess / (passive + true))[()]
-        yield error
+def relative_error(
+    t: ArrayLike, particle: Particle, theory: str, true: Floats | None = None
+) -> Floats:
+    """theory/exact − 1 of the MSD, and 0 at t = 0. An infinite speed stands for D_t = 0.
 
-
-def relative_error(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    return next(relative_errors(t, particle, [theory]))
+    `true` is the exact `active_msd`, if that is at hand.
+    """
+    true = active_msd(t, particle, "exact") if true is None else true
+    excess = (true if theory == "exact" else active_msd(t, particle, theory)) - true
+    with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
+        passive = passive_msd(t, particle) / np.square(particle.speed)
+        return np.where(excess == 0, 0, excess / (passive + true))[()]
 
 
 def correlation(t: ArrayLike, particle: Particle, theory: str) -> Floats:
