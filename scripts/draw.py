@@ -6,6 +6,7 @@ from typing import Any
 
 from inertial_abp.base.grid import Grid
 from inertial_abp.output.figures.style import journal_style, save
+from inertial_abp.sweep.analysis.error_maps import without_residue
 from inertial_abp.sweep.analysis.pairs import rows_at
 from inertial_abp.sweep.storage.tables import read_table
 
@@ -21,6 +22,7 @@ def main(
     """It shows the rows that have the `held` values."""
     draw = importlib.import_module(f"inertial_abp.sweep.figures.{module}").draw
     shown = [rows_at(read_table(table, settings), **held) for table in tables]
+    held = dict(zip(held, without_residue([*held.values()]), strict=True))
     goes_without_saying = not (Grid.from_settings(settings).swept or any(held.values()))
     with journal_style():
         save(draw(settings | {"held": {} if goes_without_saying else held}, *shown), pdf, png)
