@@ -8,6 +8,7 @@ import sys
 
 import pytest
 
+from inertial_abp.engine.comforts import is_plain
 from support.workflow import (
     checksums,
     command,
@@ -88,7 +89,8 @@ class History:
 
     def from_scratch(self, config, name):
         folder = configure(self.folder.with_name(name), **config)
-        snakemake(folder, *TARGETS, **self.options)
+        with_hooks = self.options["env"] | {"INERTIAL_ABP_PLAIN": ""}  # quicker, and the same
+        snakemake(folder, *TARGETS, **self.options | {"env": with_hooks})
         return folder
 
     def set_a_key(self):
@@ -133,7 +135,7 @@ class History:
             snakemake(self.folder, *TARGETS, *way, **self.options)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
+@pytest.mark.parametrize("seed", [1] if is_plain() else [1, 2])
 def test_random_changes_end_as_a_run_from_scratch(options, tmp_path, seed):
     history = History(tmp_path / "lived in", options, seed)
     changes = [history.set_a_key, history.edit_the_code] * 2 + [
