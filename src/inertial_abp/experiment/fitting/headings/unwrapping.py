@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy.linalg import solve_banded
 
 from ....base.arrays import Complexes, Flags, Floats, Integers
-from ..kernels import kernel
 from ..recording import Recording
 
 FEWEST_TURNS = 10
@@ -138,18 +138,9 @@ def scatter(deviations: Floats) -> float:
 def _neighbours(headings: Headings, width: float) -> tuple[Complexes, Floats]:
     """Σ w·exp(iθ) and Σ w over the rest of each angle's segment, with w = exp(−|Δt|/width)."""
     fading = np.exp(-np.abs(np.diff(headings.t)) / width) * (np.diff(headings.segment) == 0)
-    return _sum_both_ways(np.exp(1j * headings.theta), fading)
-
-
-@kernel
-def _sum_both_ways(u: Complexes, fading: Floats) -> tuple[Complexes, Floats]:
-    total, weight = np.zeros(len(u), np.complex128), np.zeros(len(u))
-    for n in range(1, len(u)):
-        total[n] = fading[n - 1] * (total[n - 1] + u[n - 1])
-        weight[n] = fading[n - 1] * (weight[n - 1] + 1)
-    later, later_weight = 0j, 0.0
-    for n in range(len(u) - 2, -1, -1):
-        later, later_weight = fading[n] * (later + u[n + 1]), fading[n] * (later_weight + 1)
-        total[n] += later
-        weight[n] += later_weight
-    return total, weight
+    terms = np.c_[np.exp(1j * headings.theta), np.ones(len(headings.t))]
+    # Each way, a running sum fades and takes in the next term: a system of two diagonals.
+    bands = np.array([np.append(0, -fading), np.ones(len(terms)), np.append(-fading, 0)])
+    sums = solve_banded((1, 0), bands[1:], terms) + solve_banded((0, 1), bands[:2], terms)
+    total, weight = (sums - 2 * terms).T
+    return total, weight.real
