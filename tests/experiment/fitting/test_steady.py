@@ -49,7 +49,7 @@ def test_the_other_reading_is_named_and_the_likelihood_alone_would_take_it(
         rate = found.parameters().loc["angular_velocity"]
         assert rate.ci_low < turning_rate < rate.ci_high
     assert "swimmer" not in words(abp.fit(robots[0][0], fixed={"velocity": 0}))
-    monkeypatch.setattr(detection, "steadiness", lambda _: None)
+    monkeypatch.setattr(detection, "plain_motion", lambda *_: None)
     assert not all(outcome(abp.fit(track), speed)["U is right"] for track, speed, _ in robots)
 
 

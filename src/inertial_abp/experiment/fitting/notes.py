@@ -63,8 +63,8 @@ def of_motion(
     p, flow = found.simplest.named, drift(found.simplest.p)
     if found.rival == "translational":
         yield (
-            "The motion is persistent, but positions alone do not tell a swimmer from a passive "
-            "particle with mass here. If you know which it is, fix translation_time or velocity "
+            "The motion is persistent, but these tracks do not tell a swimmer from a passive "
+            "particle with mass. If you know which it is, fix translation_time or velocity "
             "at 0."
         )
     elif found.rival:
@@ -78,6 +78,8 @@ def of_motion(
         )
     if flow:
         yield f"A steady drift of {_vector(flow, recording)} is allowed for, and is not in the MSD."
+    if flow and found.is_passive and recording.is_few and not recording.has_angles:
+        yield "In so few tracks, that drift may also be slow and straight swimming."
     if quality == "poor":
         return
     if found.is_passive and fixed.get("velocity") != 0:
