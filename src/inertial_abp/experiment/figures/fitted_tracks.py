@@ -13,6 +13,7 @@ from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, StrMethod
 
 from ...output.figures.style import PAGE_WIDTH, colours, journal_style, title
 from ..fitting.judging.checks import LABELS
+from ..fitting.judging.verdict import TOGETHER
 from ..fitting.stages import Findings
 
 _MOST_TRACKS, _MOST_POINTS = 2000, 200_000  # more would only be ink
@@ -52,8 +53,10 @@ def draw(findings: Findings, time_unit: str = "", length_unit: str = "") -> Figu
     heights, width = [5, 2], PAGE_WIDTH * (1 if len(layout[0]) > 2 else 0.8)
     if len(layout[0]) > 3:
         layout, heights = [["tracks", *other], compared, residuals], [7, 5, 2]
+    sizes = (f"{LABELS[name]} {100 * checks['misfit'][name]:+.0f}%" for name in failed[:2])
+    reason = "; ".join(sizes) or TOGETHER * (verdict.quality == "poor")
     with journal_style():
-        figure = Figure(figsize=(width, 0.42 * sum(heights) + 0.4 * bool(len(failed))))
+        figure = Figure(figsize=(width, 0.42 * sum(heights) + 0.4 * bool(reason)))
         axes = figure.subplot_mosaic(layout, height_ratios=heights)
         _tracks(axes["tracks"], findings.points, length_unit)
         title(axes["tracks"], 0, _count(findings.points))
@@ -69,9 +72,8 @@ def draw(findings: Findings, time_unit: str = "", length_unit: str = "") -> Figu
             lowest.set_xlabel(_label("lag", time_unit))
         axes["msd"].set_ylabel(_label("MSD", length_unit and f"{length_unit}$^2$"))
         axes["msd"].legend(loc="lower right", handlelength=1.2, frameon=True, framealpha=1)
-        if len(failed):
-            sizes = (f"{LABELS[name]} {100 * checks['misfit'][name]:+.0f}%" for name in failed[:2])
-            warning = f"{verdict.quality.capitalize()} fit: {'; '.join(sizes)}".replace("-", "−")
+        if reason:
+            warning = f"{verdict.quality.capitalize()} fit: {reason}".replace("-", "−")
             figure.suptitle(textwrap.fill(warning, int(15 * width)), color=_OFF, size="medium")
         figure.align_ylabels()
     return figure

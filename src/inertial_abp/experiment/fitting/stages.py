@@ -50,7 +50,7 @@ def estimate(
     swims = "swimming" in found.detected
     knows_sense = not marker or (swims and marker.mirrored is not None)
     parameters = tabulate(sampled.minima, found, risk, knows_sense, options.fixed, film.has_angles)
-    verdict = judge(sampled, found, parameters)
+    verdict = judge(sampled, found, parameters, tracks["t"].to_numpy())
 
     remarks = (
         *filter(None, [box]),

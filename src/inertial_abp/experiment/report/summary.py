@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from ...output.columns import aligned
 from ..fitting.judging.checks import LABELS
+from ..fitting.judging.verdict import TOGETHER
 from ..fitting.stages import Findings
 from ..theories import judge_theories
 from .numbers import in_brief
@@ -19,7 +20,8 @@ def row(findings: Findings, tolerance: float, until: float | None) -> list[str]:
     quality = findings.verdict.quality
     if quality == "poor":
         misfits = findings.verdict.checks.query("verdict == 'poor'")["misfit"]
-        quality = f"POOR: {LABELS[misfits.abs().idxmax()]} {100 * max(misfits, key=abs):+.0f} %"
+        worst = (f"{LABELS[n]} {100 * misfits[n]:+.0f} %" for n in misfits.abs().nlargest().index)
+        quality = f"POOR: {next(worst, TOGETHER)}"
     sizes = [in_brief(findings.parameters.loc[name]) for name in _IN_BRIEF]
     theory = simplest_theory(judge_theories(findings, tolerance, until))
     return [*sizes, inertia, theory, f"{findings.verdict.checked_until:.3g}", quality]

@@ -6,11 +6,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from ....base.arrays import Floats
 from ..inference.detection import INERTIAS, Detection
 from ..inference.intervals import SIZES
 from ..model.parameters import CAMERA_MEMORY
 from ..search.frame_rate import Sampled
 from .checks import LABELS, SURE, compare
+from .flow import move_together
 
 GRADES = ("good", "approximate", "poor")
 # A misfit is approximate if so much of it is beyond chance, and may be poor if so much is.
@@ -23,6 +25,8 @@ _POOR, _TOO_UNLIKE = 0.25, 0.3
 _EVEN, _TOO_UNEVEN = 1.5, 0.5
 _NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
 _REACHED = 0.1  # D_eff was checked if the MSD came this close to its line
+TOGETHER = "the particles move together"  # the one reason for a poor fit that is no check
+_FLOW = "as in a flow that changes or a flock. Subtract their mean step in each frame, and refit."
 
 
 class Verdict(NamedTuple):
@@ -36,8 +40,8 @@ class Verdict(NamedTuple):
     extrapolated: list[str]  # the parameters that belong to longer lags
 
 
-def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame) -> Verdict:
-    frame = sampled.recording.time_unit
+def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame, times: Floats) -> Verdict:
+    recording, frame, p = sampled.recording, sampled.recording.time_unit, found.simplest.named
     curves, comparisons = compare(sampled, found.simplest.p)
     if found.speed_stderr:  # neither mass nor the tracked point's offset was fitted
         comparisons.loc[comparisons["name"] == "delay", ["fitted", "misfit"]] = np.nan
@@ -46,6 +50,10 @@ def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame) -> Verdi
     # A recording that is too short to check is not called good.
     quality = max([GRADES["msd" not in checks.index], *checks["verdict"]], key=GRADES.index)
     causes = list(_causes(comparisons, "swimming" in found.detected, frame))
+    # A flow passes for swimming or for mass, unless angles show what the motion follows.
+    is_claimed = not found.is_passive or "translational" in found.detected
+    if is_claimed and not recording.has_angles and move_together(recording, times, p):
+        quality, causes = "poor", [f"{TOGETHER.capitalize()}, {_FLOW}", *causes]
     if quality == "poor" and parameters["status"].eq("fixed").any():
         causes.append("A value that you fixed may be wrong; try without it.")
     if quality == "poor" and not causes:
