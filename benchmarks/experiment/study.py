@@ -13,7 +13,7 @@ import pandas as pd
 import inertial_abp as abp
 
 sys.path.append(str(Path(__file__).parents[2] / "tests"))
-from support import bristle_bots, experiments, laboratory  # noqa: F401
+from support import beads_and_swimmers, bristle_bots, experiments, laboratory  # noqa: F401
 
 CASES = experiments.CASES
 NO_INERTIA = {"beta": 0, "mass": 0, "chirality": 0}  # what the peers are told of a colloid
