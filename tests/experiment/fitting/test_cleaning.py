@@ -32,6 +32,7 @@ def in_view(tracks):
         ROBOT.but(d_trans=0, position_noise=0, angle_noise=0.0, lost=0.2).record,
         BEAD.but(translation_time=2, position_noise=0.005).record,
         BEAD.but(pixel=1).record,
+        BEAD.but(tracks=1000, frames=5).record,
         COLLOID.but(drift=3).record,
         lambda seed: in_view(BEAD.but(tracks=60).record(seed)),
     ],
@@ -41,6 +42,7 @@ def in_view(tracks):
         "smooth",
         "coasting",
         "pixels",
+        "brief tracks",
         "drift",
         "leaving the view",
     ],
@@ -85,6 +87,26 @@ def test_time_at_a_wall_goes_and_the_middle_stays(kind, angle_noise):
     tracks = ROBOT.but(arena=(kind, 300), angle_noise=angle_noise).record(0)
     out = tracks[["x", "y"]].abs().max(axis=1) if kind == "box" else np.hypot(tracks.x, tracks.y)
     found = reasons(tracks)
+    assert "" not in found[out > 299.5]
+    assert "at a wall" not in found[out < 200]
+
+
+@pytest.fixture(scope="module")
+def boxed():
+    return ROBOT.but(arena=("box", 300)).record(0)
+
+
+@pytest.mark.parametrize("frames", [1, 4, 5, 12, 34, 42, 200])
+@pytest.mark.parametrize(("place", "jitter"), [(-1, 0), (9999, 0), (-999, 0.03)])
+def test_a_stand_in_for_lost_frames_does_not_stretch_the_outline(boxed, frames, place, jitter):
+    """With jitter, it is a speck outside the arena that the tracker has taken for the robot."""
+    tracks = boxed.copy()
+    out = tracks[["x", "y"]].abs().max(axis=1)
+    lost = tracks.index % 1003 < frames
+    tracks[["x", "y"]] += 400
+    tracks.loc[lost, ["x", "y"]] = np.random.default_rng(0).normal(place, jitter, (lost.sum(), 2))
+    found = reasons(tracks)
+    assert set(found[lost]) <= {"misplaced", "leap", "at rest"}
     assert "" not in found[out > 299.5]
     assert "at a wall" not in found[out < 200]
 
