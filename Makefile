@@ -81,6 +81,7 @@ validate: setup
 	$(BIN)/python -m benchmarks.experiment.honesty
 	$(BIN)/python -m benchmarks.experiment.faults
 	$(BIN)/python -m benchmarks.experiment.steady_robots
+	$(BIN)/python -m benchmarks.experiment.swimming
 
 bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
 	$(BIN)/python -m benchmarks.simulation.kernel

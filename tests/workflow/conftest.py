@@ -7,9 +7,9 @@ from support.workflow import configure, copy_checkout, edit, snakemake
 
 @pytest.fixture(scope="session")
 def finished(tmp_path_factory):
-    """A folder in which the small sweep has run to its end."""
+    """A folder in which the small sweep has run to its end. With hooks always, which is quicker."""
     folder = configure(tmp_path_factory.mktemp("finished"))
-    (folder / "printed.txt").write_text(snakemake(folder))
+    (folder / "printed.txt").write_text(snakemake(folder, env={"INERTIAL_ABP_PLAIN": ""}))
     return folder
 
 

@@ -10,6 +10,7 @@ import pytest
 
 from inertial_abp.base.particle import Particle
 from inertial_abp.cli.verdict import print_verdict
+from inertial_abp.experiment.report.text import theory_table
 from inertial_abp.experiment.theories import judge_theories
 from inertial_abp.theory import catalogue
 from inertial_abp.theory.validity import error_scan
@@ -109,8 +110,12 @@ def test_predict_does_not_vouch_for_swings_that_it_skipped(capsys):
 def test_nor_does_the_fit():
     known = {"velocity": 3e4, "d_rot": 1, "beta": 30, "speed": 3e4, "mass": 0, "chirality": 1e4}
     table = pd.DataFrame(dict.fromkeys(["ci_low", "value", "ci_high"], known), dtype=float)
-    findings = SimpleNamespace(parameters=table, verdict=SimpleNamespace(quality="good"))
+    verdict = SimpleNamespace(quality="good", checked_until=1)
+    findings = SimpleNamespace(parameters=table, verdict=verdict)
     tolerance = np.mean(worst_errors(["hermite_2"], Particle(30, 3e4, 0, 1e4), (1e-8, 100)))
     row = judge_theories(findings, tolerance, 100).loc["hermite_2"]
     assert row.error_low < tolerance < row.error_high
     assert (row.verdict, "swings" in row.reason) == ("undetermined", True)
+    units = SimpleNamespace(time="", lag=str)
+    printed = theory_table(findings, tolerance, 100, units)
+    assert re.search("overdamped .* fails.*hermite_2 .* Too many swings", printed, re.DOTALL)

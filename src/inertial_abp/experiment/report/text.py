@@ -48,7 +48,7 @@ def simplest_theory(theories: pd.DataFrame) -> str:
     """The lowest order of the Hermite hierarchy that holds, which starts from overdamped."""
     holding = theories.index[theories["verdict"] == "holds"].drop("first_order", errors="ignore")
     if holding.empty:
-        return "undetermined" if theories["reason"].iloc[0] else "exact"
+        return "undetermined" if all(theories["reason"]) else "exact"
     return holding[0].replace("resummed", "hermite_1")
 
 
@@ -113,15 +113,15 @@ def theory_table(findings: Findings, tolerance: float, until: float | None, unit
     theories, checked = judge_theories(findings, tolerance, until), findings.verdict.checked_until
     span = "" if until is None else f" up to t = {until:g}"
     question = f"Which theory gives the MSD within {100 * tolerance:g} %{span}?"
-    if reason := theories["reason"].iloc[0]:
-        return f"{question}\n{_paragraphs([reason], '  ')}"
+    if all(reasons := theories["reason"]):
+        return f"{question}\n{_paragraphs(reasons.unique(), '  ')}"
     rows = [["theory", "worst error", "verdict", "holds"]]
     for name, row in theories.iterrows():
         # Less than this is the theories' own rounding.
         errors = outward_range(round(100 * row.error_low, 8), round(100 * row.error_high, 8))
         lasting = _lasting(row.until_low, row.until_high, units.time)
         latest = row.until_high if row.verdict == "fails" else min(row.until_low, until or math.inf)
-        mark = "extrapolated" * (latest > checked)
+        mark = row.reason or "extrapolated" * (latest > checked)
         rows.append([name, f"{errors} %", row.verdict, lasting, mark])
     answer = simplest_theory(theories)
     return (
