@@ -61,7 +61,7 @@ def test_before_update_from_an_input_function_seeks_no_job():
 
 
 def test_a_rule_without_an_action_answers_for_its_log_and_leaves_it_alone():
-    given("rule answer:\n input: before_update('made')\n log: 'made'\n")
+    given("rule answer:\n log: 'made'\n")
     for flag in ("--force", "--delete-all-output"):
         typed("made", flag)
         assert Path("made").read_text() == "old"

@@ -53,7 +53,7 @@ use rule simulate as simulate_paper with:
 rule stored_run:
     input:
         STORED.only_as_target("stored_run"),
-        before_update(result("{run}.parquet")),
+        [before_update(result("{run}.parquet"))] if INVOCATION.has_storage else [],
     log:
         result("{run}.parquet"),
     wildcard_constraints:
