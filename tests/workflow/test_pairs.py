@@ -93,7 +93,7 @@ def test_the_report_has_both_maps_and_the_moving_boundary(copy):
 
 def test_the_closing_lines_name_what_other_settings_have_left(copy):
     def left(*arguments):
-        listed = snakemake(copy, *arguments).partition("Left from other settings")[2]
+        listed = snakemake(copy, *arguments).partition("up to date by this run:")[2]
         return [line.split() for line in listed.splitlines() if line.startswith(" ")]
 
     assert left("results/figures/mass_0.3_chirality_1/convergence.png") == []
