@@ -23,11 +23,16 @@ class Filters:
         ends = [t[g.points[:, [*range(g.angles + 1), -1]]] for g in groups]
         tick = 1.0 if np.array_equal(t, np.round(t)) else _TICK
         span = int(max(np.ptp(times, axis=1).max() for times in ends) / tick) + 4
-        counted = [_histograms(t / tick, g.points, span) for g in groups]
-        sizes, slots, shares = (np.concatenate(column) for column in zip(*counted, strict=True))
+        pairs = [
+            _histogram(times[i] - times[j], span) if i > j else ([2 * span], [1.0])
+            for times in (t[g.points.T] / tick for g in groups)
+            for i in range(len(times))
+            for j in range(i + 1)
+        ]
+        slots, shares = (np.concatenate(column) for column in zip(*pairs, strict=True))
         used, lag = np.unique(slots, return_inverse=True)
         self._lags = Lags(tick * np.where(used < span, used, span - used)[:-1])
-        self._histograms = np.cumsum(sizes), lag, shares
+        self._histograms = np.cumsum([len(own) for own, _ in pairs]), lag, shares
 
     def under(self, sets: Floats) -> tuple[Complexes, Floats]:
         """Each group's weights for its angles and steps, and the variance of the error."""
@@ -35,45 +40,21 @@ class Filters:
 
 
 @kernel
-def _histograms(t: Floats, points: Integers, span: int) -> tuple[Integers, Integers, Floats]:
+def _histogram(lags: Floats, span: int) -> tuple[Integers, Floats]:
     """A lag between two ticks is shared among four, so as to interpolate by a cubic.
 
     Slots from `span` on are negative lags, and slot 2·span pairs a point with itself.
     """
-    width = points.shape[1]
-    sizes, tally = np.zeros(width * (width + 1) // 2, np.int64), np.zeros(2 * span)
-    times = np.empty((width, len(points)))
-    for n in range(len(points)):
-        for i in range(width):
-            times[i, n] = t[points[n, i]]
-    lags, shares, pair = [0][:0], [0.0][:0], 0
-    for i in range(width):
-        for j in range(i):
-            low, high = 2 * span, 0
-            for n in range(len(points)):
-                lag = times[i, n] - times[j, n]
-                k = int(abs(lag))
-                x, slot = abs(lag) - k, k + span * (lag < 0)
-                if x == 0:
-                    tally[slot] += 1
-                else:
-                    x, slot = (x + 1, slot - 1) if k else (x, slot)
-                    tally[slot] -= (x - 1) * (x - 2) * (x - 3) / 6
-                    tally[slot + 1] += x * (x - 2) * (x - 3) / 2
-                    tally[slot + 2] -= x * (x - 1) * (x - 3) / 2
-                    tally[slot + 3] += x * (x - 1) * (x - 2) / 6
-                low, high = min(low, slot), max(high, slot + 4)
-            for slot in range(low, high):
-                if tally[slot]:
-                    lags.append(slot)
-                    shares.append(tally[slot] / len(points))
-                    sizes[pair] += 1
-                    tally[slot] = 0
-            pair += 1
-        lags.append(2 * span)
-        shares.append(1.0)
-        sizes[pair], pair = 1, pair + 1
-    return sizes, np.array(lags), np.array(shares)
+    tally = np.zeros(2 * span)
+    for lag in lags:
+        first = max(int(abs(lag)) - 1, 0)
+        x, slot = abs(lag) - first, first + span * (lag < 0)
+        tally[slot] -= (x - 1) * (x - 2) * (x - 3) / 6
+        tally[slot + 1] += x * (x - 2) * (x - 3) / 2
+        tally[slot + 2] -= x * (x - 1) * (x - 3) / 2
+        tally[slot + 3] += x * (x - 1) * (x - 2) / 6
+    slots = np.flatnonzero(tally)
+    return slots, tally[slots] / len(lags)
 
 
 @kernel

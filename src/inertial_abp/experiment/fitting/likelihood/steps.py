@@ -5,7 +5,7 @@ one small matrix a group, so an evaluation costs the same for any number of poin
 """
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -61,19 +61,14 @@ class StepLikelihood:
     def rises(self, two_sets: Floats) -> tuple[Floats, float]:
         """In each step's deviance, and the variance of their sum if the steps were Gaussian."""
         filters, variances = self._filters.under(two_sets)
-        drifts = drift(two_sets)
-        rises, gaussian = np.empty(len(self.rows)), 0.0
-        for group, weights, (one, other), end in zip(
-            self._groups, filters, variances / 2, np.cumsum(self._counts), strict=True
-        ):
-            own = rises[end - len(group.points) : end]
-            apart = _rises(
-                group.points, group.angles, weights, drifts, *self._series, one, other, own
-            )
-            own += self._coordinates * math.log(other / one)
-            gaussian += 2 * self._coordinates * len(own) * (one / other - 1) ** 2
-            gaussian += 4 * apart * one / other**2
-        return rises, gaussian
+        drifts, rises, gaussian = drift(two_sets), [], 0.0
+        for group, weights, (one, other) in zip(self._groups, filters, variances / 2, strict=True):
+            first, second = _each_error(group.points, group.angles, weights, drifts, self._series)
+            squares = np.abs(second) ** 2 / other - np.abs(first) ** 2 / one
+            rises.append(squares + self._coordinates * math.log(other / one))
+            gaussian += 2 * self._coordinates * len(first) * (one / other - 1) ** 2
+            gaussian += 4 * np.vdot(second - first, second - first).real * one / other**2
+        return np.concatenate(rises), gaussian
 
     def excess(self, p: Floats) -> tuple[float, float]:
         """The errors' variance over that of a filter bound to no model, less 1; and its error."""
@@ -111,20 +106,11 @@ class StepLikelihood:
 
 
 @kernel
-def _rises(
-    points: Integers,
-    angles: int,
-    filters: Complexes,
-    drifts: Complexes,
-    u: Complexes,
-    z: Complexes,
-    t: Floats,
-    variance: float,
-    other_variance: float,
-    rises: Floats,
-) -> float:
-    """Fill in the rise of each error²/variance, and return how far the errors differ, squared."""
-    apart = 0.0
+def _each_error(
+    points: Integers, angles: int, filters: Complexes, drifts: Complexes, series: tuple[Any, ...]
+) -> Complexes:
+    """Under each of two filters."""
+    (u, z, t), errors = series, np.empty((2, len(points)), np.complex128)
     for n in range(len(points)):
         one = other = 0j
         for j in range(angles):
@@ -135,8 +121,5 @@ def _rises(
             step, gap = z[after] - z[before], t[after] - t[before]
             one += filters[j, 0] * (step - complex(drifts[0].real * gap, drifts[0].imag * gap))
             other += filters[j, 1] * (step - complex(drifts[1].real * gap, drifts[1].imag * gap))
-        rises[n] = (other * other.conjugate()).real / other_variance - (
-            one * one.conjugate()
-        ).real / variance
-        apart += (other - one).real ** 2 + (other - one).imag ** 2
-    return apart
+        errors[0, n], errors[1, n] = one, other
+    return errors

@@ -19,6 +19,7 @@ from .parameters import (
     EXPOSURE,
     LEVER_X,
     LEVER_Y,
+    MASS_TIME,
     NOISE_TIME,
     OFFSET,
     POSITION_NOISE,
@@ -63,7 +64,7 @@ def _products(sets: Floats, nodes: Floats, around: Integers) -> Complexes:
     sharp = np.empty((3, 2 * len(nodes)), np.complex128)
     for k in range(len(sets)):
         p = sets[k]
-        if p[D_ROT] and swimming.needs_new_table(sets, k):
+        if p[D_ROT] and (k == 0 or (p[MASS_TIME:] != sets[k - 1, MASS_TIME:]).any()):
             swimming.fill_table(p, nodes, table)
         _fill_sharp(p, nodes, table, sharp)
         # These weights give the exposure's mean time apart exactly, which is what diffusion feels.

@@ -57,12 +57,6 @@ def persistence_times(sets: Floats) -> Floats:
 
 
 @jitable
-def needs_new_table(sets: Floats, k: int) -> bool:
-    """Whether set k differs from the one before in anything that the table depends on."""
-    return k == 0 or bool((sets[k, MASS_TIME:] != sets[k - 1, MASS_TIME:]).any())
-
-
-@jitable
 def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
     d_rot, turn = p[D_ROT], p[TURN]
     tau, mu = max(p[SPIN_TIME], INSTANT), max(p[MASS_TIME], INSTANT)

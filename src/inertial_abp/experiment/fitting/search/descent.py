@@ -44,28 +44,20 @@ def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Poi
         curvature = point.curvature + 2 * change[:, None] * change
         return _Quadratic(point, point.deviance + residual[0] ** 2, slope, curvature)
 
-    def propose(origin: _Quadratic, damping: float) -> tuple[Floats, float, float]:
-        """A step that is not too long, the fall that it promises, and the damping that it took."""
-        x, (_, _, slope, curvature) = origin.point.x.copy(), origin
+    here, damping = expand(start), 1e-2
+    for _ in range(_MOST_STEPS if len(free) and start.deviance < np.inf else 0):
+        x, (_, _, slope, curvature) = here.point.x.copy(), here
         below, above = low - x[free], high - x[free]
         while (
             longest := np.abs(step := _bounded_step(slope, curvature, below, above, damping)).max()
         ) > _LONGEST_STEP:
             damping *= max(3, longest / _LONGEST_STEP)
         x[free] = np.where(step < below + 1e-9, low, np.minimum(x[free] + step, high))
-        return x, -float(slope @ step + step @ curvature @ step / 2), damping
-
-    here, damping = expand(start), 1e-2
-    for _ in range(_MOST_STEPS if len(free) and start.deviance < np.inf else 0):
-        x, promised, damping = propose(here, damping)
+        promised = -float(slope @ step + step @ curvature @ step / 2)
         enough = 1e-4 if pull is None else 2e-3 * (abs(here.point.deviance - pull.floor) + 0.2)
         if promised < enough:
             break
         trial = expand(objective.at(x, start.free))
-        if here.value - promised / 4 < trial.value < np.inf:
-            # A straight step leaves a curved valley; a short second one may drop back into it.
-            x = propose(trial, 30 * damping + promised)[0]
-            trial = min(trial, expand(objective.at(x, start.free)), key=lambda q: q.value)
         gained = here.value - trial.value
         if gained > 0:
             here = trial
@@ -80,21 +72,15 @@ def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Poi
 def _bounded_step(
     slope: Floats, curvature: Floats, below: Floats, above: Floats, damping: float
 ) -> Floats:
-    """To the damped quadratic's minimum within so much room, by the active-set method."""
+    """To the damped quadratic's minimum, but a coordinate that meets a bound stays there."""
     system = curvature + np.diag(damping + 1e-12 * curvature.diagonal())
     step, held = np.zeros(len(slope)), (below == 0) & (slope > 0) | (above == 0) & (slope < 0)
-    for _ in range(4 * len(slope)):
+    while True:
         move, free = np.zeros(len(slope)), np.flatnonzero(~held)
         move[free] = np.linalg.solve(system[free[:, None], free], -(slope + system @ step)[free])
         room = np.abs(np.where(move > 0, above, below) - step)
-        if (blocked := np.flatnonzero(room < np.abs(move))).size:
-            shares = room[blocked] / np.abs(move[blocked])
-            step += shares.min() * move
-            held[blocked[shares.argmin()]] = True
-            continue
-        step += move
-        inwards = held * (slope + system @ step) * np.where(step < below + 1e-9, -1, 1)
-        if inwards.max() < 1e-9:
-            break
-        held[inwards.argmax()] = False
-    return step
+        if not (blocked := np.flatnonzero(room < np.abs(move))).size:
+            return step + move
+        shares = room[blocked] / np.abs(move[blocked])
+        step += shares.min() * move
+        held[blocked[shares.argmin()]] = True
