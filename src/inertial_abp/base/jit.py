@@ -36,6 +36,12 @@ def compiled(function: Callable[..., Any], *arguments: object) -> Any:
     return _compile(function, tuple(numba.typeof(argument) for argument in arguments))
 
 
+def cpu_features() -> str:
+    """Those that numba compiles for, as in "+avx2,-avx512f"."""
+    chosen = numba.config.CPU_FEATURES
+    return str(llvmlite.binding.get_host_cpu_features().flatten() if chosen is None else chosen)
+
+
 @cache
 def _compile(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
     if root := _writable_root():
@@ -90,9 +96,9 @@ def _build_fingerprint(function: Callable[..., Any], signature: tuple[Any, ...])
     # Compiled code calls nothing outside its own subpackage.
     source = source_fingerprint(function.__module__.split(".")[1])
     cpu = numba.config.CPU_NAME or llvmlite.binding.get_host_cpu_name()
-    features = numba.config.CPU_FEATURES or llvmlite.binding.get_host_cpu_features().flatten()
     versions = [sys.version, numba.__version__, llvmlite.__version__]
-    return settings_fingerprint([source, str(signature), str(PACKAGE), versions, cpu, features])
+    target = [cpu, cpu_features()]
+    return settings_fingerprint([source, str(signature), str(PACKAGE), versions, *target])
 
 
 def _candidate_roots() -> Iterator[Path]:

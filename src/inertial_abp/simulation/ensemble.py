@@ -20,7 +20,8 @@ from .simd.lanes import LANES
 from .simd.streams import initial_states, stream_key
 from .steps import Steps, plan_steps
 
-_BATCH_STEPS = 8_000_000  # about 10 ms: long beside Python's overhead, short enough to share evenly
+# These two set the order of the sums, and so their last bits.
+_BATCH_STEPS = 8_000_000  # about 6 ms: long beside Python's overhead, short enough to share evenly
 _OBSERVATION_STEPS = 10  # what an output time costs
 _POLL_SECONDS = 0.1
 
@@ -31,7 +32,8 @@ Progress = Callable[[int, int], object]
 def run_job(job: Job, threads: int = 1, progress: Progress | None = None) -> Sample:
     steps = plan_steps(job)
     batches = _Batches(job, steps)
-    sums = _sum_in_order(batches, threads, progress or (lambda done, total: None))
+    by_tile = _sum_in_order(batches, threads, progress or (lambda done, total: None))
+    sums = np.concatenate(by_tile, axis=-1)  # [time, observable, block]
     counts = (job.trajectories - np.arange(BLOCKS) + BLOCKS - 1) // BLOCKS
     times = np.array(job.times)
     return Sample(
@@ -70,7 +72,7 @@ class _Batches:
         self.kernel = compiled(kernel_for(scheme, job.particle), *example)
 
     def empty_sums(self) -> Floats:
-        return np.zeros((len(self.job.times), len(self.names), BLOCKS))
+        return np.zeros((BLOCKS // LANES, len(self.job.times), len(self.names), LANES))
 
     def run(self, first: int, steps_done: Integers) -> Floats:
         sums = self.empty_sums()

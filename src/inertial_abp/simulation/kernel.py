@@ -23,7 +23,6 @@ from .stretch import add_turned, take_steps, weigh_end, widen
 
 BLOCKS = 64  # trajectory i is summed in block i mod BLOCKS
 TRACK_COLUMNS = ("x", "y", "theta", "omega")
-_TILES_PER_ROW = BLOCKS // LANES
 
 
 def kernel_for(scheme: Scheme, particle: Particle) -> Callable[..., None]:
@@ -54,18 +53,18 @@ def _kernel(
         all_steps: int,
         coefficients: Any,  # a record for each gap
         wavenumbers: Floats,
-        sums: Floats,  # out: [time, observable, block]
+        all_sums: Floats,  # out: [block // LANES, time, observable, block % LANES]
         tracks: Floats,  # out: [tile, time, column, lane], for as many tiles as it has
         steps_done: Integers,  # out: one counter, for the progress report
         stop: Integers,  # one flag, which another thread may raise
     ) -> None:
         normals = np.empty((STRETCH * normals_per_step, LANES), np.float32)
-        gap_normals = np.empty((noise_per_gap * len(sums) + 4, LANES), np.float32)
+        gap_normals = np.empty((noise_per_gap * len(gaps) + 4, LANES), np.float32)
         words = np.empty((max(len(normals), len(gap_normals)), LANES), np.uint32)
-        values = np.empty((sums.shape[1], LANES))
         in_use = np.empty(LANES)
         for tile in range(len(all_states)):
             states = all_states[tile].copy()  # numba's own arrays are aligned
+            sums = all_sums[tile % len(all_sums)]
             for lane in range(LANES):
                 in_use[lane] = tile * LANES + lane < trajectories
             lanes_in_use = min(LANES, trajectories - tile * LANES)
@@ -129,10 +128,7 @@ def _kernel(
                     x += math.sqrt(2 * gaps[gap]) * widen(load(gap_normals, row))
                     y += math.sqrt(2 * gaps[gap]) * widen(load(gap_normals, row + 1))
 
-                observe(x, y, theta - theta_0, wavenumbers, values)
-                for index in range(len(values)):
-                    row = (time * len(values) + index) * _TILES_PER_ROW + tile % _TILES_PER_ROW
-                    store(sums, row, load(sums, row) + load(in_use, 0) * load(values, index))
+                observe(x, y, theta - theta_0, wavenumbers, load(in_use, 0), sums[time])
                 if tile < len(tracks):
                     for column, value in enumerate((x, y, math.tau * theta, widen(omega))):
                         store(tracks[tile, time], column, value)

@@ -5,22 +5,29 @@ from collections.abc import Sequence
 
 from ..base.arrays import Floats
 from .simd.elementary import cos_sin_64
-from .simd.lanes import Lanes, inlined, store
+from .simd.lanes import Lanes, inlined, load, store
 
 
 def observable_names(wavenumbers: Sequence[float]) -> list[str]:
-    """One name for each row that `observe` fills."""
+    """One name for each row that `observe` adds to."""
     return ["r2", "r4", "cos_turned", *(f"wave_{index}" for index in range(len(wavenumbers)))]
 
 
 @inlined
-def observe(x: Lanes, y: Lanes, turned: Lanes, wavenumbers: Floats, values: Floats) -> None:
-    """`turned` is θ(t) − θ(0). It is in turns, as the argument of `cos_sin_64` is."""
+def observe(
+    x: Lanes, y: Lanes, turned: Lanes, wavenumbers: Floats, in_use: Lanes, sums: Floats
+) -> None:
+    """Add to `sums` where `in_use` is 1. `turned` is θ(t) − θ(0), in turns."""
     r2 = x * x + y * y
-    store(values, 0, r2)
-    store(values, 1, r2 * r2)
-    store(values, 2, cos_sin_64(turned)[0])
+    _add(sums, 0, in_use, r2)
+    _add(sums, 1, in_use, r2 * r2)
+    _add(sums, 2, in_use, cos_sin_64(turned)[0])
     for index, wavenumber in enumerate(wavenumbers):
         k = wavenumber / math.tau
         # The model is isotropic, so both axes estimate ⟨exp(−ik·r)⟩.
-        store(values, 3 + index, 0.5 * (cos_sin_64(k * x)[0] + cos_sin_64(k * y)[0]))
+        _add(sums, 3 + index, 0.5 * in_use, cos_sin_64(k * x)[0] + cos_sin_64(k * y)[0])
+
+
+@inlined
+def _add(sums: Floats, row: int, weight: Lanes, value: Lanes) -> None:
+    store(sums, row, load(sums, row) + weight * value)

@@ -28,8 +28,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="d9701e065682"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="eb8a519516d2"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="69c1ff6e9996"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="17b8bc8c5a46"),
 }
 
 

@@ -24,8 +24,10 @@ from numba.extending import (
     type_callable,
 )
 
-# Two AVX2 registers wide: narrower exposes latency, wider spills more registers.
-LANES = 16
+from ...base.jit import cpu_features
+
+# Two registers wide: narrower exposes latency, and wider spills. No result depends on it.
+LANES = 32 if "+avx512f" in cpu_features() else 16
 
 Lanes: TypeAlias = Any  # exists only in compiled code, where mypy cannot follow
 
