@@ -1,7 +1,6 @@
-"""Read the kernel's machine code: did it vectorise, and how many instructions is a step?"""
+"""Read the kernel's machine code: did it vectorise, and how many multiplications is a step?"""
 
 import re
-from collections import Counter
 
 import numba
 
@@ -16,7 +15,8 @@ PACKED = r"\b(v?(fn?m(add|sub)\d+|mul)ps|fm(la|ls|ul)\S*\s.*\.4?s)\b|fm(la|ls|ul
 SCALAR = r"\b(v?(fn?m(add|sub)\d+|mul)ss\b|f(madd|msub|mul)\s+s\d)"
 
 
-def report():
+def multiplications_per_step():
+    """Of Euler–Maruyama, with its random numbers; None where they cannot be counted."""
     job = Job(Particle(0.5, 1.0), 1, 1, (1.0,), "euler-maruyama", "auto", 0.002, (), 0)
     (signature,) = ensemble._Batches(job, plan_steps(job)).kernel.signatures
     # Cached code cannot be inspected, so this is compiled afresh.
@@ -29,34 +29,25 @@ def report():
         print(
             f"WARNING: the kernel did not vectorise ({packed} packed, {scalar} scalar operations)"
         )
-        return
+        return None
     if "rintf" in text:
         print("WARNING: the kernel did not vectorise fully: this CPU rounds one lane at a time")
-        return
+        return None
     print(f"Vectorised: {packed} packed and {scalar} scalar float32 multiplications.")
-    if "%ymm" in text and "%zmm" not in text:
-        count_avx2_instructions(text)
+    return count_in_loops(text) if "vfmadd" in text else None
 
 
-def count_avx2_instructions(text):
+def count_in_loops(text):
     loops = [
         body
         for label, body in re.findall(r"^(\.LBB\w+):\n((?:\t.*\n)+)", text, re.MULTILINE)
         if re.search(rf"\tj\w+\t{re.escape(label)}$", body, re.MULTILINE)
     ]
-    # Each hot loop is known by an instruction, and how often that occurs for one step of 8 lanes.
-    marks = {"vpxor": 5 * 3 / 4, "vpsrad": 1 / 2, "vsqrtps": 1 / 2, "vroundps": 1}
-    per_step = Counter()
+    # Each hot loop is known by an instruction, and by how often that occurs in a step.
+    marks, total = {"vpsrad": 1 / 2, "vsqrtps": 1 / 2, "vroundps|vrndscaleps": 1}, 0
     for mark, occurrences in marks.items():
-        loop = max(
-            (loop for loop in loops if mark in loop), key=lambda body: body.count(mark), default=""
-        )
-        if not loop:
-            return
-        share = occurrences / loop.count(mark)
-        for name in re.findall(r"^\t(v\w+)", loop, re.MULTILINE):
-            moving = re.match("vmov|vp?broadcast", name)
-            kind = "multiplying" if re.match("vf|vmul", name) else "moving" if moving else "other"
-            per_step[kind] += share
-    listed = ", ".join(f"{count:.1f} {kind}" for kind, count in sorted(per_step.items()))
-    print(f"Vector instructions a step of 8 trajectories: {listed}.")
+        count, loop = max(((len(re.findall(mark, loop)), loop) for loop in loops), default=(0, ""))
+        if not count:
+            return None
+        total += len(re.findall(PACKED, loop)) * occurrences / count
+    return total

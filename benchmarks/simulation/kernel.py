@@ -10,7 +10,7 @@ import numpy as np
 import inertial_abp as abp
 
 from ..timing import best_seconds, hardware, one_core
-from . import assembly
+from . import assembly, peak
 from .peers import BETA, DT, END, SPEED, STEPS
 
 OURS, OUR_TRAJECTORIES = "inertial-abp", 262_144
@@ -48,7 +48,7 @@ def main():
             r2 = contenders[name]()
             first_call[name], sizes[name] = time.perf_counter() - started, trajectories
             means[name] = r2.mean(), r2.std() / np.sqrt(trajectories)
-        seconds = best_seconds(contenders, rounds=5)
+        seconds = best_seconds(contenders | {"peak": peak.run}, rounds=5)
 
     expected = abp.msd(END, BETA, SPEED) * (1 + run.bias[0])
     z = {name: (mean - expected) / stderr for name, (mean, stderr) in means.items()}
@@ -63,7 +63,10 @@ def main():
 
     threads = best_seconds({"one": ours, "two": lambda: ours(threads=2)}, rounds=7)
     print(f"\nA second thread: {threads['one'] / threads['two']:.2f} times as fast.")
-    assembly.report()
+    if count := assembly.multiplications_per_step():
+        limit = 1e9 * seconds["peak"] / peak.MULTIPLICATIONS * count
+        share = f"ours reaches {limit / cost[OURS]:.0%} of that speed"
+        print(f"A step's {count:g} multiplications alone take {limit:.2f} ns; {share}.")
     if wrong := [name for name in z if not abs(z[name]) < LIMIT]:
         sys.exit(f"The MSD is wrong for: {', '.join(wrong)}")
 
