@@ -14,6 +14,7 @@ from ..likelihood.objective import STEP, Objective, Point
 
 _LONGEST_STEP = 2.0
 _MOST_STEPS = 80
+_FLAT = 1e-3  # a slope that may be rounding, and so must not decide whether to leave a bound
 
 
 class Pull(NamedTuple):
@@ -74,7 +75,8 @@ def _bounded_step(
 ) -> Floats:
     """To the damped quadratic's minimum, but a coordinate that meets a bound stays there."""
     system = curvature + np.diag(damping + 1e-12 * curvature.diagonal())
-    step, held = np.zeros(len(slope)), (below == 0) & (slope > 0) | (above == 0) & (slope < 0)
+    step = np.zeros(len(slope))
+    held = (below == 0) & (slope > -_FLAT) | (above == 0) & (slope < _FLAT)
     while True:
         move, free = np.zeros(len(slope)), np.flatnonzero(~held)
         move[free] = np.linalg.solve(system[free[:, None], free], -(slope + system @ step)[free])
