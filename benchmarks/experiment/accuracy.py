@@ -1,4 +1,4 @@
-"""The fit's errors and coverage beside its peers', on the experiments of fit_coverage.py."""
+"""The fit's errors and coverage beside its peers', on the experiments of coverage.py."""
 
 from functools import partial
 
