@@ -33,7 +33,7 @@ def test_only_the_intended_names_are_public():
 def test_the_snakefile_and_the_simulation_job_import_nothing_needless():
     for modules, unwanted in [
         ("sweep.config.reader sweep.planning.forecast", {"numpy", "numba", "pandas"}),
-        ("engine.comforts.console", {"numba", "matplotlib"}),  # the Slurm plugin brings pandas
+        ("engine.hooks.console", {"numba", "matplotlib"}),  # the Slurm plugin brings pandas
         (
             "simulation.ensemble sweep.storage.runs engine.worker",
             {"pandas", "matplotlib", "pydantic"},

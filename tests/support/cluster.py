@@ -14,11 +14,11 @@ IMPATIENT = [
 ]
 _SNAKEFILE = """
 import os, time
-from inertial_abp.engine.comforts import add_comforts
+from inertial_abp.engine.hooks import add_hooks
 from inertial_abp.engine.script import Script
 from inertial_abp.engine.worker import Code
 
-add_comforts(workflow)
+add_hooks(workflow)
 
 rule job:
     output: "{story}.out"

@@ -7,7 +7,7 @@ from snakemake import api
 from snakemake.settings import types
 
 SNAKEFILE = """
-from inertial_abp.engine.comforts import add_comforts
+from inertial_abp.engine.hooks import add_hooks
 from inertial_abp.engine.freshness import TOKEN, Freshness
 from inertial_abp.engine.invocation import Invocation
 from inertial_abp.engine.script import find_script
@@ -38,7 +38,7 @@ rule simulate:
         params.script.run(locals())
 
 FRESHNESS.rules, STORED.rules = {"table": rules.table}, {"simulate": rules.simulate}
-add_comforts(workflow)
+add_hooks(workflow)
 envvars: SUBMISSION.hand_over()
 """
 _SCRIPT = """

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from inertial_abp.engine.comforts import is_plain
+from inertial_abp.engine.hooks import is_plain
 from support.workflow import (
     checksums,
     command,

@@ -7,7 +7,7 @@ import time
 import pandas as pd
 import pytest
 
-from inertial_abp.engine.comforts import is_plain
+from inertial_abp.engine.hooks import is_plain
 from support.workflow import (
     checksums,
     configure,

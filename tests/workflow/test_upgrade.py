@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import inertial_abp as abp
-from inertial_abp.engine.comforts import is_plain
+from inertial_abp.engine.hooks import is_plain
 from support.reference import DATA
 from support.stored_runs import unpack
 from support.workflow import checksums, job_counts, jobs_run, module, planned_jobs, snakemake
@@ -126,7 +126,7 @@ def test_a_module_under_a_prefix_reuses_them(old):
     assert ("abp_aggregate_cell" in jobs, any("simulate" in rule for rule in jobs)) == (True, False)
 
 
-@pytest.mark.skipif(is_plain(), reason="the forecast is a comfort")
+@pytest.mark.skipif(is_plain(), reason="the forecast is a hook")
 def test_the_forecast_names_the_setting_that_changed(old):
     output = snakemake(old, "tables", "--dry-run", "--config", "trajectories=25")
     assert "do not serve: trajectories changed from 24 to 25." in output

@@ -1,15 +1,15 @@
-# What needs all the rules, and the comforts. As a module, it leaves the terminal and the report to
+# What needs all the rules, and the hooks. As a module, it leaves the terminal and the report to
 # the other workflow.
 
 import shutil
 
-from inertial_abp.engine.comforts import PLAIN, add_comforts
+from inertial_abp.engine.hooks import PLAIN, add_hooks
 from inertial_abp.engine.invocation import keep_jobs_from_importing_here
 from inertial_abp.sweep.reporting.narrator import Narrator
 
 FRESHNESS.rules, STORED.rules = defined(FRESHNESS.rules), defined(STORED.rules)
 NARRATOR = Narrator(RESULTS, LAYOUT, PAPER_LAYOUT, FRESHNESS.is_fresh)
-add_comforts(workflow, None if INVOCATION.is_module else NARRATOR)
+add_hooks(workflow, None if INVOCATION.is_module else NARRATOR)
 
 if not INVOCATION.is_module:
     opening = RESULTS.absolute() / "report/opening.rst"

@@ -20,7 +20,7 @@ def is_plain() -> bool:
     return os.environ.get(PLAIN, "") not in ("", "0")
 
 
-def add_comforts(workflow: Any, narrator: Any = None) -> None:
+def add_hooks(workflow: Any, narrator: Any = None) -> None:
     """With a `narrator` the log is short; without, it only ends with our jobs' warnings."""
     if is_plain():
         return

@@ -1,4 +1,4 @@
-"""The hooks buy comfort, step aside where they do not fit, and decide nothing."""
+"""The hooks add convenience, step aside where they do not fit, and decide nothing."""
 
 import os
 import sys
@@ -9,7 +9,7 @@ from snakemake.executors import local
 from snakemake.scheduling.job_scheduler import JobScheduler
 from snakemake_interface_executor_plugins.registry import ExecutorPluginRegistry
 
-from inertial_abp.engine.comforts import console, executors
+from inertial_abp.engine.hooks import console, executors
 from support.cluster import finish
 from support.toy import SNAKEFILE, run, toy  # noqa: F401
 
@@ -44,19 +44,19 @@ def test_plain_sets_no_hook(monkeypatch):
 
 
 @pytest.mark.parametrize(
-    ("comfort", "change"),
+    ("hook", "change"),
     [
         ("the warm workers", lambda patch: patch.setattr(executors.Local, "builds_on", ["gone"])),
         ("the short log", lambda patch: patch.setattr(console, "LogEvent", None)),
         ("the short log", lambda patch: patch.setitem(sys.modules, console.__name__, None)),
     ],
 )
-def test_a_hook_that_does_not_fit_steps_aside_with_one_line(monkeypatch, capsys, comfort, change):
+def test_a_hook_that_does_not_fit_steps_aside_with_one_line(monkeypatch, capsys, hook, change):
     change(monkeypatch)
     assert run(targets=["run.txt"]) == ["run.txt"]
     (note,) = [line for line in capsys.readouterr().err.splitlines() if "Note:" in line]
-    assert f"does without {comfort}" in note
-    assert started_no_snakemake() == (comfort != "the warm workers")
+    assert f"does without {hook}" in note
+    assert started_no_snakemake() == (hook != "the warm workers")
 
 
 @pytest.mark.long

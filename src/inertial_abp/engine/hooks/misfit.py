@@ -1,4 +1,4 @@
-"""What a comfort does under a Snakemake that it does not fit."""
+"""What a hook does under a Snakemake that it does not fit."""
 
 import sys
 from collections.abc import Iterator
@@ -6,13 +6,13 @@ from contextlib import contextmanager
 
 
 @contextmanager
-def stepping_aside(comfort: str) -> Iterator[None]:
+def stepping_aside(hook: str) -> Iterator[None]:
     try:
         yield
     except Exception as error:
         reason = f"{type(error).__name__}: {error}".split("\n")[0]
         print(
-            f"Note: inertial-abp does without {comfort} under this Snakemake ({reason}). "
+            f"Note: inertial-abp does without {hook} under this Snakemake ({reason}). "
             "The results are the same.",
             file=sys.stderr,
         )
