@@ -9,6 +9,7 @@ speed: [0.3, 1, 3, 10]                       # axis of Ū = U/√(D_t·D_r)
 mass: 0                                      # axis of μ = M·D_r/ξ, the translational inertia
 chirality: 0                                 # axis of Ω, the mean angular velocity over D_r; either sign
 seeds: [1, 2, 3, 4]                          # a list, or consecutive ones: {from: 1, to: 100}
+max_seeds: off                               # a number: add seeds, up to so many, where a verdict needs them
 beta_definition: linear                      # sqrt: every β in this file is √(I·D_r/γ)
 
 # Each job. Changing one of these simulates anew.

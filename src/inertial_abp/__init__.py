@@ -20,7 +20,7 @@ if _typing.TYPE_CHECKING:
     )
     from .api.tracks import read_tracks
 
-__version__ = "0.1.0"
+__version__ = "1.0.0"
 __all__ = [
     "effective_diffusion",
     "fit",

@@ -1,13 +1,15 @@
-"""`iabp predict` and `iabp init`."""
+"""`iabp predict`, `iabp init` and `iabp --version`."""
 
 import math
 import re
+import subprocess
 
 import numpy as np
 import pandas as pd
 import pytest
 
 import inertial_abp as abp
+from inertial_abp.base import checkout
 from support.command import iabp, numbers
 
 ROBOT = "--inertia 0.3 --friction 1.7 --d-rot 0.9 --velocity 3"
@@ -127,3 +129,13 @@ def test_init_never_overwrites(tmp_path):
     iabp("init --profile cluster-generic")
     assert (tmp_path / "config.yaml").read_text() == "mine"
     assert (tmp_path / "profiles/cluster-generic/status.sh").stat().st_mode & 0o100
+
+
+def test_the_version_names_the_commit_where_it_is_known(monkeypatch, tmp_path):
+    git = ["git", "-c", "user.name=a", "-c", "user.email=a@example.org"]
+    monkeypatch.setattr(checkout, "WORKFLOW", tmp_path)
+    assert iabp("--version") == f"inertial-abp {abp.__version__}\n"
+    subprocess.run([*git, "init", "--quiet"], check=True)
+    subprocess.run([*git, "commit", "--quiet", "--allow-empty", "--message=a"], check=True)
+    commit = subprocess.check_output([*git, "rev-parse", "HEAD"], text=True).strip()
+    assert iabp("--version") == f"inertial-abp {abp.__version__} (commit {commit})\n"

@@ -1,6 +1,8 @@
 """Where this code lives, in a checkout or an installed wheel, and whether it is the one meant."""
 
 import contextlib
+import json
+import subprocess
 from pathlib import Path
 
 from .fingerprint import PACKAGE, source_fingerprint
@@ -24,3 +26,22 @@ def foreign_code(folder: Path) -> str | None:
         f"this Python runs the code in {PACKAGE}, which differs from {theirs}. "
         "Run `make setup` in that checkout, and use its .venv."
     )
+
+
+def commit() -> str | None:
+    """The git commit of this code, ending in -dirty if it was edited. A plain wheel has none."""
+    if not (WORKFLOW / ".git").exists():
+        return _commit_that_pip_installed()
+    command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+    try:
+        described = subprocess.check_output(command, cwd=WORKFLOW, stderr=subprocess.DEVNULL)
+    except (OSError, subprocess.CalledProcessError):
+        return None
+    return described.decode().strip()
+
+
+def _commit_that_pip_installed() -> str | None:
+    from importlib import metadata  # slow to import, and seldom needed
+
+    origin = metadata.distribution("inertial-abp").read_text("direct_url.json")
+    return json.loads(origin or "{}").get("vcs_info", {}).get("commit_id")

@@ -2,12 +2,13 @@
 
 import sys
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import typer
 from typer.core import TyperGroup
 
-from ..base.checkout import foreign_code
+from .. import __version__
+from ..base.checkout import commit, foreign_code
 from ..output.printing import spell_out_in
 from .fit import fit
 from .predict import predict
@@ -30,6 +31,30 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     rich_markup_mode=None,
 )
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        known = commit()
+        print(f"inertial-abp {__version__}" + (f" (commit {known})" if known else ""))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option(
+            "--version",
+            callback=_print_version,
+            is_eager=True,
+            help="Print the version, and the git commit if it is known.",
+        ),
+    ] = False,
+) -> None:
+    pass
+
+
 app.command()(init)
 app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(run)
 app.command(no_args_is_help=True)(predict)

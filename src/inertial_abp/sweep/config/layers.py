@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from .command_line import split, with_earlier_flags
+from .model import SECTIONS
 from .reader import ConfigError, read_layers
 
 Flags = tuple[list[str], list[str]]  # config files, and `key=value` entries
@@ -42,7 +43,8 @@ def _by_key(files: list[str], entries: list[str]) -> dict[str, Any]:
 
 
 def _flat(settings: dict[str, Any]) -> dict[str, Any]:
-    if not isinstance(paper := settings.get("paper"), dict):
-        return settings
-    others = {key: value for key, value in settings.items() if key != "paper"}
-    return others | {f"paper.{key}": value for key, value in paper.items()}
+    flat = dict(settings)
+    for section in SECTIONS:
+        if isinstance(flat.get(section), dict):
+            flat |= {f"{section}.{key}": value for key, value in flat.pop(section).items()}
+    return flat

@@ -53,6 +53,9 @@ class Paper(_Settings):
     max_bias: MaxBias = defaults.MAX_BIAS
 
 
+SECTIONS = {"paper": Paper}  # the keys that hold keys of their own
+
+
 class Config(_Settings):
     beta: Betas = _typed([0, 0.01, 0.03, 0.1, 0.25, 0.5, 1, 3])
     speed: Annotated[list[float], Parse(values.axis(0, limits.SPEED))] = _typed([0.3, 1, 3, 10])
@@ -61,6 +64,7 @@ class Config(_Settings):
         _typed(0)
     )
     seeds: Annotated[list[int], Parse(values.seeds)] = _typed([1, 2, 3, 4])
+    max_seeds: Annotated[int | None, Parse(values.whole_number_or_off(1, limits.JOBS))] = None
     trajectories: Trajectories = 8192
     times: Times = _typed({"from": 1e-3, "to": 100, "points": 51})
     scheme: Annotated[str, Parse(values.one_of(*SCHEMES))] = defaults.SCHEME
@@ -79,12 +83,13 @@ class Config(_Settings):
     results: Annotated[str, Parse(results_folder)] = "results"
 
     def as_checked(self) -> dict[str, Any]:
-        return dict(self) | {"paper": dict(self.paper)}
+        return dict(self) | {name: dict(getattr(self, name)) for name in SECTIONS}
 
     @classmethod
     def from_checked(cls, checked: dict[str, Any]) -> Self:
         """Without parsing it again: on a node, `results` might expand to another folder."""
-        return cls.model_construct(**checked | {"paper": Paper.model_construct(**checked["paper"])})
+        sections = {name: kind.model_construct(**checked[name]) for name, kind in SECTIONS.items()}
+        return cls.model_construct(**checked | sections)
 
     def sweep(self) -> Sweep:
         return Sweep(
@@ -123,6 +128,11 @@ class Config(_Settings):
     @model_validator(mode="after")
     def _feasible(self) -> Self:
         limits.check_resamples(self.resamples, self.confidence)
+        if self.max_seeds and self.max_seeds < len(self.seeds):
+            raise ValueError(
+                f"max_seeds = {self.max_seeds} is fewer than the {len(self.seeds)} seeds that "
+                "every cell gets; raise it, or write off"
+            )
         _check_sweep(self.sweep(), self)
         try:
             _check_sweep(self.paper_sweep(), self)

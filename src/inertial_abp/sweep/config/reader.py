@@ -16,7 +16,7 @@ from typing import Any
 import yaml
 from pydantic import ValidationError
 
-from .model import Config
+from .model import SECTIONS, Config
 from .values import COMMA_HINT
 
 # Spaces that come along from a web page, where YAML needs a plain one. Within a name they stay.
@@ -32,11 +32,12 @@ class ConfigError(ValueError):
 
 
 def read_layers(files: Iterable[Path], overrides: Iterable[str] = ()) -> dict[str, Any]:
-    """Later files win, then `key=value` overrides. A key is replaced whole, except in `paper`."""
+    """Later files win, then `key=value` overrides. A key is replaced whole, except a section."""
     merged: dict[str, Any] = {}
     for layer in [*map(_read, files), *map(_override, overrides)]:
-        if isinstance(merged.get("paper"), dict) and isinstance(layer.get("paper"), dict):
-            layer["paper"] = merged["paper"] | layer["paper"]
+        for section in SECTIONS:
+            if isinstance(merged.get(section), dict) and isinstance(layer.get(section), dict):
+                layer[section] = merged[section] | layer[section]
         merged |= layer
     return merged
 

@@ -50,6 +50,18 @@ def whole_number(least: int, most: int) -> Callable[[object], int]:
     return parse
 
 
+def whole_number_or_off(least: int, most: int) -> Callable[[object], int | None]:
+    def parse(value: object) -> int | None:
+        if str(value).lower() in ("off", "none", "false"):  # YAML reads a bare off as false
+            return None
+        try:
+            return whole_number(least, most)(value)
+        except ValueError as error:
+            raise ValueError(f"{error}, or off") from None
+
+    return parse
+
+
 def number_or_auto(least: float, most: float) -> Callable[[object], object]:
     def parse(value: object) -> object:
         try:
