@@ -8,8 +8,9 @@ from inertial_abp.sweep.analysis.self_check import describe
 from inertial_abp.sweep.storage.tables import read_table
 
 
-def main(self_check: Path, passed: Path, settings: dict[str, Any]) -> None:
+def main(self_check: Path, msd: Path, passed: Path, settings: dict[str, Any]) -> None:
     table = read_table(self_check, settings)
+    outcome = describe(table, read_table(msd, settings))
     if (table.outcome == "disagrees").any():
-        raise ValueError(describe(table))
-    write_text(passed, describe(table) + "\n")
+        raise ValueError(outcome)
+    write_text(passed, outcome + "\n")

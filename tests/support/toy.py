@@ -10,13 +10,16 @@ SNAKEFILE = """
 from inertial_abp.engine.hooks import add_hooks
 from inertial_abp.engine.freshness import TOKEN, Freshness
 from inertial_abp.engine.invocation import Invocation
+from inertial_abp.engine.rules import Rules
 from inertial_abp.engine.script import find_script
 from inertial_abp.engine.stored import NO_SUCH_FILE, Stored
 from inertial_abp.engine.submission import Submission
 
 INVOCATION = Invocation(workflow)
-FRESHNESS = Freshness(str(TOKEN), ancient(str(TOKEN)), judges=not INVOCATION.is_job)
-STORED, SUBMISSION = Stored(INVOCATION, NO_SUCH_FILE, before_update), Submission(INVOCATION)
+RULES = Rules()
+FRESHNESS = Freshness(RULES, str(TOKEN), ancient(str(TOKEN)), judges=not INVOCATION.is_job)
+STORED = Stored(RULES, INVOCATION, NO_SUCH_FILE, before_update)
+SUBMISSION = Submission(INVOCATION)
 SCRIPT = find_script(Path.cwd(), SUBMISSION, "script.py")
 
 rule table:
@@ -31,13 +34,13 @@ rule table:
 
 rule simulate:
     input: STORED.unless_stored("simulate")
-    output: file=update("run.txt")
+    output: file="run.txt"
     log: "out/logs/run.log"
     params: script=SCRIPT, word="first"
     run:
         params.script.run(locals())
 
-FRESHNESS.rules, STORED.rules = {"table": rules.table}, {"simulate": rules.simulate}
+RULES.update(table=rules.table, simulate=rules.simulate)
 add_hooks(workflow)
 envvars: SUBMISSION.hand_over()
 """

@@ -1,5 +1,7 @@
 """Verdicts, the boundary and the self-check."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -17,6 +19,7 @@ from inertial_abp.sweep.analysis.pairs import for_each_pair
 from inertial_abp.sweep.analysis.self_check import describe, self_check_table
 from inertial_abp.sweep.analysis.validity import validity_table
 from inertial_abp.sweep.reporting.findings import findings
+from inertial_abp.theory import catalogue
 from inertial_abp.theory.validity.error_scan import worst_errors
 from support.dense_scan import dense_errors
 from support.jobs import amplify_rotational_noise, job
@@ -112,7 +115,40 @@ def test_a_theory_holds_until_the_last_output_time_before_it_fails_anywhere():
         particle = Particle(row.beta, row.speed, 0, row.chirality)
         dense, errors = dense_errors(row.theory, particle, (0.01, 30))
         assert row.holds_until == times[times < dense[errors > 0.05].min(initial=np.inf)].max()
+        failure = dense[errors > 0.05].min(initial=np.inf)
+        if 0.01 < failure < np.inf:
+            assert dense[dense < failure].max() <= row.fails_at <= failure
+        else:
+            assert row.fails_at == (0 if failure == 0.01 else np.inf)
     assert table.holds_until.nunique() > 2
+    assert np.isinf(table.fails_at).any()
+
+
+def test_the_findings_give_the_true_times_of_failure():
+    grid, theories = Grid([0.1, 0.25, 1, 3], [10]), ["overdamped", "first_order", "resummed"]
+    msd, validity = judged(grid, TIMES, theories)
+    boundary = for_each_pair(grid, lambda plane: boundary_table(theories, plane, [0.05], TIMES))
+    config = grid.settings | {"tolerance": 0.05, "beta_definition": "linear", "max_bias": 0.002}
+    check = self_check_table(msd.assign(stderr=1, blocks=64))
+    overdamped, first_order, resummed = findings(config, msd, validity, boundary, check)[1].split(
+        "\n"
+    )
+    assert overdamped.endswith("at β = 0.1 to 3, until t = 0.193 to 0.358")
+    assert first_order.endswith("; at β = 3, not even at t = 0.001")
+    assert resummed.endswith("at β = 0.1 to 3, until t = 2.03 to 3.69")
+
+
+def test_a_theory_that_fails_without_inertia_has_its_boundary_at_0(monkeypatch):
+    right = catalogue.active_msd
+
+    def too_high(t, particle, theory):
+        return right(t, particle, theory) * (1 if theory == "exact" else 1.07)
+
+    monkeypatch.setattr(catalogue, "active_msd", too_high)
+    table = boundary_table(["hermite_2"], Grid([], [10]), [0.05, 0.1], TIMES)
+    assert table.beta_max[0] == 0
+    assert 0.1 < table.beta_max[1] < 10
+    assert not table.never_fails.any()
 
 
 @pytest.mark.parametrize(("times", "is_unseen"), [([1, 10], True), ([1, 3.14], False)])
@@ -124,8 +160,10 @@ def test_the_findings_name_a_failure_that_the_output_times_miss(times, is_unseen
     config = grid.settings | {"tolerance": 0.05, "beta_definition": "linear", "max_bias": 0.002}
     check = self_check_table(msd.assign(stderr=1, blocks=64))
     text = "\n".join(findings(config, msd, validity, boundary, check))
-    assert "at β = 3, until t = 1\n" in text
-    assert ("fails between them, as resummed does after t = 1 at beta = 3" in text) == is_unseen
+    dense, errors = dense_errors("resummed", grid.at(3, 100), (1, 3))
+    fails_at = f"{dense[errors > 0.05].min():.3g}"
+    assert f"at β = 3, until t = {fails_at}\n" in text
+    assert (f"between them, as resummed does at t = {fails_at} for beta = 3" in text) == is_unseen
 
 
 @pytest.mark.long
@@ -142,29 +180,42 @@ def test_a_sweep_warns_where_the_swings_are_too_many(monkeypatch):
         error_maps.convergence_table(grid, times)
 
 
-def checked(betas, **changes):
+def simulated(betas, **changes):
     cells = [
         estimates.msd(run_job(job(beta=beta, **changes)), Bootstrap(40, 0.95)).assign(
             beta=beta, speed=10, **PLAIN
         )
         for beta in betas
     ]
-    return self_check_table(pd.concat(cells, ignore_index=True))
+    return pd.concat(cells, ignore_index=True)
+
+
+def checked(betas, **changes):
+    return self_check_table(simulated(betas, **changes))
+
+
+def described(msd):
+    return describe(self_check_table(msd), msd)
 
 
 def test_self_check_catches_a_noise_amplitude_that_is_3_percent_off(monkeypatch):
-    assert describe(checked([0.0, 0.5], trajectories=65536)).startswith(
+    assert described(simulated([0.0, 0.5], trajectories=65536)).startswith(
         "Self-check passed: in 2 of 2"
     )
     amplify_rotational_noise(monkeypatch, 1.03)
-    table = checked([0.0, 0.5], trajectories=65536)
-    assert (table.outcome == "disagrees").all()
-    assert describe(table).startswith("SELF-CHECK FAILED")
+    msd = simulated([0.0, 0.5], trajectories=65536)
+    assert (self_check_table(msd).outcome == "disagrees").all()
+    assert described(msd).startswith("SELF-CHECK FAILED")
 
 
 def test_self_check_allows_for_the_step_bias():
-    table = checked([0.5], dt=0.25, max_bias=0.5, trajectories=65536)
-    assert table.outcome.tolist() == ["agrees"]
+    msd = simulated([0.5], dt=0.25, max_bias=0.5, trajectories=65536)
+    assert self_check_table(msd).outcome.tolist() == ["agrees"]
+    bias = re.search(
+        "shifted by the step's computed bias, which is at most (.*?) %", described(msd)
+    )
+    worst = (msd.msd / abp.msd(msd.t, 0.5, 10) - 1).abs().max()
+    assert float(bias[1]) / 100 == pytest.approx(worst, abs=4.5 * (msd.stderr / msd.msd).max())
 
 
 @pytest.mark.long
@@ -175,7 +226,7 @@ def test_self_check_raises_no_false_alarm_on_many_tiny_cells(trajectories):
 
 
 def test_self_check_does_not_pass_what_it_cannot_check():
-    assert describe(checked([0.5], trajectories=1)).startswith("Self-check not possible")
+    assert described(simulated([0.5], trajectories=1)).startswith("Self-check not possible")
 
 
 def test_self_check_fails_on_a_nan():
@@ -195,7 +246,7 @@ def test_each_pair_has_its_own_limit_and_the_sweep_a_wider_one(z, outcome):
     table = self_check_table(msd)
     assert table.outcome.tolist() == [*99 * ["agrees"], outcome]
     assert table.z_limit.tolist() == pytest.approx(100 * [3.89], abs=0.005)
-    assert ("FAILED" in describe(table), "mass = 99" in describe(table)) == (z > 5, z > 5)
+    assert ("FAILED" in described(msd), "mass = 99" in described(msd)) == (z > 5, z > 5)
 
 
 def test_a_curve_beyond_the_hierarchy_is_left_empty():

@@ -33,6 +33,7 @@ def test_a_sweep_from_scratch_gives_the_releases_tables(tmp_path, plain, as_modu
     assert len(tables) == 11
     for table in tables:  # to the rounding of float32 on another CPU
         made = pd.read_csv(tmp_path / "results" / table.name)
+        made = made.drop(columns=["fails_at"] if table.stem == "validity" else [])  # a later column
         pd.testing.assert_frame_equal(made, pd.read_csv(table), rtol=1e-3, atol=2e-5)
 
 

@@ -1,6 +1,7 @@
 """Whatever happens on the way, the results are the same to the byte."""
 
 import os
+import re
 import resource
 import signal
 import subprocess
@@ -8,7 +9,17 @@ import subprocess
 import psutil
 import pytest
 
-from support.workflow import checksums, command, configure, jobs_run, run_files, snakemake, wait_for
+from support.workflow import (
+    CHECKOUT,
+    checksums,
+    command,
+    configure,
+    jobs_run,
+    run_files,
+    snakemake,
+    stored_runs,
+    wait_for,
+)
 
 pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
 
@@ -59,3 +70,32 @@ def test_after_a_truncated_run_file_is_deleted_as_advised(finished, copy):
     snakemake(copy, "tables")
     assert jobs_run(copy)["simulate"] == 1
     assert checksums(copy / "results") == checksums(finished / "results")
+
+
+def test_a_failed_sweep_names_the_results_that_no_longer_fit_its_settings(copy):
+    damaged = run_files(copy / "results")[0]
+    damaged.write_bytes(damaged.read_bytes()[:5000])
+    output = snakemake(configure(copy, seeds=[1, 2, 3]), "tables", "--keep-going", succeeds=False)
+    assert "seeds: [1, 2, 3]" in (copy / "results/settings.yaml").read_text()
+    named = set(re.findall(r"\w+", output.partition("not brought up to date by this run:")[2]))
+    assert {"msd", "validity", "findings", "validity_map", "observables"} <= named
+    assert not {"theory", "boundary", "convergence", "paper_msd"} & named
+
+
+def test_the_advised_command_repairs_a_table_that_another_sweep_wrote_meanwhile(copy, finished):
+    snakemake(configure(copy, beta=0.5), "results/theory.csv")
+    (copy / "results/theory.parquet").rename(copy / "theirs.parquet")
+    (copy / "Snakefile").write_text(
+        f"include: {str(CHECKOUT / 'Snakefile')!r}\n"
+        "import shutil\nfrom inertial_abp.engine.stamps import Work\nstamp = Work.write_stamp\n"
+        "def too_late(work):\n shutil.copy('theirs.parquet', work.output.theory)\n stamp(work)\n"
+        "Work.write_stamp = too_late\n"
+    )
+    snakemake(configure(copy), "results/theory.csv", checkout=copy)
+    runs = stored_runs(copy)
+    advice = re.search(
+        r"Repeat your command with (--\w+)", snakemake(copy, "tables", succeeds=False)
+    )
+    snakemake(copy, "tables", advice[1])
+    assert checksums(copy / "results") == checksums(finished / "results")
+    assert stored_runs(copy) == runs

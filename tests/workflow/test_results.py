@@ -79,6 +79,7 @@ def test_the_report_holds_every_figure_and_the_tables_numbers(copy):
     boundary = table(copy, "boundary").query("theory == 'resummed' and tolerance == 0.05")
     assert f"= {boundary.beta_max.item():.3g}; at " in report
     assert "holds_until" in files[-1].read_text()
+    assert "fails_at" in files[-1].read_text()
     assert not re.search(r"<(script|link)[^>]+(src|href)=.http", report)
 
 

@@ -3,6 +3,7 @@
 test_slurm.py has the main rows on a real Slurm.
 """
 
+import itertools
 import os
 import shutil
 import signal
@@ -12,15 +13,24 @@ import yaml
 
 from support.cluster import IMPATIENT, finish, started
 from support.stored_runs import ASKERS, CONFIG, MISSING, STORED, Request, unpack
-from support.workflow import edit, job_counts, module, snakemake, wait_for
+from support.workflow import CHECKOUT, edit, job_counts, module, snakemake, stored_runs, wait_for
 
-pytestmark = [pytest.mark.long, pytest.mark.floors]
-each_asker = pytest.mark.parametrize("asker", ASKERS)
+pytestmark = pytest.mark.long
+each_asker = pytest.mark.parametrize(
+    "asker",
+    [
+        pytest.param(asker, marks=[pytest.mark.floors] if asker == "a target" else [])
+        for asker in ASKERS
+    ],
+)
 
 
 def on_a_cluster(submit, status):
     scheduler = ["--cluster-generic-submit-cmd", submit, "--cluster-generic-status-cmd", status]
     return ["--executor=cluster-generic", "--jobs=9", *scheduler, *IMPATIENT]
+
+
+AT_ONCE = on_a_cluster("""sh -c 'sh "$0" >&2 && echo $$'""", "echo success; :")
 
 
 def refused(request, *options):
@@ -65,12 +75,21 @@ def made_now(tmp_path_factory):
     return folder
 
 
-@each_asker
-@pytest.mark.parametrize(
-    "fault", [refused, cancelled, failed, interrupted, forced, all_output_deleted]
-)
-@pytest.mark.parametrize("plain", ["", "1"], ids=["hooks", "plain"])
-@pytest.mark.parametrize("release", ["now", "3a725f9"])
+def every_asker_with_every_fault():
+    """The hooks and the release alternate, so that each asker and each fault meets all four of
+    their combinations. A diagonal of the table also runs on the oldest versions."""
+    faults = [refused, cancelled, failed, interrupted, forced, all_output_deleted]
+    others = [("", "now"), ("1", "3a725f9"), ("", "3a725f9"), ("1", "now")]
+    for (row, asker), (column, fault) in itertools.product(enumerate(ASKERS), enumerate(faults)):
+        plain, release = others[(row + 3 * column) % len(others)]
+        yield pytest.param(
+            *(asker, fault, plain, release),
+            id=f"{release}-{'plain' if plain else 'hooks'}-{fault.__name__}-{asker}",
+            marks=[pytest.mark.floors] if column % len(ASKERS) == row else [],
+        )
+
+
+@pytest.mark.parametrize(("asker", "fault", "plain", "release"), [*every_asker_with_every_fault()])
 def test_no_fault_reaches_a_stored_run(
     made_now, tmp_path, monkeypatch, asker, fault, plain, release
 ):
@@ -84,12 +103,12 @@ def test_no_fault_reaches_a_stored_run(
 @each_asker
 def test_on_a_cluster_the_missing_run_alone_is_made(tmp_path, asker):
     request = Request(unpack("3a725f9", tmp_path / "sweep"), asker)
-    at_once = on_a_cluster("""sh -c 'sh "$0" >&2 && echo $$'""", "echo success; :")
-    finish([*request.command, *at_once], os.environ, cwd=request.start)
+    finish([*request.command, *AT_ONCE], os.environ, cwd=request.start)
     assert (request.folder / MISSING).exists()
     assert request.left_the_stored_runs_alone()
 
 
+@pytest.mark.floors
 def test_the_snakemake_of_a_users_job_has_none_for_a_stored_run_even_under_a_prefix(tmp_path):
     (unpack("3a725f9", tmp_path / "sub") / ".snakemake").rename(tmp_path / ".snakemake")
     (tmp_path / "Snakefile").write_text(
@@ -102,7 +121,9 @@ def test_the_snakemake_of_a_users_job_has_none_for_a_stored_run_even_under_a_pre
     assert (tmp_path / "0.0_10.0_1.txt").read_text().split() == ["mine"]
 
 
-@pytest.mark.parametrize("flag", ["--cores=1", "--force", "--touch", "--dry-run"])
+@pytest.mark.parametrize(
+    "flag", ["--cores=1", pytest.param("--force", marks=pytest.mark.floors), "--touch", "--dry-run"]
+)
 def test_a_stored_run_as_the_target_is_no_error_and_no_simulation(tmp_path, flag):
     request = Request(unpack("ca8630e", tmp_path / "sweep"), "a target")
     paper = next(request.folder.glob("results/paper/runs/*/*/*.parquet"))
@@ -136,3 +157,35 @@ def test_the_manuals_way_to_add_an_input_keeps_our_own(tmp_path):
     assert "Nothing to be done" in finish(theory, os.environ, cwd=request.start)
     (request.folder / "results/theory.csv").write_text("another sweep's")
     assert "abp_theory" in job_counts(finish([*theory, "-n"], os.environ, cwd=request.start))
+
+
+@pytest.mark.parametrize("plain", ["", "1"], ids=["hooks", "plain"])
+def test_a_stored_target_in_a_group_survives_a_refused_submission(tmp_path, monkeypatch, plain):
+    monkeypatch.setenv("INERTIAL_ABP_PLAIN", plain)
+    request = Request(unpack("3a725f9", tmp_path / "sweep"), "a target")
+    refused(request, "--forceall", "--groups", "stored_run=g")
+    assert request.left_the_stored_runs_alone()
+
+
+def test_a_results_folder_two_levels_up_leaves_the_runs_in_this_one_alone(tmp_path):
+    """Snakemake's backup of that folder's files would be .snakemake/backups/../../results."""
+    folder = unpack("3a725f9", tmp_path / "two/down")
+    (folder / ".snakemake/backups").mkdir()
+    before = stored_runs(folder)
+    snakemake(folder, f"../../{MISSING}", "--config", "results=../../results")
+    assert (tmp_path / MISSING).exists()
+    assert stored_runs(folder) == before
+
+
+@pytest.mark.parametrize(("speed", "is_respelt"), [("10", True), ("10.0", False)])
+def test_a_rule_that_respells_a_run_works_and_is_told_the_stored_name(tmp_path, speed, is_respelt):
+    folder = unpack("3a725f9", tmp_path / "sweep")
+    (folder / "Snakefile").write_text(
+        f"include: {str(CHECKOUT / 'Snakefile')!r}\n"
+        f"rule mine:\n input: expand(rules.simulate.output, beta=0.5, speed={speed}, seed=[1, 2])\n"
+        " output: 'mine.txt'\n shell: 'ls {input} > {output}'\n"
+    )
+    before_any_job = snakemake(folder, "mine.txt", checkout=folder).partition(" jobs")[0]
+    assert before_any_job.count("Warning:") == is_respelt
+    assert (f"stores that run as {STORED[2]}" in before_any_job) == is_respelt
+    assert len((folder / "mine.txt").read_text().split()) == 2

@@ -21,7 +21,7 @@ def test_a_run_ends_with_its_findings(finished):
     assert "Sweep: 4 of 4 simulation jobs to run" in forecast
     assert re.search(r"\d+ %: \d+ of \d+ jobs", forecast)
     validity = pd.read_csv(finished / "results/validity.csv").set_index(["beta", "theory"])
-    assert f"at β = 0.5, until t = {validity.holds_until[0.5, 'resummed']:.3g}\n" in ending
+    assert f"at β = 0.5, until t = {validity.fails_at[0.5, 'resummed']:.3g}\n" in ending
     assert ending.count("Self-check passed") == 2
     assert re.search("results/figures/ .*validity_map", ending)
     log = (finished / re.search(r"Log: +(\S+)", ending)[1]).read_text()

@@ -1,9 +1,11 @@
-# Pool each cell's seeds into means with bootstrap errors. Then join the cells into tables, and hold
-# the MSD against the exact one.
+# Pool each cell's seeds into means with bootstrap errors. Then join the cells into tables, and
+# compare the MSD with the exact one.
+
+from inertial_abp.sweep.planning.resources import cell_group, cell_seconds
 
 MEASURED = ["msd", "orientation", "non_gaussian", "scattering", "diffusion"]
-CELL_SECONDS = cost.cell_seconds(SWEEP, CONFIG.resamples)
-PAPER_CELL_SECONDS = cost.cell_seconds(PAPER_SWEEP, CONFIG.resamples)
+CELL_SECONDS = cell_seconds(LAYOUT, CONFIG.resamples)
+PAPER_CELL_SECONDS = cell_seconds(PAPER_LAYOUT, CONFIG.resamples)
 
 
 rule aggregate_cell:
@@ -18,7 +20,7 @@ rule aggregate_cell:
         folder=LAYOUT.any_folder,
     priority: 1
     group:
-        group_of("cells", "aggregate_cell", CELL_SECONDS)
+        group_of("aggregate_cell", cell_group(CELL_SECONDS))
     resources:
         **needs(CELL_SECONDS, cost.cell_bytes(SWEEP, CONFIG.resamples)),
     params:
@@ -42,7 +44,7 @@ use rule aggregate_cell as aggregate_paper_cell with:
     wildcard_constraints:
         folder=PAPER_LAYOUT.any_folder,
     group:
-        group_of("cells", "aggregate_paper_cell", PAPER_CELL_SECONDS)
+        group_of("aggregate_paper_cell", cell_group(PAPER_CELL_SECONDS))
     resources:
         **needs(PAPER_CELL_SECONDS, cost.cell_bytes(PAPER_SWEEP, CONFIG.resamples)),
     params:

@@ -8,6 +8,7 @@ from functools import partial
 from inertial_abp.base.checkout import foreign_code
 from inertial_abp.engine.freshness import TOKEN, Freshness
 from inertial_abp.engine.profiles import config_flags_of_profiles
+from inertial_abp.engine.rules import Rules
 from inertial_abp.engine.script import find_script
 from inertial_abp.engine.stored import NO_SUCH_FILE, Stored
 from inertial_abp.engine.submission import Submission
@@ -15,12 +16,13 @@ from inertial_abp.sweep.config.folder import holds_runs_literally
 from inertial_abp.sweep.config.layers import given_settings
 from inertial_abp.sweep.config.model import Config
 from inertial_abp.sweep.planning import cost
-from inertial_abp.sweep.planning.resources import group_if_short, needs
+from inertial_abp.sweep.planning.resources import needs
 from inertial_abp.sweep.revision import revision, scheme_module
 from inertial_abp.sweep.storage.layout import Layout
 
 INVOCATION = Invocation(workflow)
 SUBMISSION = Submission(INVOCATION)
+WARN = logger.debug if INVOCATION.is_job else logger.warning  # Jobs do not repeat a warning.
 if complaint := foreign_code(HOME):
     stop(f"Error: {complaint}")
 
@@ -29,21 +31,31 @@ def checked_config():
     """Read by the library rather than by `configfile:`, which would let typing errors through."""
     given = config
     if not INVOCATION.is_module:
-        flags = INVOCATION.config_files, INVOCATION.config_entries
-        given = given_settings(HOME, flags, sys.argv[1:], config_flags_of_profiles, logger.warning)
+        flags = INVOCATION.config_flags
+        given = given_settings(HOME, flags, sys.argv[1:], config_flags_of_profiles, WARN)
     checked = check_config(given)
     if holds_runs_literally(checked.results):
-        logger.warning(
+        WARN(
             f"Warning: the results stay in a folder literally named '{checked.results}', since it "
             "has stored runs. Move it to where the variable points, and they are used there."
         )
     return checked.as_checked()
 
 
+def planned_seeds():
+    if not CONFIG.max_seeds:
+        return []
+    from inertial_abp.sweep.planning.seeds import extra_seeds  # It needs NumPy, which is slow.
+
+    return extra_seeds(CONFIG)
+
+
 try:
     CONFIG = Config.from_checked(SUBMISSION.settled("config", checked_config))
+    EXTRA_SEEDS = SUBMISSION.settled("extra seeds", planned_seeds)
 except ConfigError as error:
-    stop(f"Error in the config{' of inertial-abp'*INVOCATION.is_module}: {error}")
+    whose = " of inertial-abp" if INVOCATION.is_module else ""
+    stop(f"Error in the config{whose}: {error}")
 
 script = partial(find_script, HOME, SUBMISSION)
 
@@ -53,20 +65,22 @@ def simulator(scheme):
 
 
 RESULTS = Path(CONFIG.results)
-SWEEP, PAPER_SWEEP = CONFIG.sweep(), CONFIG.paper_sweep()
+SWEEP, PAPER_SWEEP = CONFIG.sweep().with_extra_seeds(EXTRA_SEEDS), CONFIG.paper_sweep()
 SIMULATOR, PAPER_SIMULATOR = simulator(SWEEP.scheme), simulator(PAPER_SWEEP.scheme)
 BOOTSTRAP = {"resamples": CONFIG.resamples, "confidence": CONFIG.confidence}
 LAYOUT = Layout(SWEEP, SIMULATOR.version, RESULTS, BOOTSTRAP)
 PAPER_LAYOUT = Layout(PAPER_SWEEP, PAPER_SIMULATOR.version, RESULTS, BOOTSTRAP, part="paper")
 TABLE_BYTES = cost.table_bytes(SWEEP, len(CONFIG.theories))
 
-# In a storage, files are not at hand to be checked.
+OUR_RULES = Rules()
+# With a storage provider the files are elsewhere, so their stamps cannot be checked.
 FRESHNESS = Freshness(
+    OUR_RULES,
     local(str(TOKEN)),
     ancient(local(str(TOKEN))),
     judges=not (INVOCATION.is_job or INVOCATION.has_storage),
 )
-STORED = Stored(INVOCATION, local(NO_SUCH_FILE), before_update)
+STORED = Stored(OUR_RULES, INVOCATION, local(NO_SUCH_FILE), before_update)
 unless_fresh, unless_stored = FRESHNESS.unless_fresh, STORED.unless_stored
 
 
@@ -78,7 +92,7 @@ def settings(*keys, of=LAYOUT):
 def measured(*keys, of=LAYOUT):
     """Those, and all that a measured number depends on."""
     pooling = [*of.sweep.shared, "seeds", *BOOTSTRAP]
-    return settings(*pooling, *keys, of=of) | {"simulator": of.revision}
+    return settings(*pooling, *keys, of=of) | {"simulator": of.revision, "extra_seeds": of.plan}
 
 
 def result(name):
@@ -114,6 +128,7 @@ def outputs_of(*names):
     return [file for one in defined(names).values() for file in one.output]
 
 
-def group_of(name, rule_name, seconds):
-    """A group asks for the sum of its jobs' runtimes, so a stated one is not put in a group."""
-    return None if INVOCATION.states_runtime(rule_name) else group_if_short(name, seconds)
+def group_of(rule_name, group):
+    """A group asks for the sum of its jobs' runtimes. So a rule whose runtime the user has set is
+    not put in a group."""
+    return None if INVOCATION.states_runtime(rule_name) else group

@@ -22,10 +22,11 @@ rule validity:
         params.script.run(locals())
 
 
-# A rule of its own, since Snakemake deletes what a failed job wrote, and the table must stay.
+# This is a rule of its own because Snakemake deletes what a failed job wrote. If the check fails,
+# its table must stay for the user to look at.
 rule self_check:
     input:
-        **tables("self_check"),
+        **tables("self_check", "msd"),
         fresh=unless_fresh("self_check"),
     output:
         passed=result("self_check.txt"),
@@ -43,7 +44,7 @@ rule self_check:
 
 use rule self_check as self_check_paper with:
     input:
-        **tables("self_check", under="paper"),
+        **tables("self_check", "msd", under="paper"),
         fresh=unless_fresh("self_check_paper"),
     output:
         passed=result("paper/self_check.txt"),

@@ -7,7 +7,7 @@ from inertial_abp.engine.hooks import PLAIN, add_hooks
 from inertial_abp.engine.invocation import keep_jobs_from_importing_here
 from inertial_abp.sweep.reporting.narrator import Narrator
 
-FRESHNESS.rules, STORED.rules = defined(FRESHNESS.rules), defined(STORED.rules)
+OUR_RULES.look_up(defined)
 NARRATOR = Narrator(RESULTS, LAYOUT, PAPER_LAYOUT, FRESHNESS.is_fresh)
 add_hooks(workflow, None if INVOCATION.is_module else NARRATOR)
 

@@ -1,22 +1,27 @@
-# One job for each particle and seed. A run's path names all that made it, so it is made only if it
-# is missing: `unless_stored` leaves a stored one without a job. `update()` keeps a run that turns
-# up while its job waits, as when Slurm starts a group again.
+# One job for each cell and seed. A run's path names every setting that made it, so a run is only
+# simulated if its file is missing. `unless_stored` sees to it that a stored run has no job at all.
 
-from inertial_abp.sweep.planning.resources import simulation_seconds, simulation_threads
+from inertial_abp.sweep.planning.resources import (
+    simulation_group,
+    simulation_seconds,
+    simulation_threads,
+)
+from inertial_abp.sweep.storage.spelling import spelling_check
 
 
 rule simulate:
     input:
         unless_stored("simulate"),
+        spelling_check(LAYOUT, WARN),
     output:
-        run=update(LAYOUT.run_file),
+        run=LAYOUT.run_file,
     log:
         log_file(f"runs/{LAYOUT.run_name}"),
     wildcard_constraints:
         folder=LAYOUT.any_folder,
-    priority: 1  # so that the theory fills the cores at the end
+    priority: 1  # Simulations go first, and the theory fills the idle cores at the end.
     group:
-        group_of("short", "simulate", simulation_seconds(LAYOUT))
+        group_of("simulate", simulation_group(LAYOUT))
     threads: simulation_threads(SWEEP, INVOCATION.cores)
     resources:
         **needs(simulation_seconds(LAYOUT), cost.run_bytes(SWEEP)),
@@ -31,14 +36,15 @@ rule simulate:
 use rule simulate as simulate_paper with:
     input:
         unless_stored("simulate_paper"),
+        spelling_check(PAPER_LAYOUT, WARN),
     output:
-        run=update(PAPER_LAYOUT.run_file),
+        run=PAPER_LAYOUT.run_file,
     log:
         log_file(f"paper/runs/{PAPER_LAYOUT.run_name}"),
     wildcard_constraints:
         folder=PAPER_LAYOUT.any_folder,
     group:
-        group_of("short", "simulate_paper", simulation_seconds(PAPER_LAYOUT))
+        group_of("simulate_paper", simulation_group(PAPER_LAYOUT))
     threads: simulation_threads(PAPER_SWEEP, INVOCATION.cores)
     resources:
         **needs(simulation_seconds(PAPER_LAYOUT), cost.run_bytes(PAPER_SWEEP)),
@@ -48,8 +54,9 @@ use rule simulate as simulate_paper with:
         simulator=PAPER_LAYOUT.revision,
 
 
-# Snakemake insists on a rule for a target. This one does nothing, and has the run as its log, which
-# unlike an output is never deleted. A storage must fetch it, or would get an empty log in its place.
+# A target on the command line needs a rule, even if it is a stored run. This rule does nothing. It
+# names the run as its log, because Snakemake may delete an output but leaves this rule's log alone.
+# With a storage provider the run must be fetched, or an empty log would be uploaded in its place.
 rule stored_run:
     input:
         STORED.only_as_target("stored_run"),

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from .dates import keep_from_the_future
+from .rules import Rules
 from .stamps import Work
 from .stopping import stopping_at_errors
 
@@ -22,32 +23,31 @@ InputFunction = Callable[[Any], Any]
 
 
 class Freshness:
-    def __init__(self, new: str, ancient: str, *, judges: bool) -> None:
+    def __init__(self, rules: Rules, new: str, ancient: str, *, judges: bool) -> None:
         """The token with either flag. Unless it `judges`, Snakemake's own triggers decide alone."""
         self._new, self._ancient, self._judges = new, ancient, judges
         self._warned: set[str] = set()
-        self.rules: dict[str, Any] = {}
-        """By name, as in Snakemake's `rules`, once they are all defined."""
+        self._rules = rules
 
     def unless_fresh(self, name: str) -> InputFunction:
         """The input that redoes a job of this rule if its stamp does not fit.
 
         It stops the run if another of the rule's functions raises, so it goes before them.
         """
-        self.rules[name] = None
+        self._rules.expect(name)
 
         def token(wildcards: Any) -> str:
             with stopping_at_errors():
                 if not TOKEN.exists():
                     _rewrite_token()
-                work = Work.planned(self.rules[name], wildcards)
+                work = Work.planned(self._rules[name], wildcards)
                 return self._new if self._judges and self._redo(name, work) else self._ancient
 
         return token
 
     def is_fresh(self, file: Path) -> bool | None:
         """By its stamp, also if this run has no job for it. None if no rule of ours makes it."""
-        for rule in self.rules.values():
+        for rule in self._rules.values():
             for output in rule.output:
                 if named := output.match(str(file)):
                     try:

@@ -23,8 +23,8 @@ class Invocation:
         self.is_job: bool = not workflow.is_main_process
         self.has_storage = bool(workflow.storage_settings.default_storage_provider)
         self.cores: int | None = workflow.resource_settings.cores
-        self.config_files = list(map(str, workflow.config_settings.configfiles))
-        self.config_entries = list(workflow.config_settings.config_args or ())
+        self.config_flags: Any = workflow.config_settings
+        """What Snakemake made of --configfile, --config and --replace-workflow-config."""
 
     def is_target(self, file: str) -> bool:
         """Known only once the jobs are being planned."""

@@ -12,6 +12,7 @@ from typing import Any
 from .dates import keep_from_the_future
 from .freshness import InputFunction
 from .invocation import Invocation
+from .rules import Rules
 from .stopping import stopping_at_errors
 
 NO_SUCH_FILE = ".snakemake/no job for a stored run"
@@ -19,16 +20,19 @@ NO_SUCH_FILE = ".snakemake/no job for a stored run"
 
 class Stored:
     def __init__(
-        self, invocation: Invocation, no_such_file: str, before_update: Callable[[str], str]
+        self,
+        rules: Rules,
+        invocation: Invocation,
+        no_such_file: str,
+        before_update: Callable[[str], str],
     ) -> None:
         self._invocation, self._lacking, self._as_it_is = invocation, [no_such_file], before_update
         self._was_stored: dict[str, bool] = {}  # a run that this Snakemake makes keeps its job
-        self.rules: dict[str, Any] = {}
-        """By name, as in Snakemake's `rules`, once they are all defined."""
+        self._rules = rules
 
     def unless_stored(self, name: str) -> InputFunction:
         """The input of a rule whose one output must never be made twice."""
-        self.rules[name] = None
+        self._rules.expect(name)
 
         def needed(wildcards: Any) -> list[str]:
             if not (run := self._stored(name, "output", wildcards)):
@@ -37,13 +41,13 @@ class Stored:
                 return self._lacking
             # A job's own Snakemake overlooks a missing input, but drops a job that needs its own
             # output. If started for that job it must go on, or its submitter would delete the run.
-            return [] if self._invocation.was_started_for(self.rules[name]) else [run]
+            return [] if self._invocation.was_started_for(self._rules[name]) else [run]
 
         return needed
 
     def only_as_target(self, name: str) -> InputFunction:
         """The input of the rule that answers for its log, if that is a stored run and a target."""
-        self.rules[name] = None
+        self._rules.expect(name)
 
         def needed(wildcards: Any) -> list[str]:
             run = self._stored(name, "log", wildcards)
@@ -63,10 +67,10 @@ class Stored:
 
     def _stored(self, name: str, part: str, wildcards: Any) -> Any:
         """The file of this job, if it was there when it was first asked for."""
-        if name not in self.rules:  # another workflow uses only some of ours
+        if name not in self._rules:  # another workflow uses only some of ours
             return None
         with stopping_at_errors():
-            run = getattr(self.rules[name], part)[0].apply_wildcards(wildcards)
+            run = getattr(self._rules[name], part)[0].apply_wildcards(wildcards)
             if (path := str(run)) not in self._was_stored:
                 keep_from_the_future(path)
                 found = run.storage_object if run.is_storage else Path(path)

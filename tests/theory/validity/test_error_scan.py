@@ -27,7 +27,7 @@ def check_against_dense_scan(theory, particle, span):
     worst, ceiling = (value.item() for value in worst_errors([theory], particle, span))
     assert ceiling == worst == pytest.approx(errors.max(), rel=0.01, abs=1e-10)
     if (tolerance := 0.8 * errors.max()) > 1e-8:
-        fails = first_failures([theory], particle, span, tolerance).item()
+        fails = first_failures([theory], particle, span, tolerance)[0].item()
         assert errors[times < fails].max(initial=0) <= 1.01 * tolerance
         there = dense_errors(theory, particle, 2 * [fails or span[0]])[1].max()
         assert there == pytest.approx(tolerance, rel=1e-4) if fails else there > tolerance

@@ -29,6 +29,10 @@ def repair(plugin: Any) -> None:
         mix(repairs[plugin.name], plugin)
 
 
+def _members(job: Any) -> list[Any]:
+    return list(job) if job.is_group() else [job]
+
+
 class _Submitter(Launcher, RemoteExecutor):
     """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
 
@@ -49,13 +53,16 @@ class _Submitter(Launcher, RemoteExecutor):
         return job.external_jobid or ""
 
     def get_job_args(self, job: Any) -> str:
-        # Our files are whole or absent. So no node deletes one: the terminal sees every removal.
-        ours = all(map(is_ours, job if job.is_group() else [job]))
-        return super().get_job_args(job) + " --keep-incomplete" * ours
+        # Our files are complete or absent, so a node need not delete any after a failure. That is
+        # left to the main Snakemake, which names them on the terminal.
+        arguments = super().get_job_args(job)
+        return f"{arguments} --keep-incomplete" if all(map(is_ours, _members(job))) else arguments
 
     def run_job_pre(self, job: Any) -> None:
         # A job that the scheduler forgets is judged by its outputs, so old ones must not count.
-        asyncio.run(job.remove_existing_output())
+        for member in _members(job):
+            if not member.is_norun:  # Snakemake leaves such a job's log alone: it may be a run.
+                asyncio.run(member.remove_existing_output())
         super().run_job_pre(job)
 
     def run_job(self, job: Any) -> None:

@@ -25,7 +25,6 @@ from .progress import Progress
 
 _LOG_LINES = 60  # of each failed job's log
 _INTERRUPTED = "Terminating processes on user request"
-_NO_BACKUP = "no backup found"  # of a failed simulation's file, which never existed
 # Snakemake's remarks that change what a user should expect.
 _NOTICES = (
     *(_INTERRUPTED, "Will exit after", "Trying to restart"),
@@ -35,7 +34,7 @@ _ITS_FILES = str(Path(snakemake.__file__).parent)  # and its plugins', whose nam
 
 
 class Console:
-    """The `narrator` has the words: `seconds` of a job, the `forecast` and the `closing`."""
+    """The `narrator` supplies the text: see sweep/reporting/narrator.py."""
 
     def __init__(self, workflow: Any, narrator: Any, executor_kind: Any) -> None:
         output = workflow.output_settings
@@ -90,6 +89,10 @@ class Console:
                 logger.warning(warning)
         if self._narrator and succeeded and not self._pretends:
             logger.info("\n".join(["", *self._narrator.closing(_ours(self._workflow.dag.jobs))]))
+        elif self._narrator and self._jobs and not self._pretends:
+            # Some results may be new by now, and they stand beside the old ones.
+            for line in self._narrator.left_over(made=set()):
+                logger.info(line)
         if self._terse and self._jobs:
             for file in (each for each in logger.handlers if isinstance(each, logging.FileHandler)):
                 logger.info(f"Log:      {os.path.relpath(file.baseFilename)} (--verbose shows it)")
@@ -115,7 +118,7 @@ class Console:
         elif event in (LogEvent.JOB_ERROR, LogEvent.GROUP_ERROR):
             shown = not (self._interrupted or self._explained(record))
         elif record.levelno >= logging.WARNING:
-            shown = not (self._interrupted or JobError.__name__ in text or _NO_BACKUP in text)
+            shown = not (self._interrupted or JobError.__name__ in text)
         else:  # also what --printshellcmds or a rule's `message:` asks for
             asked = event == LogEvent.SHELLCMD or getattr(record, "rule_msg", None)
             shown = bool(asked) or text.startswith(_NOTICES)

@@ -22,7 +22,7 @@ _SPEEDS_AT_ONCE = 64  # they share the theory's evaluation; more would only take
 def boundary_table(
     theories: Sequence[str], grid: Grid, tolerances: Sequence[float], times: Floats
 ) -> pd.DataFrame:
-    """`beta_max` is where the error first passes the tolerance; infinite if it never does."""
+    """`beta_max` is where the error first passes the tolerance: from 0 to infinite."""
     span, speeds = span_of(times), np.array(grid.speed, float)
     parts = [
         _first_crossings(theories, grid, speeds[at : at + _SPEEDS_AT_ONCE], tolerances, span)
@@ -51,7 +51,8 @@ def _first_crossings(
     speed, tolerance = np.meshgrid(speeds, tolerances, indexing="ij")
     crossings = np.full(over[:, -1].shape, np.inf)
     for theory, is_over, crossing in zip(theories, over, crossings, strict=True):
-        if (fails := is_over[-1]).any():
+        crossing[is_over[0]] = 0  # The theory fails even without inertia.
+        if (fails := is_over[-1] & ~is_over[0]).any():
             first = is_over.argmax(axis=0)[fails]
             crossing[fails] = elementwise.find_root(
                 partial(excess, theory=theory),

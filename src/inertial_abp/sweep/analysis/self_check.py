@@ -15,10 +15,10 @@ _ROUNDING = 1e-6  # relative error allowed for the kernel's float32 arithmetic
 
 
 def self_check_table(msd: pd.DataFrame) -> pd.DataFrame:
-    """For each cell, the time at which the MSD strays most from the scheme's computed mean.
+    """For each cell, the time at which the MSD is furthest from exact × (1 + bias).
 
-    `z_limit` is that of a pair of μ and Ω by itself. Chance has more room among many pairs, so
-    what passes only the whole sweep's limit is `doubtful`.
+    `z_limit` is the limit for one pair of μ and Ω. A sweep with many pairs makes more comparisons,
+    so its limit is wider. A cell between the two limits is `doubtful`.
     """
     msd = msd[msd.t > 0]
     expected = catalogue.msd(msd.t, particle_of(msd), "exact") * (1 + msd.bias)
@@ -46,14 +46,18 @@ def _z_limit(blocks: ArrayLike, comparisons: ArrayLike) -> Floats:
     return -stdtrit(np.subtract(blocks, 1), FALSE_ALARM / np.multiply(2, comparisons))
 
 
-def describe(table: pd.DataFrame) -> str:
-    """The outcome in a sentence."""
+def describe(table: pd.DataFrame, msd: pd.DataFrame) -> str:
+    """The outcome in a few sentences. `msd` is the table that was checked."""
+    compared = (
+        "the exact MSD shifted by the step's computed bias, which is at most "
+        f"{100 * msd.bias.abs().max():.2g} %"
+    )
     failed = table[table.outcome == "disagrees"]
     if len(failed):
         worst = failed.loc[failed.z.abs().fillna(np.inf).idxmax()]
         return (
-            f"SELF-CHECK FAILED: the simulated MSD disagrees with the exact one in {len(failed)} "
-            f"of {len(table)} cells, most at {particle_of(worst)}, "
+            f"SELF-CHECK FAILED: in {len(failed)} of {len(table)} cells the simulated MSD "
+            f"disagrees with {compared}. It disagrees most at {particle_of(worst)}, "
             f"t = {worst.t_worst:g}: by {worst.deviation:+.2%}, or {worst.z:+.1f} standard errors "
             f"where {worst.z_limit:.1f} are allowed. Chance does this at most once in "
             f"{1 / FALSE_ALARM:,.0f} sweeps. Do not use these results."
@@ -61,9 +65,11 @@ def describe(table: pd.DataFrame) -> str:
     checked = table[table.outcome == "agrees"]
     if checked.empty:
         return "Self-check not possible: one trajectory a cell gives no error bars."
-    doubtful = (table.outcome == "doubtful").sum()
-    return (
+    text = (
         f"Self-check passed: in {len(checked)} of {len(table)} cells the simulated MSD agrees with "
-        f"the exact one. The largest deviation is {checked.z.abs().max():.1f} standard errors, "
-        f"where {checked.z_limit.min():.1f} are allowed."
-    ) + f" In {doubtful} it is larger, as chance allows among so many cells." * bool(doubtful)
+        f"{compared}. The largest deviation is {checked.z.abs().max():.1f} standard errors, "
+        f"where {checked.z_limit[checked.z.abs().idxmax()]:.1f} are allowed."
+    )
+    if doubtful := (table.outcome == "doubtful").sum():
+        text += f" In {doubtful} it is larger, as chance allows among so many cells."
+    return text

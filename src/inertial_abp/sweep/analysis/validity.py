@@ -6,7 +6,7 @@ import pandas as pd
 from ...base.arrays import Floats
 from ...base.grid import CELL
 from ...base.particle import Particle
-from ...theory.validity.error_scan import first_failures, worst_errors
+from ...theory.validity.error_scan import first_failures
 from ...theory.validity.scan_times import Span
 from .span import span_of, warn_of_swings
 
@@ -24,7 +24,7 @@ def validity_table(
         .merge(judged.rename(columns={"msd": "predicted"}), on=point)
     )
 
-    # Where the true MSD lies: the band, stretched to where it would be without the step's bias.
+    # The true MSD lies in the band, once that is stretched to allow for the step's bias.
     low = rows.band_low / np.maximum(1 + rows.bias, 1)
     high = rows.band_high / np.minimum(1 + rows.bias, 1)
     ends = rows.predicted / high - 1, rows.predicted / low - 1
@@ -41,9 +41,11 @@ def validity_table(
     table["t_worst"] = rows.t[cells.error.idxmax()].to_numpy()
     decided = [table.error_high <= tolerance, table.error_low > tolerance]
     table["verdict"] = np.select(decided, ["holds", "fails"], "undecided")
-    failures = _first_failures(table, span_of(msd.t.to_numpy()), tolerance)[cells.ngroup()]
-    holding = rows.t.where((cells.error_exact.cummax() <= tolerance) & (rows.t < failures), 0.0)
+    fails_at = _first_failures(table, span_of(msd.t.to_numpy()), tolerance)
+    is_before_failure = rows.t < fails_at[cells.ngroup()]
+    holding = rows.t.where((cells.error_exact.cummax() <= tolerance) & is_before_failure, 0.0)
     table["holds_until"] = holding.groupby(cells.ngroup()).max().to_numpy()
+    table["fails_at"] = fails_at
     return table
 
 
@@ -51,9 +53,8 @@ def _first_failures(table: pd.DataFrame, span: Span, tolerance: float) -> Floats
     """For each row's cell and theory, also between the output times."""
     cells, theories = table[CELL].drop_duplicates(), table.theory.unique().tolist()
     particles = Particle(*(cells[[name]].to_numpy() for name in CELL))
-    failures = first_failures(theories, particles, span, tolerance)
-    errors, ceilings = worst_errors(theories, particles, span)
+    failures, (errors, ceilings) = first_failures(theories, particles, span, tolerance)
     doubtful = (ceilings > np.maximum(errors, tolerance)) & (failures > 0)
-    warn_of_swings("holds_until", theories, particles, doubtful)
+    warn_of_swings("fails_at and holds_until", theories, particles, doubtful)
     theory, cell = (table.groupby(key, sort=False).ngroup() for key in ("theory", CELL))
     return failures[theory, cell, 0]

@@ -1,28 +1,39 @@
-"""The settings of a run that is not a module: config.yaml, then the config flags."""
+"""The settings, unless the workflow is a module: config.yaml, and then the config flags."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 from .command_line import split, with_earlier_flags
 from .model import SECTIONS
-from .reader import ConfigError, read_layers
+from .reader import ConfigError, as_json, read_layers
 
 Flags = tuple[list[str], list[str]]  # config files, and `key=value` entries
 
 
+class SnakemakesFlags(Protocol):
+    """What Snakemake made of the command line, or was given through its Python API."""
+
+    configfiles: Sequence[Path]
+    config_args: Sequence[str] | None
+    config: Mapping[str, Any]
+    replace_workflow_config: bool
+
+
 def given_settings(
     home: Path,
-    flags: Flags,
+    flags: SnakemakesFlags,
     arguments: list[str],
     flags_of_profiles: Callable[[list[str]], Flags],
     warn: Callable[[str], None],
 ) -> dict[str, Any]:
-    """`flags` are what Snakemake made of the `arguments`."""
-    files, entries = with_earlier_flags(*flags, arguments)
+    last = [*map(str, flags.configfiles)], [*(flags.config_args or ())]
+    files, entries = with_earlier_flags(*last, arguments)
+    entries = [_as_if_typed(entry, flags.config) for entry in entries]
     base = Path("config.yaml") if Path("config.yaml").exists() else home / "config.yaml"
-    given = read_layers([base, *map(Path, files)], entries)
+    replaced = flags.replace_workflow_config and (files or entries)
+    given = read_layers([*([] if replaced else [base]), *map(Path, files)], entries)
     line = split(arguments)
     if line.files or line.entries:
         typed = _by_key(files if line.files else [], entries if line.entries else [])
@@ -36,6 +47,19 @@ def given_settings(
                     "type those settings too."
                 )
     return given
+
+
+def _as_if_typed(entry: str, values: Mapping[str, Any]) -> str:
+    """Snakemake's API writes an entry with Python's repr, as in results=PosixPath('out').
+
+    Such a value is written as JSON instead, which reads like a typed one.
+    """
+    key, _, text = entry.partition("=")
+    value = values.get(key)
+    is_repr = key in values and text in (repr(value), f"'{value}'")
+    if not is_repr or type(value) in (bool, int, float):
+        return entry
+    return f"{key}={as_json(value)}"
 
 
 def _by_key(files: list[str], entries: list[str]) -> dict[str, Any]:

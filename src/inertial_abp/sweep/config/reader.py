@@ -28,7 +28,7 @@ _ODD_SPACING = re.compile(
 
 
 class ConfigError(ValueError):
-    """The message names the key, the value and the mend."""
+    """The message names the key, the value and what to do."""
 
 
 def read_layers(files: Iterable[Path], overrides: Iterable[str] = ()) -> dict[str, Any]:
@@ -43,12 +43,21 @@ def read_layers(files: Iterable[Path], overrides: Iterable[str] = ()) -> dict[st
 
 
 def check_config(given: Mapping[str, Any]) -> Config:
-    """As another workflow gives it, the values may also be arrays or paths."""
-    plain = json.dumps(given, default=lambda v: v.tolist() if hasattr(v, "tolist") else str(v))
     try:
-        return Config.model_validate(json.loads(plain))
+        return Config.model_validate(json.loads(as_json(given)))
     except ValidationError as error:
         raise ConfigError("\n".join(map(_explain, error.errors()))) from None
+
+
+def as_json(value: object) -> str:
+    """From Python, settings may also come as arrays, ranges or paths."""
+
+    def simplified(part: Any) -> object:
+        if hasattr(part, "tolist"):
+            return part.tolist()
+        return list(part) if isinstance(part, range) else str(part)
+
+    return json.dumps(value, default=simplified, ensure_ascii=False)
 
 
 def _explain(error: Any) -> str:

@@ -7,6 +7,8 @@ from dataclasses import replace
 
 from ...base.grid import Grid, few
 from ...base.limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
+from ...simulation.cost import job_seconds
+from ...simulation.job import Job
 from ...theory.scattering_and_moments import reach
 from ..config.sweep import Sweep
 
@@ -21,14 +23,18 @@ def run_bytes(sweep: Sweep) -> int:
     return 8000 + len(sweep.times) * (sums + _BYTES_PER_TRACK_POINT * sweep.keep_trajectories)
 
 
+def simulation_seconds(job: Job) -> float:
+    return job_seconds(job) + JOB_SECONDS
+
+
 def table_bytes(sweep: Sweep, theories: int) -> int:
     return len(sweep.grid) * len(sweep.times) * (theories + len(sweep.wavenumbers) + 3) * 100
 
 
-def cell_seconds(sweep: Sweep, resamples: int) -> float:
-    observables, blocks = 4 + len(sweep.wavenumbers), 64 * min(len(sweep.seeds), 16)
+def cell_seconds(sweep: Sweep, seeds: int, resamples: int) -> float:
+    observables, blocks = 4 + len(sweep.wavenumbers), 64 * min(seeds, 16)
     resampling = observables * resamples * (len(sweep.times) + 20) * (blocks + 200) * 2e-10
-    reading = len(sweep.seeds) * (0.01 + run_bytes(sweep) * 2e-8)
+    reading = seeds * (0.01 + run_bytes(sweep) * 2e-8)
     return resampling + reading
 
 
@@ -72,7 +78,7 @@ def boundary_seconds(sweep: Sweep, theories: int) -> float:
 def validity_seconds(sweep: Sweep, theories: int) -> float:
     grid = sweep.grid
     scans = sum(_scan_seconds(sweep, grid.beta[-1], turn) for turn in grid.chirality)
-    return 2 * scans * theories * len(grid) / len(grid.chirality)
+    return 1.5 * scans * theories * len(grid) / len(grid.chirality)
 
 
 def _scan_seconds(sweep: Sweep, beta: float, chirality: float) -> float:

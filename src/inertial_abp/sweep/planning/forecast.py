@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ...simulation.cost import job_seconds, rough_steps
+from ...simulation.cost import rough_steps
 from ...simulation.job import Job
 from ..revision import EDITED
 from ..storage.layout import Layout, Wildcards
@@ -17,25 +17,27 @@ def simulation_forecast(name: str, layout: Layout, due: Sequence[Wildcards]) -> 
     """For the runs of this sweep that Snakemake is about to make."""
     sweep = layout.sweep
     axes = [f"{len(getattr(sweep.grid, a))} {a}" for a in ("beta", "speed", *sweep.grid.swept)]
+    counts = {sweep.seed_count(cell) for cell in sweep.grid}
+    seeds = f"{min(counts):,} to {max(counts):,}" if len(counts) > 1 else f"{max(counts):,}"
     line = (
         f"{name}: {len(due):,} of {len(sweep):,} simulation jobs to run "
-        f"({' × '.join(axes)} × {len(sweep.seeds)} seeds)"
+        f"({' × '.join(axes)} × {seeds} seeds)"
     )
     if not due:
         return [f"{line}."]
     jobs = list(map(layout.job, due))
     steps = sum(job.trajectories * rough_steps(job) for job in jobs)
-    seconds = sum(job_seconds(job) + cost.JOB_SECONDS for job in jobs)
+    seconds = sum(map(cost.simulation_seconds, jobs))
     return [
-        f"{line}: about {steps:.2g} steps, {_duration(seconds)} of CPU time and "
+        f"{line}: about {steps:.2g} steps, {duration(seconds)} of CPU time and "
         f"{len(jobs) * cost.run_bytes(sweep) / 1e6:,.1f} MB of disk.",
         *_reasons(layout, due),
     ]
 
 
 def analysis_forecast(seconds: Sequence[float]) -> str:
-    jobs = f"{len(seconds)} job{'s' * (len(seconds) != 1)}"
-    total = _duration(sum(seconds) + cost.START_SECONDS)
+    jobs = "1 job" if len(seconds) == 1 else f"{len(seconds)} jobs"
+    total = duration(sum(seconds) + cost.START_SECONDS)
     return f"Theory, tables and figures: {jobs}, about {total} of CPU time."
 
 
@@ -94,7 +96,7 @@ def _some(values: list[float]) -> str:
     return f"{named} and {more} more" if more > 0 else named
 
 
-def _duration(seconds: float) -> str:
+def duration(seconds: float) -> str:
     for unit, length in (("days", 86400), ("h", 3600), ("min", 60)):
         if seconds >= 2 * length:
             return f"{seconds / length:,.0f} {unit}"

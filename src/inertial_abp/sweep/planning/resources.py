@@ -7,13 +7,16 @@ from typing import Any
 from ...simulation.cost import job_seconds
 from ..config.sweep import Sweep
 from ..storage.layout import Layout
+from . import cost
 
 _SAFETY = 3  # for a slower or busier node
 _SLACK_SECONDS = 40  # for a cold start and a compilation
 _BASE_MB = 900  # two Snakemakes and a worker that compiles take 580
 _SHORT_SECONDS = 120
+_MOST_SEEDS_IN_A_GROUP = 100
 
 Seconds = Callable[[Any], float]  # of a job, from its wildcards
+Group = Callable[[Any], str | None]
 
 
 def needs(seconds: float | Seconds, data_bytes: float = 0) -> dict[str, Any]:
@@ -42,10 +45,25 @@ def simulation_seconds(layout: Layout) -> Seconds:
     return seconds
 
 
-def group_if_short(name: str, seconds: float | Seconds) -> Callable[[Any], str | None]:
+def cell_seconds(layout: Layout, resamples: int) -> Seconds:
+    return lambda wildcards: cost.cell_seconds(layout.sweep, int(wildcards.seeds), resamples)
+
+
+def simulation_group(layout: Layout) -> Group:
     """A scheduler's overhead would outweigh a short job, so those are submitted together."""
-    estimate = seconds if callable(seconds) else lambda _: seconds
-    return lambda wildcards: name if estimate(wildcards) < _SHORT_SECONDS else None
+    seconds = simulation_seconds(layout)
+    return lambda wildcards: "short" if seconds(wildcards) < _SHORT_SECONDS else None
+
+
+def cell_group(seconds: Seconds) -> Group:
+    """Likewise, unless the cell has many seeds. Snakemake goes through all the inputs of a grouped
+    job whenever one of them is finished, which takes a time that grows as their number squared."""
+
+    def group(wildcards: Any) -> str | None:
+        is_small = int(wildcards.seeds) <= _MOST_SEEDS_IN_A_GROUP
+        return "cells" if is_small and seconds(wildcards) < _SHORT_SECONDS else None
+
+    return group
 
 
 def simulation_threads(sweep: Sweep, cores: int | None) -> int:

@@ -1,14 +1,16 @@
-"""What a sweep found, in a few lines. Every number in them is read from a table."""
+"""What a sweep found, in a few lines."""
 
 import math
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ...base.grid import PAIR, Grid, few
 from ..analysis.boundary import LARGEST_BETA
 from ..analysis.pairs import count_cells, particle_of, rows_at
 from ..analysis.self_check import describe
+from .undecided import undecided_verdicts
 
 _SYMBOLS = {"mass": "μ", "chirality": "Ω"}
 _COLUMNS = 5  # for each axis
@@ -21,48 +23,55 @@ def findings(
     boundary: pd.DataFrame,
     check: pd.DataFrame,
 ) -> list[str]:
-    """Paragraphs that read as plain text and as reStructuredText. An indented one is a table."""
+    """Paragraphs that read as plain text and as reStructuredText. Indented ones are verbatim."""
     grid, tolerance, times = Grid.from_settings(config), config["tolerance"], msd.t[msd.t > 0]
     speed, pair = grid.speed[-1], grid.plainest
     fastest = rows_at(boundary, speed=speed, tolerance=tolerance)
     if (fastest.theory != "exact").any():
         fastest = fastest[fastest.theory != "exact"]
-    failed = validity[validity.holds_until < times.max()]
+    failed = validity[np.isfinite(validity.fails_at)]
     failing = rows_at(failed, speed=speed, **pair)
     reaches = [
-        f"- {row.theory:<12}{_reach(row)}{_duration(failing[failing.theory == row.theory])}"
+        f"- {row.theory:<12}{_reach(row)}"
+        + _duration(failing[failing.theory == row.theory], times.min())
         for row in rows_at(fastest, **pair).itertuples()
     ]
     extras = "".join(f", {key} = {pair[key]:g}" for key in PAIR if pair[key] or grid.swept)
-    roots = " The config and the figures give its square root." * (
-        config["beta_definition"] == "sqrt"
-    )
-    bias = msd.bias.abs().max()
-    excess = f", which is MORE than max_bias = {config['max_bias']:g}" * bool(
-        bias > config["max_bias"]
-    )
     return [
         f"At Ū = {speed:g}{extras} and {times.min():g} ≤ t ≤ {times.max():g}, each theory's MSD is "
         f"right to {100 * tolerance:g} %:",
         "\n".join(reaches),
         *(_moving_boundary(fastest, grid) if grid.swept else []),
         *_unseen_failures(failed, tolerance),
-        f"β is I·D_r/γ, here and in every table.{roots} Each cell has "
-        f"{msd.trajectories.iloc[0]:,} trajectories. The step size biases their MSD by at most "
-        f"{100 * bias:.2g} %{excess}.",
-        describe(check),
+        _method(config, msd),
+        describe(check, msd),
+        *undecided_verdicts(config, msd, validity),
     ]
+
+
+def _method(config: dict[str, Any], msd: pd.DataFrame) -> str:
+    text = "β is I·D_r/γ, here and in every table."
+    if config["beta_definition"] == "sqrt":
+        text += " The config and the figures give its square root."
+    fewest, most, bias = msd.trajectories.min(), msd.trajectories.max(), msd.bias.abs().max()
+    counts = f"{most:,}" if fewest == most else f"from {fewest:,} to {most:,}"
+    text += f" Each cell has {counts} trajectories."
+    text += f" The step size biases their MSD by at most {100 * bias:.2g} %"
+    if bias > config["max_bias"]:
+        text += f", which is MORE than max_bias = {config['max_bias']:g}"
+    return f"{text}."
 
 
 def _unseen_failures(failed: pd.DataFrame, tolerance: float) -> list[str]:
     unseen = failed[(failed.verdict == "holds") & (failed.error_exact <= tolerance)]
     if unseen.empty:
         return []
-    cells, first = count_cells(unseen), unseen.iloc[0]
+    count, first = count_cells(unseen), unseen.iloc[0]
+    cells = "1 cell" if count == 1 else f"{count} cells"
     return [
-        f"In {cells} cell{'s' * (cells > 1)}, a theory holds at the output times but fails between "
-        f"them, as {first.theory} does after t = {first.holds_until:.3g} at {particle_of(first)}. "
-        "The simulation's verdict needs more times to see that."
+        f"In {cells}, a theory holds at the output times but fails between them, as {first.theory} "
+        f"does at t = {first.fails_at:.3g} for {particle_of(first)}. The simulation's verdict "
+        "needs more times to see that."
     ]
 
 
@@ -97,14 +106,19 @@ def _beta(beta_max: float) -> str:
 def _reach(boundary: Any) -> str:
     if boundary.never_fails:
         return f"for every β searched, up to {boundary.beta_searched:g}"
+    if boundary.beta_max == 0:
+        return "not even at β = 0"
     return f"up to β = {boundary.beta_max:.3g}"
 
 
-def _duration(failing: pd.DataFrame) -> str:
-    if failing.empty:
-        return ""
-    until = f"until t = {_span(failing.holds_until)}" if failing.holds_until.any() else "at no time"
-    return f"; at β = {_span(failing.beta)}, {until}"
+def _duration(failing: pd.DataFrame, start: float) -> str:
+    """For how long the theory lasts at those of the sweep's βs where it fails."""
+    text, at_once = "", failing.fails_at == 0
+    if len(later := failing[~at_once]):
+        text += f"; at β = {_span(later.beta)}, until t = {_span(later.fails_at)}"
+    if at_once.any():
+        text += f"; at β = {_span(failing.beta[at_once])}, not even at t = {start:g}"
+    return text
 
 
 def _span(values: pd.Series) -> str:

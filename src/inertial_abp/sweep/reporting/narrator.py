@@ -10,6 +10,7 @@ from ..planning import cost
 from ..planning.forecast import analysis_forecast, simulation_forecast
 from ..storage.layout import Layout
 
+_LEFT_OVER = "Left from other settings, code or inputs, and not brought up to date by this run:"
 _SHOWN = ("*.csv", "*.txt", "paper/*.csv", "figures/**/*.png", "maps/**/*.parquet")
 # These have a rule only while their axis is swept.
 _OF_AN_AXIS = {name for axis in PAIR for name in (f"{axis}_map.png", f"{axis}_error.parquet")}
@@ -48,8 +49,12 @@ class Narrator(NamedTuple):
                 yield from (prefix + file.read_text("utf-8")).split("\n")
         yield from _by_folder("Figures:", [file for file in made if file.suffix == ".png"])
         yield from _by_folder("Tables:", [file for file in made if file.suffix == ".csv"])
-        if outdated := self._outdated(set(made)):
-            yield "Left from other settings or code, and not brought up to date by this run:"
+        yield from self.left_over(set(made))
+
+    def left_over(self, made: set[Path]) -> Iterator[str]:
+        """Names the results that do not fit the config. Those just `made` need no check."""
+        if outdated := self._outdated(made):
+            yield _LEFT_OVER
             yield from _by_folder("", outdated)
 
     def _outdated(self, made: set[Path]) -> list[Path]:

@@ -22,7 +22,7 @@ def opening_text(findings: list[str]) -> str:
     """reStructuredText for the report's first page."""
     heading = "**The active Brownian particle with rotational inertia**"
     guide = "Under Results are the figures, and a summary with the tables, config and versions."
-    paragraphs = ["::\n\n" * _is_table(text) + text for text in findings]
+    paragraphs = [f"::\n\n{text}" if _is_table(text) else text for text in findings]
     return "\n\n".join([heading, *paragraphs, guide]) + "\n"
 
 
@@ -33,7 +33,8 @@ def _is_table(paragraph: str) -> bool:
 def _paragraph(text: str) -> str:
     if _is_table(text):
         return f"<pre>{html.escape(text)}</pre>"
-    return f"<p{' class=alarm' * ('FAILED' in text)}>{html.escape(text)}</p>"
+    opening = "<p class=alarm>" if "FAILED" in text else "<p>"
+    return f"{opening}{html.escape(text)}</p>"
 
 
 def summary_page(
@@ -52,24 +53,22 @@ def summary_page(
     )
     reach = reach[boundary.theory.unique()].replace(float("inf"), "never fails").reset_index()
     verdicts = pd.crosstab(validity.theory, validity.verdict).loc[validity.theory.unique()]
-    lasting = validity.pivot(
-        index=["speed", *swept, "beta"], columns="theory", values="holds_until"
-    )
-    lasting = lasting[validity.theory.unique()].reset_index()
+    lasting = validity.pivot(index=["speed", *swept, "beta"], columns="theory", values="fails_at")
+    lasting = lasting[validity.theory.unique()].replace(float("inf"), "does not fail").reset_index()
     fastest = lasting[lasting.speed == lasting.speed.max()]
     sections = {
         "Findings": "".join(map(_paragraph, findings)),
         "Boundary": "<p>The β at which each theory's error against the exact MSD first passes the "
         "tolerance, at any time from the first positive output time to the last. "
         f"The search ends at β = {boundary.beta_searched.iloc[0]:g}.</p>{_table(reach)}",
-        "For how long": "<p>holds_until: the latest output time up to which each theory stays "
-        f"within the tolerance of the exact MSD throughout, or 0.</p>{_table(fastest)}"
-        + _folded("Every speed", lasting),
+        "For how long": "<p>fails_at: the time at which each theory's error against the exact MSD "
+        "first passes the tolerance, from the first positive output time to the last. It is 0 "
+        f"if the theory fails at the first.</p>{_table(fastest)}" + _folded("Every speed", lasting),
         "Validity": "<p>The simulation's verdicts, counted over the cells. Errors are relative, "
         "and the largest over the output times; error_low and error_high bound the true one.</p>"
         f"{_table(verdicts.reset_index())}{_folded('Every cell', validity)}",
-        "Self-check": "<p>For each cell, the time at which the MSD strays most from the exact one, "
-        "after allowing for the step size; z is in standard errors.</p>"
+        "Self-check": "<p>For each cell, the time at which the simulated MSD is furthest from the "
+        "exact MSD shifted by the step's computed bias. z is in standard errors.</p>"
         + _folded("Every cell", check),
         "Config": _listing(config),
         "Versions": _listing(versions, flow=False),

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ...base.fingerprint import settings_fingerprint
 from ...base.grid import Grid
+from ...base.particle import Particle
 from ...simulation.job import Job
 from ..config.sweep import Sweep
 
@@ -33,10 +34,17 @@ class Layout:
         pooling = settings_fingerprint([sweep.seeds, bootstrap])
         # With one pair, a user's rule on `rules.simulate.output` need not know the folder.
         self._sole = {"folder": next(iter(self.planes))} if len(self.planes) == 1 else {}
-        self.cell_name = self._sole.get("folder", "{folder}") + "/beta_{beta}/speed_{speed}"
-        self.run_name = self.cell_name + "_seed_{seed}"
+        particle = self._sole.get("folder", "{folder}") + "/beta_{beta}/speed_{speed}"
+        self.run_name = particle + "_seed_{seed}"
+        self.cell_name = particle + "_seeds_{seeds}"  # how many, which `max_seeds` may raise
         self.run_file = str(results / part / f"runs/{self.run_name}.parquet")
         self.cell_file = str(results / ".cells" / part / f"{pooling}/{self.cell_name}.npy")
+        self.plan = (
+            settings_fingerprint([*map(sweep.seed_count, sweep.grid)])
+            if sweep.extra_seeds
+            else None
+        )
+        """Stands for the cells' extra seeds in a table's header."""
 
     def _folder(self, plane: Grid) -> str:
         job = self.sweep.job(plane.at(0, 0), seed=0)
@@ -50,21 +58,27 @@ class Layout:
         """In the grid's order."""
         for folder, plane in self.planes.items():
             for at in plane:
-                yield {"folder": folder, "beta": str(at.beta), "speed": str(at.speed)}
+                named = {"beta": at.beta, "speed": at.speed, "seeds": self.sweep.seed_count(at)}
+                yield {"folder": folder} | {name: str(value) for name, value in named.items()}
 
     def runs(self, cell: Wildcards) -> Iterator[Wildcards]:
         """Those of this cell or, without wildcards, all."""
         for one in [cell] if len(cell) else self.cells():
-            yield from ({**one, "seed": str(seed)} for seed in self.sweep.seeds)
+            seeds = self.sweep.first_seeds(int(one["seeds"]))
+            yield from ({**one, "seed": str(seed)} for seed in seeds)
 
     def cell(self, wildcards: Wildcards) -> Sweep:
-        plane = self.planes[{**self._sole, **wildcards}["folder"]]
-        beta, speed = float(wildcards["beta"]), float(wildcards["speed"])
-        return replace(self.sweep, grid=replace(plane, beta=[beta], speed=[speed]))
+        """A sweep of this cell alone, with all of its seeds."""
+        grid = Grid(*([value] for value in vars(self._particle(wildcards)).values()))
+        seeds = self.sweep.first_seeds(int(wildcards["seeds"]))
+        return replace(self.sweep, grid=grid, seeds=seeds, extra_seeds={})
 
     def job(self, wildcards: Wildcards) -> Job:
-        (particle,) = self.cell(wildcards).grid
-        return self.sweep.job(particle, int(wildcards["seed"]))
+        return self.sweep.job(self._particle(wildcards), int(wildcards["seed"]))
+
+    def _particle(self, wildcards: Wildcards) -> Particle:
+        plane = self.planes[{**self._sole, **wildcards}["folder"]]
+        return plane.at(float(wildcards["beta"]), float(wildcards["speed"]))
 
     def namesakes(self, run: Wildcards) -> list[Path]:
         """The runs of the same β, Ū and seed that are not of this sweep, newest first."""

@@ -39,7 +39,8 @@ def _read(path: Path, settings: dict[str, Any], columns: list[str] | None = None
     for key, value in json.loads(json.dumps(settings)).items():
         if header["settings"].get(key, value) != value:
             raise UnusableFileError(
-                f"{path} was made with another setting of {key} than this run has. Run again, "
-                "with no flag that skips jobs."
+                f"{path} was made with another setting of {key} than the config has. Repeat your "
+                "command with --forceall, and without any flag that skips jobs. That makes the "
+                "tables again, and repeats no simulation."
             )
     return table

@@ -145,10 +145,14 @@ def worst_errors(theories: Sequence[str], particles: Particle, span: Span) -> Wo
 
 def first_failures(
     theories: Sequence[str], particles: Particle, span: Span, tolerance: float
-) -> Floats:
-    """As [theory, row, column]."""
-    scans = error_scans(particles, span)
-    return np.hstack([[scan.first_failure(name, tolerance) for name in theories] for scan in scans])
+) -> tuple[Floats, Worst]:
+    """When each theory fails and, from the same scans, its worst error: [theory, row, column]."""
+    parts = [
+        [(scan.first_failure(theory, tolerance), *scan.worst(theory)) for theory in theories]
+        for scan in error_scans(particles, span)
+    ]
+    failures, errors, ceilings = np.concatenate(parts, axis=2).swapaxes(0, 1)
+    return failures, Worst(errors, ceilings)
 
 
 def _select(particles: Particle, row: Integers, column: Integers | None = None) -> Particle:
