@@ -30,9 +30,10 @@ def _warn_of_gaps(name: str, missing: pd.DataFrame) -> None:
     if len(missing):
         cells, row = count_cells(missing), missing.iloc[0]
         where = [f"{key} = {row[key]:g}" for key in ("k", "t") if key in row]
+        counted = "1 cell" if cells == 1 else f"{cells} cells"
         first = ", ".join([str(particle_of(row)), *where])
         warnings.warn(
-            f"the theory of {name} is too costly at some times in {cells} cell{'s' * (cells > 1)}, "
+            f"the theory of {name} is too costly at some times in {counted}, "
             f"and is left empty there; first at {first}. The measured values are not affected.",
             stacklevel=1,
         )

@@ -8,7 +8,11 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory, mkdtemp
 
+import numpy as np
+import pandas as pd
+
 from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.simulation.schemes import SCHEMES
 from inertial_abp.sweep.config.model import Config
 
 from ..timing import best_seconds
@@ -69,6 +73,29 @@ def four_axes(folder):
     print_seconds_in_jobs(folder)
 
 
+def decided_map(folder):
+    deciding = ["--config", "scheme=exact-rotation", "max_bias=2e-4", "max_seeds=2000"]
+    made = {}
+
+    def sweep(name, *options):
+        made[name] = Path(mkdtemp(dir=folder))
+        seconds_of([*OURS, "--cores", "2", *options], made[name])
+
+    for scheme in SCHEMES:  # which may compile
+        sweep("warm-up", "results/msd.csv", "--config", "beta=[0,1]", "seeds=1", f"scheme={scheme}")
+    sweeps = {"default": partial(sweep, "default"), "decided": partial(sweep, "decided", *deciding)}
+    seconds = best_seconds(sweeps, rounds=2)
+    for name, wall in seconds.items():
+        verdicts = pd.read_csv(made[name] / "results/validity.csv")
+        wrong = verdicts.verdict == np.where(verdicts.error_exact <= 0.05, "fails", "holds")
+        runs = list((made[name] / "results/runs").rglob("*.parquet"))
+        print(
+            f"The {name} map: {len(runs):,} simulations, "
+            f"{(verdicts.verdict == 'undecided').sum()} undecided and {wrong.sum()} wrong of "
+            f"{len(verdicts)} verdicts, {wall:.1f} s, {wall / seconds['default']:.2f} × the default"
+        )
+
+
 def print_seconds_in_jobs(folder):
     spent = Counter()
     for rule, seconds in job_seconds(folder):
@@ -125,8 +152,18 @@ def dry_run(folder):
     print(f"Dry run, 10,000 jobs: {ours:.1f} s, {ours / trivial:.2f} × the trivial {trivial:.1f} s")
 
 
+def dry_run_of_one_cell(folder):
+    def command(seeds):
+        config = ["beta=0.5", "speed=10", f"seeds={{from: 1, to: {seeds}}}"]
+        return partial(seconds_of, [*OURS, "--dry-run", "--config", *config], folder)
+
+    seconds = best_seconds({seeds: command(seeds) for seeds in (1000, 4000, 16000)}, rounds=1)
+    print("Dry run of one cell:", ", ".join(f"{n:,} seeds {s:.1f} s" for n, s in seconds.items()))
+
+
 if __name__ == "__main__":
-    for benchmark in (default_sweep, four_axes, one_more_beta, one_more_job, dry_run):
+    sweeps = default_sweep, decided_map, four_axes
+    for benchmark in (*sweeps, one_more_beta, one_more_job, dry_run, dry_run_of_one_cell):
         if benchmark.__name__ in sys.argv or len(sys.argv) == 1:
             with TemporaryDirectory() as scratch:
                 benchmark(Path(scratch))

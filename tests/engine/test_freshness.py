@@ -61,7 +61,7 @@ def test_a_param_that_needs_the_inputs_redoes_its_job_and_says_so(capsys):
     run()
     append(Path("scripts/script.py"), "edited = True\n")
     assert run(targets=["all"]) == ["table.txt"]
-    assert "rule table is redone in every run, since `word`" in capsys.readouterr().err
+    assert "rule table is redone every time, since `word`" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from inertial_abp.engine.submission import Submission
 
 INVOCATION = Invocation(workflow)
 RULES = Rules()
-FRESHNESS = Freshness(RULES, str(TOKEN), ancient(str(TOKEN)), judges=not INVOCATION.is_job)
+FRESHNESS = Freshness(RULES, str(TOKEN), ancient(str(TOKEN)), checks_stamps=not INVOCATION.is_job)
 STORED = Stored(RULES, INVOCATION, NO_SUCH_FILE, before_update)
 SUBMISSION = Submission(INVOCATION)
 SCRIPT = find_script(Path.cwd(), SUBMISSION, "script.py")

@@ -16,7 +16,7 @@ ADVICE = " To keep them, leave trajectories at 8 and give more seeds."
 @pytest.mark.parametrize(
     ("changes", "ending"),
     [
-        ({"times": [*TIMES, 3]}, "do not serve: times gained 3."),
+        ({"times": [*TIMES, 3]}, "cannot be used: times gained 3."),
         ({"times": [*TIMES[:-1], 2.0000001]}, "times gained 2.0000001 and lost 2."),
         ({"times": TIMES[:10]}, "times lost 1.1, 1.2, 1.3 and 7 more."),
         ({"trajectories": 9}, f"trajectories changed from 8 to 9.{ADVICE}"),

@@ -13,6 +13,7 @@ from support.workflow import (
     configure,
     copy_checkout,
     edit,
+    job_counts,
     jobs_run,
     lose_records_and_dates,
     snakemake,
@@ -164,3 +165,12 @@ def test_a_rule_on_the_simulations_output_needs_only_beta_speed_and_seed(tmp_pat
     )
     snakemake(configure(tmp_path, trajectories=8), "0.5_10.0_2.parquet", checkout=tmp_path)
     assert set(pd.read_parquet(tmp_path / "0.5_10.0_2.parquet").seed) == {2}
+
+
+def test_the_manuals_rule_on_run_files_uses_the_sweeps_own(tmp_path):
+    manual = (CHECKOUT / "docs/extending.md").read_text()
+    example = re.search(r"```text\n(rule list_runs.*?)```", manual, re.S)
+    (tmp_path / "Snakefile").write_text(f"include: {str(CHECKOUT / 'Snakefile')!r}\n{example[1]}")
+    configure(tmp_path, beta=[0.5, 1], speed=3)
+    output = snakemake(tmp_path, "mine/runs.txt", "results/msd.csv", "-n", checkout=tmp_path)
+    assert (job_counts(output)["simulate"], "Warning" in output) == (4, False)

@@ -1,7 +1,7 @@
 # The checked config, and what all rules share. Every cluster job reads this again: keep it light.
 #
-# A rule holds values and bound functions only. It looks up none of these names once it is
-# defined, so a user's own code may use them all.
+# A rule holds only values and bound functions. Once it is defined it looks up none of the names in
+# this file, so a user's own code is free to use those names for other things.
 
 from functools import partial
 
@@ -28,7 +28,7 @@ if complaint := foreign_code(HOME):
 
 
 def checked_config():
-    """Read by the library rather than by `configfile:`, which would let typing errors through."""
+    """The library reads the config, because `configfile:` would let typing errors through."""
     given = config
     if not INVOCATION.is_module:
         flags = INVOCATION.config_flags
@@ -78,19 +78,19 @@ FRESHNESS = Freshness(
     OUR_RULES,
     local(str(TOKEN)),
     ancient(local(str(TOKEN))),
-    judges=not (INVOCATION.is_job or INVOCATION.has_storage),
+    checks_stamps=not (INVOCATION.is_job or INVOCATION.has_storage),
 )
 STORED = Stored(OUR_RULES, INVOCATION, local(NO_SUCH_FILE), before_update)
 unless_fresh, unless_stored = FRESHNESS.unless_fresh, STORED.unless_stored
 
 
 def settings(*keys, of=LAYOUT):
-    """The grid, the times and these keys."""
+    """The settings that a result of the theory depends on: the grid, the times and these keys."""
     return CONFIG.analysis(of.sweep, *keys)
 
 
 def measured(*keys, of=LAYOUT):
-    """Those, and all that a measured number depends on."""
+    """The same for a result of the simulation, which depends on every job's settings too."""
     pooling = [*of.sweep.shared, "seeds", *BOOTSTRAP]
     return settings(*pooling, *keys, of=of) | {"simulator": of.revision, "extra_seeds": of.plan}
 
@@ -100,7 +100,7 @@ def result(name):
 
 
 def tables(*names, under="."):
-    """For `**` in a rule: each table's file, under the table's name."""
+    """Each table's file by the table's name, to be unpacked with `**` in a rule."""
     return {name: result(f"{under}/{name}.parquet") for name in names}
 
 

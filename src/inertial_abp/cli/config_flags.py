@@ -26,7 +26,7 @@ _TARGET = re.compile(r"[A-Za-z]\w*|.*\.(csv|parquet|png|pdf|txt|json|html|npy)")
 
 
 def mend_config_flags(arguments: list[str]) -> list[str]:
-    """One flag of each kind, last. A ConfigError names what cannot be mended."""
+    """One flag of each kind, last. A ConfigError names what cannot be repaired."""
     line, targets, files, entries = split(arguments), [], [], []
     for flag, groups in (FILES, line.files), (ENTRIES, line.entries):
         if not all(groups):
@@ -75,14 +75,15 @@ def _with_lists_merged(words: list[str]) -> list[str]:
             flag = _SHORT.get(word, word)
             earlier = [group for group in groups if flag in _LISTS and group[:1] == [flag]]
             current = earlier[0] if earlier else [flag]
-            groups += [current] * (not earlier)
+            if not earlier:
+                groups.append(current)
         else:
             current.append(word)
     return [word for group in groups for word in group]
 
 
 def _refuse_loose_settings(words: list[str]) -> None:
-    """As --mass 0.3, or as mass=0.3 where it can only be taken for a target."""
+    """Refuse --mass 0.3, and mass=0.3 in a place where Snakemake would take it for a target."""
     takes_values = False
     for word, following in itertools.zip_longest(words, words[1:], fillvalue="…"):
         key, equals, value = word.removeprefix("--").partition("=")

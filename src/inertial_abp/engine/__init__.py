@@ -1,5 +1,5 @@
-"""All that touches Snakemake. It knows no physics.
+"""The code that works with Snakemake itself. It knows no physics.
 
-Results rest on the files in this folder, which change nothing in Snakemake. Every hook is in
-`hooks/`, and none is needed.
+The files in this folder decide what is redone and what is kept, and they change nothing in
+Snakemake. Whatever does change Snakemake is in `hooks/`, and no result depends on it.
 """

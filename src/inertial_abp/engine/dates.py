@@ -1,4 +1,7 @@
-"""Snakemake fails a job whose input is dated in the future, as after a zip across time zones."""
+"""Repair file dates that lie in the future, as after unzipping in another time zone.
+
+Snakemake fails a job whose input has such a date.
+"""
 
 import os
 import time
@@ -9,8 +12,8 @@ _START = time.time()
 
 
 def keep_from_the_future(*files: str | Path) -> None:
-    """All such files get one date, so that none is newer than another."""
+    """All such files get the same date, so that none seems newer than another."""
     for file in files:
-        with suppress(OSError):  # it is missing, or another user's
+        with suppress(OSError):  # The file is missing, or belongs to another user.
             if Path(file).stat().st_mtime > time.time():
                 os.utime(file, (_START, _START))

@@ -18,7 +18,7 @@ class Invocation:
         spell_out_in(sys.stdout, sys.stderr)
         self._workflow = workflow
         self.modules = _module_names(workflow.modifier)
-        """The module that our Snakefile is read as, then any around that one."""
+        """The name of the module that our Snakefile is read as, and of any modules around it."""
         self.is_module = bool(self.modules)
         self.is_job: bool = not workflow.is_main_process
         self.has_storage = bool(workflow.storage_settings.default_storage_provider)
@@ -27,16 +27,16 @@ class Invocation:
         """What Snakemake made of --configfile, --config and --replace-workflow-config."""
 
     def is_target(self, file: str) -> bool:
-        """Known only once the jobs are being planned."""
+        """Whether the user asked for this file. Ask only while jobs are being planned."""
         return file in self._workflow.dag.targetfiles
 
     def was_started_for(self, rule: Any) -> bool:
-        """Whether this is a job of that rule. Known only once the jobs are being planned."""
+        """Whether this Snakemake was started for a job of that rule. Ask only during planning."""
         jobs = self._workflow.dag_settings.target_jobs
         return any(job.rulename == rule.rule.name for job in jobs)
 
     def states_runtime(self, rule: str) -> bool:
-        """With --set-resources, for this rule under its own name or a module's."""
+        """Whether --set-resources gives this rule a runtime, under its name or a module's."""
         stated = self._workflow.resource_settings.overwrite_resources
         return any("runtime" in stated[name] for name in stated if f"_{name}".endswith(f"_{rule}"))
 
@@ -48,9 +48,9 @@ def _module_names(modifier: Any) -> list[str]:
 
 
 def keep_jobs_from_importing_here() -> list[str]:
-    """They start as `python -m snakemake`, and would take a user's random.py for Python's.
+    """Jobs start as `python -m snakemake`, and would import a user's random.py for Python's own.
 
-    Returns the variables of the environment that they need for that.
+    Returns the names of the environment variables that must be passed on to prevent that.
     """
     taken = sys.stdlib_module_names | {
         name for name, module in sys.modules.items() if "-packages" in repr(module)

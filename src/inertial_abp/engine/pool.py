@@ -1,7 +1,7 @@
-"""Warm worker processes, one for each job that runs at a time.
+"""Worker processes that stay alive between jobs, one for each job that runs at a time.
 
-Threads would share a crash, and matplotlib is not safe in them. concurrent.futures' pool fails
-every job when one process dies, and would import Snakemake again in each.
+Threads would not do: a crash would end them all, and matplotlib is not safe in threads. The pool of
+concurrent.futures fails every job when one process dies, and would import Snakemake in each.
 """
 
 import atexit
@@ -16,15 +16,15 @@ from pathlib import Path
 from .worker import Request
 
 _ENVIRONMENT = {
-    # One thread each: --cores then holds, and BLAS rounds the same way whatever it is.
+    # With one thread each, workers keep to --cores, and BLAS always rounds the same way.
     **dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"], "1"),
-    "PYTHONIOENCODING": "utf-8:surrogateescape",  # of the logs
+    "PYTHONIOENCODING": "utf-8:surrogateescape",  # This is the logs' encoding.
 }
 
 
 class _Worker:
     def __init__(self) -> None:
-        # A channel of its own, since a site's Python may print as it starts.
+        # Requests cannot go through stdin and stdout: some sites' Python prints as it starts.
         self.channel, its_end = multiprocessing.Pipe()
         with its_end:
             serve = f"from inertial_abp.engine.worker import serve; serve({its_end.fileno()})"
@@ -50,7 +50,7 @@ class Pool:
             worker.channel.send(request)
             error, reusable = worker.channel.recv()
         except (EOFError, OSError):
-            error, reusable = _obituary(worker.process.wait()), False
+            error, reusable = _cause_of_death(worker.process.wait()), False
         if reusable:
             self._idle.append(worker)
         else:
@@ -97,12 +97,12 @@ def _record(error: str, log: Path) -> None:
     try:
         with log.open("a", encoding="utf-8", errors="surrogateescape") as file:
             print(error, file=file)
-    except OSError:  # a full disk
+    except OSError:  # The disk may be full.
         print(error, file=sys.stderr)
 
 
-def _obituary(status: int) -> str:
+def _cause_of_death(status: int) -> str:
     if status >= 0:
         return f"Error: the job's process ended with status {status}"
-    hint = ", perhaps for want of memory" * (status == -signal.SIGKILL)
+    hint = ", perhaps because memory ran out" if status == -signal.SIGKILL else ""
     return f"Error: the job's process was killed by {signal.Signals(-status).name}{hint}"

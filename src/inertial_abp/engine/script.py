@@ -11,17 +11,17 @@ from .worker import Code, Request
 
 
 class JobError(Exception):
-    """The job's log has the same message."""
+    """A job has failed. Its log has the same message."""
 
 
 class Script(NamedTuple):
-    """As `params.script`, it makes a rule one of ours."""
+    """Every rule of ours has one as `params.script`, which is how `is_ours` knows it."""
 
     code: Code
     version: str
 
     def __repr__(self) -> str:
-        """What stamps, and Snakemake's records, know of it."""
+        """Stamps and Snakemake's records hold this text, so a new version redoes the job."""
         return f"{self.code.files[0].name} {self.version}"
 
     def run(self, job: dict[str, Any], **more: object) -> None:
@@ -41,8 +41,11 @@ class Script(NamedTuple):
 def find_script(
     home: Path, submission: Submission, name: str, *modules: str, version: str = ""
 ) -> Script:
-    """Unless given, its version follows all that it imports and the `modules` that it loads by
-    name. If a job finds another version than was submitted, its worker refuses the code."""
+    """`modules` are those that the script loads by name, which a search for imports cannot find.
+
+    By default, the version is a fingerprint of the script and of all the code that it uses. If a
+    job finds another version than was submitted, its worker refuses to run the code.
+    """
     files = with_imports(home / "scripts" / name, *(PACKAGE / module for module in modules))
     fingerprint = source_fingerprint(*files)
     found = version or fingerprint

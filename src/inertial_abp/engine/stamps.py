@@ -1,4 +1,7 @@
-"""A job's stamp: a digest of its params, and of what it read and wrote."""
+"""A job's stamp: a digest of its params, its code, and the files that it read and wrote.
+
+If the same digest comes out later, the job's results are still right.
+"""
 
 import inspect
 import os
@@ -9,11 +12,12 @@ from typing import Any, NamedTuple, Self
 from ..base.fingerprint import checksum, settings_fingerprint
 
 FRESH = "fresh"  # the name of the input that redoes a job whose stamp does not fit
-_KNOWN_LATER = {"input", "output", "threads", "resources"}  # than the wildcards
+# A function with one of these arguments cannot be called while only the wildcards are known.
+_KNOWN_LATER = {"input", "output", "threads", "resources"}
 
 
 class Work(NamedTuple):
-    """A job, as its stamp sees it."""
+    """The parts of a job that its stamp depends on."""
 
     input: Any
     output: Any
@@ -22,7 +26,10 @@ class Work(NamedTuple):
 
     @classmethod
     def planned(cls, rule: Any, wildcards: Any) -> Self:
-        """A param that needs more than the wildcards stays as it is, and fits no stamp."""
+        """The job that this rule would have for these wildcards.
+
+        A param that needs more than the wildcards is left as a function, and then no stamp fits.
+        """
 
         def filled(item: Any) -> Any:
             if callable(item):
@@ -37,13 +44,13 @@ class Work(NamedTuple):
 
     def write_stamp(self) -> None:
         self._stamp.parent.mkdir(parents=True, exist_ok=True)
-        self._stamp.write_bytes(self._digest())  # half of one matches nothing, which is safe
+        self._stamp.write_bytes(self._digest())  # A half-written stamp is safe: it never fits.
 
     def unknowns(self) -> list[str]:
         return [name for name, item in self.params.items() if _comes_later(item)]
 
     def is_fresh(self) -> bool:
-        # Snakemake alone would not remake a lost input while the outputs are there.
+        # Inputs must exist too: Snakemake would not remake a lost one while the outputs are there.
         return (
             not self.unknowns()
             and all(map(os.path.exists, [self._stamp, *self.output, *_files(self.input)]))
@@ -52,12 +59,12 @@ class Work(NamedTuple):
 
     @property
     def _stamp(self) -> Path:
-        """Named after the log, which is the job's own and has a module's prefix."""
+        """It is named after the log, whose path is unique to the job and has a module's prefix."""
         stem = str(Path(self.log[0]).absolute().with_suffix(""))
         return Path("/.stamps/".join(stem.rsplit("/logs/", 1)))
 
     def _digest(self) -> bytes:
-        # Not of the runs: they are large, and their reader checks them.
+        # Runs are left out, since they are large and are checked whenever they are read.
         files = [*_files(self.input, but=(FRESH, "runs", "paper_runs")), *self.output]
         params = repr(dict(self.params.items()))
         return settings_fingerprint([params, *map(checksum, files)]).encode()

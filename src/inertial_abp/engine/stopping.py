@@ -1,4 +1,4 @@
-"""End the run with a message, also from where Snakemake would carry on."""
+"""Stop the workflow with a message, even in places where Snakemake would carry on."""
 
 import sys
 import traceback
@@ -13,7 +13,7 @@ def stop(message: str) -> NoReturn:
 
 
 def describe(error: Exception) -> str:
-    """What a user can mend gets no traceback."""
+    """An error that the user can fix is given without a traceback."""
     if isinstance(error, ValueError | OSError):
         return f"Error: {error}"
     return "".join(traceback.format_exception(error)).rstrip()

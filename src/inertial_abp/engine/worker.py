@@ -19,14 +19,14 @@ from ..base.fingerprint import PACKAGE, read_now, read_source, source_fingerprin
 from .stopping import describe
 
 WARNING = "Warning: "
-_RETIRE_MB = 600  # a worker that a large job made grow gives its memory back
+_RETIRE_MB = 600  # A worker that has grown beyond this ends, to give its memory back.
 
 
 class Code(NamedTuple):
     files: tuple[Path, ...]
     """A script, and then the library's modules that it uses."""
     fingerprint: str
-    """Of those, when the run began."""
+    """Of those files, when the workflow was started."""
 
 
 class Request(NamedTuple):
@@ -37,14 +37,14 @@ class Request(NamedTuple):
 
 def serve(descriptor: int) -> None:
     """Answer each request with its error, if any, and whether this process may be used again."""
-    signal.signal(signal.SIGINT, signal.SIG_DFL)  # compiled code would not notice an exception
-    gc.set_threshold(100_000)  # numba and matplotlib make objects by the million, and keep most
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Compiled code would not notice an exception.
+    gc.set_threshold(100_000)  # numba and matplotlib make millions of objects, and keep most.
     parent, requests = Connection(descriptor), queue.SimpleQueue[Request]()
     threading.Thread(target=_listen, args=[parent, requests], daemon=True).start()
     warnings.showwarning = lambda message, *_, **__: print(f"{WARNING}{message}")
     while True:
         error = _run(requests.get())
-        # Not getrusage's peak, which a process inherits from a large Snakemake.
+        # getrusage would not do: a process inherits that peak from a large Snakemake.
         held_mb = psutil.Process().memory_info().rss / 2**20
         parent.send((error, not error and held_mb < _RETIRE_MB))
 
@@ -66,7 +66,7 @@ def _run(request: Request) -> str | None:
         with request.log.open("wb") as log:
             os.dup2(log.fileno(), 1)
             os.dup2(log.fileno(), 2)
-        with warnings.catch_warnings():  # or a warning would be shown for the first job only
+        with warnings.catch_warnings():  # Otherwise only the first job would show a warning.
             _main_of(request.code)(**request.arguments)
     except Exception as error:
         return describe(error)
@@ -75,7 +75,7 @@ def _run(request: Request) -> str | None:
 
 @cache
 def _main_of(code: Code) -> Any:
-    """Loads all of it at once, so that no later edit can reach a job."""
+    """Load the script and all its modules at once, so that no later edit can reach a job."""
     script, *modules = code.files
     names: dict[str, Any] = {"__name__": script.stem, "__file__": str(script)}
     _refuse_edits(code)

@@ -1,6 +1,7 @@
-"""Every hook into Snakemake: warm workers, repaired cluster executors, and the short log.
+"""The hooks, which change Snakemake: workers that stay alive, cluster fixes, and the short log.
 
-No result rests on them. One that does not fit steps aside, and INERTIAL_ABP_PLAIN=1 sets none.
+No result depends on them. A hook that does not fit this version of Snakemake turns itself off, and
+INERTIAL_ABP_PLAIN=1 in the environment turns them all off.
 """
 
 import atexit
@@ -21,14 +22,14 @@ def is_plain() -> bool:
 
 
 def add_hooks(workflow: Any, narrator: Any = None) -> None:
-    """With a `narrator` the log is short; without, it only ends with our jobs' warnings."""
+    """With a `narrator` the log is short. Without, it is Snakemake's, and then our warnings."""
     if is_plain():
         return
-    if not hasattr(workflow, "inertial_abp_narrator"):  # once, however often our rules are read
+    if not hasattr(workflow, "inertial_abp_narrator"):  # Our rules may be read several times.
         workflow.inertial_abp_narrator = None
         with stepping_aside("the warm workers, the cluster repairs and the short log"):
             workflow.execute = partial(_execute, workflow, workflow.execute)
-        atexit.register(gc.freeze)  # Python's last sweep for garbage takes a third of a second
+        atexit.register(gc.freeze)  # This skips a last garbage collection, which takes 0.3 s.
     workflow.inertial_abp_narrator = narrator or workflow.inertial_abp_narrator
 
 

@@ -34,18 +34,18 @@ def _members(job: Any) -> list[Any]:
 
 
 class _Submitter(Launcher, RemoteExecutor):
-    """Keeps track of the jobs in the queue, also for the next run if this one is killed."""
+    """Keeps a record of the jobs in the queue, which outlives this Snakemake if it is killed."""
 
     builds_on = (
         *(*Launcher.builds_on, "run_job_pre", "run_job", "get_job_args", "cancel", "cancel_jobs"),
         *("report_job_submission", "report_job_success", "report_job_error", "shutdown"),
     )
     status_command: str | None = None
-    """By which a later run can ask about a job, unless it is Slurm's."""
+    """The command by which a later Snakemake can ask about a job. None means: ask Slurm."""
 
     def __post_init__(self) -> None:
         self.submitted: dict[str, SubmittedJobInfo] = {}
-        self.submissions = ThreadPoolExecutor(1)  # Ctrl-C does not reach into another thread
+        self.submissions = ThreadPoolExecutor(1)  # Ctrl-C does not interrupt another thread.
         super().__post_init__()
 
     def ticket(self, job: SubmittedJobInfo) -> str:
@@ -69,7 +69,7 @@ class _Submitter(Launcher, RemoteExecutor):
         self.submissions.submit(super().run_job, job).result()
 
     def cancel(self) -> None:
-        # The Slurm plugin would go on with its backlog.
+        # The Slurm plugin would go on submitting the jobs that it has accepted.
         self.submissions.shutdown(cancel_futures=True)
         super().cancel()
 
@@ -92,7 +92,7 @@ class _Submitter(Launcher, RemoteExecutor):
         self._strike_off(job_info)
         if not msg:
             msg = f"The scheduler reports that job {job_info.external_jobid} failed. "
-        if job_info.job.is_group():  # Snakemake would drop the reason
+        if job_info.job.is_group():  # For a group, Snakemake would not print the reason.
             self.logger.error(msg)
         super().report_job_error(job_info, msg, **more)
 
@@ -106,8 +106,11 @@ class _Submitter(Launcher, RemoteExecutor):
 
 
 class Slurm(_Submitter):
-    """Checks states itself. The plugin waits forever for a job that is "CANCELLED by 1000",
-    PREEMPTED or forgotten, and loses track of every job if Slurm fails to answer once."""
+    """Asks Slurm for the jobs' states itself, instead of leaving that to the plugin.
+
+    The plugin waits forever for a job that is "CANCELLED by 1000", PREEMPTED or forgotten, and
+    loses track of every job if Slurm fails to answer once.
+    """
 
     builds_on = (*_Submitter.builds_on, "check_active_jobs", "additional_general_args")
     unanswered = False
@@ -115,21 +118,21 @@ class Slurm(_Submitter):
     def __post_init__(self) -> None:
         if not shutil.which("squeue"):
             raise SystemExit("Error: squeue is not on the PATH. Start on the cluster's login node.")
-        self.workdir = Path.cwd()  # which Snakemake has left when the plugin cleans up at exit
-        self.executor_settings.status_command = None  # or the plugin gives advice on choosing one
+        self.workdir = Path.cwd()  # Snakemake leaves it before the plugin cleans up at exit.
+        self.executor_settings.status_command = None  # Otherwise the plugin prints advice on it.
         vars(sys.modules[self.theirs.__module__])["validate_or_get_slurm_job_id"] = self._job_id
         super().__post_init__()
-        self._fallback_account_arg = ""  # its guess only prints warnings; Slurm knows the default
+        self._fallback_account_arg = ""  # Slurm knows the default; the plugin only guesses.
 
     def _job_id(self, _: str, printed: str) -> str:
-        """The plugin gives up at a second number, as in a site's banner, and submits again."""
+        """If sbatch prints a second number, as in a banner, the plugin would submit again."""
         if found := slurm.job_id(printed):
             return found
         error = WorkflowError(
             "sbatch took a job, but its id is not in what it printed, so the job cannot be "
             f"followed. Look for it with squeue. It printed:\n{printed}"
         )
-        self.workflow.scheduler.executor_error_callback(error)  # which stops without a retry
+        self.workflow.scheduler.executor_error_callback(error)  # This stops without a retry.
         raise error
 
     def cancel_jobs(self, active_jobs: list[SubmittedJobInfo]) -> None:
@@ -144,14 +147,14 @@ class Slurm(_Submitter):
         return f"{super().additional_general_args()} {groups}"
 
     def ticket(self, job: SubmittedJobInfo) -> str:
-        knows_all = hasattr(self, "_submitted_job_clusters")  # older plugins ignore two of them
+        knows_all = hasattr(self, "_submitted_job_clusters")  # Older plugins know only `clusters`.
         keys = ("cluster", "clusters", "slurm_cluster") if knows_all else ("clusters",)
         named = map(job.job.resources.get, keys)
         cluster = next(filter(None, named), os.environ.get("SBATCH_CLUSTERS"))
         return super().ticket(job) + (f";{cluster}" if cluster else "")
 
     def clean_old_logs(self) -> None:
-        # It also removes empty log folders, which another sweep's waiting jobs need to start.
+        # The plugin also removes empty log folders, which another sweep's waiting jobs need.
         if queued.is_empty(self.workdir):
             super().clean_old_logs()
 
@@ -174,7 +177,7 @@ class Slurm(_Submitter):
             if state in slurm.FAILURES:
                 message = f"Slurm job {job.external_jobid} ended as {state}. "
                 self.report_job_error(job, message, aux_logs=[str(log)])
-            elif state in slurm.ENDS:  # Snakemake retries if an output is missing
+            elif state in slurm.ENDS:  # Snakemake retries if an output is missing.
                 self.report_job_success(job)
                 if state == "COMPLETED" and not self.executor_settings.keep_successful_logs:
                     log.unlink(missing_ok=True)
@@ -192,13 +195,13 @@ class SlurmStep(Launcher):
 
 
 class Generic(_Submitter):
-    """Finds the profile's scripts from any working directory, and shields its submit command."""
+    """Finds the profile's scripts from any working directory, and keeps Ctrl-C from sbatch."""
 
     def __post_init__(self) -> None:
         settings = self.executor_settings
         if script := self._locate(settings.status_cmd):
-            settings.status_cmd = shlex.quote(script)  # unlike the other, it is given to a shell
-        if settings.submit_cmd:  # Ctrl-C would end it before we learn its job's id
+            settings.status_cmd = shlex.quote(script)  # Unlike cancel_cmd, it goes to a shell.
+        if settings.submit_cmd:  # Ctrl-C would end it before it prints the job's id.
             settings.submit_cmd = f"trap '' INT; {settings.submit_cmd}"
         settings.cancel_cmd = self._locate(settings.cancel_cmd) or settings.cancel_cmd
         self.status_command = settings.status_cmd or ""

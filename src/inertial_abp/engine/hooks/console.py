@@ -1,7 +1,7 @@
 """What the terminal shows: the forecast, progress, warnings and errors, and the findings.
 
-Snakemake's own account goes to its log file, and with --verbose or --dry-run to the terminal too.
-This follows its log, and decides nothing: a message that is missed costs only a tidy terminal.
+Snakemake's full log goes to its log file, and with --verbose or --dry-run to the terminal too.
+This module only filters Snakemake's log. If it misreads a message, the terminal is less tidy.
 """
 
 import logging
@@ -30,7 +30,7 @@ _NOTICES = (
     *(_INTERRUPTED, "Will exit after", "Trying to restart"),
     *("Removing output files", "Report created"),
 )
-_ITS_FILES = str(Path(snakemake.__file__).parent)  # and its plugins', whose names start alike
+_ITS_FILES = str(Path(snakemake.__file__).parent)  # Its plugins' folders start with this too.
 
 
 class Console:
@@ -52,7 +52,9 @@ class Console:
     def shown(self) -> Iterator[None]:
         spell_out_in(*(getattr(handler, "stream", None) for handler in logger.handlers))
         for terminal in (each for each in logger.handlers if each.name == "DefaultStreamHandler"):
-            terminal.filters.insert(0, self._filter)  # before --quiet's, so it sees everything
+            terminal.filters.insert(
+                0, self._filter
+            )  # First, so that --quiet hides nothing from it.
         succeeded = False
         try:
             yield
@@ -72,17 +74,17 @@ class Console:
         planned = _ours(self._jobs.values())
         logger.info("\n".join(self._narrator.forecast(planned, _ours(self._workflow.dag.jobs))))
         if self._has_bar and self._jobs:
-            seconds = dict.fromkeys(self._jobs, 1.0)  # a guess, for another's job
+            seconds = dict.fromkeys(self._jobs, 1.0)  # This is a guess for the user's own jobs.
             seconds |= {job.jobid: self._narrator.seconds(job) for job in planned}
             self._progress = Progress(seconds, sys.stderr)
 
     def _close(self, succeeded: bool) -> None:
         if succeeded:
-            self._start()  # if there was nothing to do
+            self._start()  # With nothing to do, the forecast has not been printed yet.
         if self._progress:
             self._progress.close()
         if self._jobs and not self._pretends:
-            # Not those of single simulations: the tables sum them up.
+            # Warnings of single simulations are left out, since the tables' jobs sum them up.
             done = [job for job in _ours(self._workflow.dag.finished_jobs) if not job.wildcards]
             lines = _lines_of(sorted(log for job in done for log in job.log))
             for warning in dict.fromkeys(line for line in lines if line.startswith(WARNING)):
@@ -127,7 +129,10 @@ class Console:
         return shown
 
     def _explained(self, record: Any) -> bool:
-        """Of our jobs, Snakemake's report would list every input, and a group's thirty twice."""
+        """Print a short error report if the failed jobs are ours, and return whether they are.
+
+        Snakemake's report would list every input, and each of a group's thirty jobs twice.
+        """
         reports = getattr(record, "job_error_info", [vars(record)])
         jobs = [(self._jobs or {}).get(report["jobid"]) for report in reports]
         if len(_ours(filter(None, jobs))) < len(jobs):
@@ -137,7 +142,7 @@ class Console:
         heading = f"{record.msg.partition(',')[0]}. {getattr(record, 'rule_msg', None) or ''}"
         lines = [heading.rstrip()]
         own = [log for job in filter(None, jobs) for log in job.log]
-        named = getattr(record, "aux_logs", None) or reports[0]["log"]  # with the scheduler's
+        named = getattr(record, "aux_logs", None) or reports[0]["log"]
         for log in dict.fromkeys([*named, *own]):
             content = _lines_of([log])
             if content and (len(jobs) == 1 or log not in own or "Error" in content[-1]):

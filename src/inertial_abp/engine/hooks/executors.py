@@ -1,7 +1,7 @@
 """Snakemake's executors, extended through the methods of its plugin interface.
 
-Our class is mixed into the one that a run has chosen, so no plugin is imported, and every profile
-and flag stays valid. The local one is here, and those for clusters are in cluster.py.
+Our class is mixed into the executor that the user has chosen, so no plugin is imported, and every
+profile and flag stays valid. The local executor is here, and those for clusters are in cluster.py.
 """
 
 # Snakemake and its plugins carry no types.
@@ -25,7 +25,7 @@ def keep_workers_warm() -> None:
 
 
 def mix(ours: Any, plugin: Any) -> None:
-    """Raises AttributeError if the plugin lacks something that we build on."""
+    """Extend the plugin's executor. Raises AttributeError if it lacks a method that we use."""
     if not issubclass(theirs := plugin.executor, ours):
         for name in ours.builds_on:
             getattr(theirs, name)
@@ -48,8 +48,8 @@ class Local(Launcher):
 
     def __init__(self, *given: Any, **named: Any) -> None:
         super().__init__(*given, **named)
-        if self.workflow.is_main_process:  # a run on a cluster has a local executor too
-            queued.refuse_while_they_live(self.workflow.dag.needrun_jobs())
+        if self.workflow.is_main_process:  # A sweep on a cluster has a local executor too.
+            queued.refuse_if_still_queued(self.workflow.dag.needrun_jobs())
         self.always_use_threads = getattr(self, "use_threads", False)
         self.busy_cores: dict[Future[None], int] = {}
 
@@ -77,7 +77,7 @@ class Local(Launcher):
 
     def shutdown(self) -> None:
         super().shutdown()
-        for thread in threading.enumerate():  # the last of those looks would delay Python's exit
+        for thread in threading.enumerate():  # A waiting timer would delay Python's exit.
             if isinstance(thread, threading.Timer) and "JobScheduler" in repr(thread.function):
                 thread.cancel()
 

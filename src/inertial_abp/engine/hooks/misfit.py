@@ -1,4 +1,4 @@
-"""What a hook does under a Snakemake that it does not fit."""
+"""A hook that does not fit this version of Snakemake turns itself off, and says so in a line."""
 
 import sys
 from collections.abc import Iterator

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 from tqdm import tqdm
 
 _FORMAT = "{percentage:3.0f} % |{bar:30}| {desc}, {elapsed}"
-_LINE_SHARE, _LINE_SECONDS = 0.2, 600  # a line after this much more work, or else time
+_LINE_SHARE, _LINE_SECONDS = 0.2, 600  # Print a line after this much more work or time.
 
 
 class Progress:
@@ -21,7 +21,7 @@ class Progress:
         self._last_line = self._done, self._started
         self._bar = None
         if stream.isatty():
-            columns, rows = shutil.get_terminal_size()  # tqdm's own guess hides it if they are 0
+            columns, rows = shutil.get_terminal_size()  # tqdm would hide the bar if these are 0.
             look: dict[str, Any] = {"bar_format": _FORMAT, "ncols": columns - 1, "nrows": rows}
             self._bar = tqdm(total=self._total, desc=self._count(), file=stream, **look)
             threading.Thread(target=self._tick, daemon=True).start()
@@ -33,7 +33,7 @@ class Progress:
             self._bar.n = self._done
             return
         now, (done, then) = time.monotonic(), self._last_line
-        patience = max(_LINE_SECONDS, then - self._started)  # so a long sweep prints few lines too
+        patience = max(_LINE_SECONDS, then - self._started)  # Long sweeps print few lines too.
         if self._done > done + _LINE_SHARE * self._total or now > then + patience:
             self._last_line = self._done, now
             share, elapsed = self._done / self._total, tqdm.format_interval(now - self._started)
@@ -42,7 +42,7 @@ class Progress:
             )
 
     def make_room(self) -> None:
-        """For a message. The bar comes back by itself."""
+        """Clear the bar for a message. It comes back by itself."""
         if self._bar is not None and not self._closed.is_set():
             self._bar.clear()
 

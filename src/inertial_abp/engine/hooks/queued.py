@@ -1,4 +1,4 @@
-"""A note for each job on a cluster that has not been seen to end. It outlives a killed run.
+"""A note for each cluster job that has not been seen to end. It outlives a killed Snakemake.
 
 A note is named after the job's *ticket*, "id" or "id;cluster", and lists the job's files.
 """
@@ -13,7 +13,7 @@ from typing import Any
 from . import slurm
 
 _FOLDER = Path(".snakemake", "queued")
-_ASK = b"?"  # leads a note's status command; without one, Slurm is asked
+_ASK = b"?"  # This marks a note's status command. If a note has none, Slurm is asked.
 
 
 def note(ticket: str, job: Any, status_command: str | None) -> None:
@@ -30,14 +30,17 @@ def is_empty(workdir: Path) -> bool:
     return not any((workdir / _FOLDER).glob("*"))
 
 
-def refuse_while_they_live(due: Iterable[Any]) -> None:
-    """Only those that write what the `due` jobs would: cancelling them would delete it."""
+def refuse_if_still_queued(due: Iterable[Any]) -> None:
+    """Stop if an earlier job is still in the queue, and writes a file that a `due` job writes.
+
+    If that earlier job were cancelled later, the file would be deleted.
+    """
     if is_empty(Path()):
         return
-    files = {*_files(due), b""}  # an empty note may stand for any file
+    files = {*_files(due), b""}  # An empty note may stand for any file.
     earlier = {}
     for path in sorted(_FOLDER.iterdir()):
-        with suppress(FileNotFoundError):  # another sweep has just struck it off
+        with suppress(FileNotFoundError):  # Another sweep has just removed the note.
             if files.intersection(lines := path.read_bytes().split(b"\0")):
                 earlier[path.name] = lines[0][1:].decode() if lines[0].startswith(_ASK) else None
     try:

@@ -1,7 +1,7 @@
 """Ask Slurm how jobs are doing.
 
-The queue decides whether a job lives. Accounting lags, may be absent, and records a job that is
-about to be requeued as ended, so it is only asked about jobs that the queue has forgotten.
+The queue says whether a job is still alive. Accounting lags, may be absent, and records a job that
+is about to be requeued as ended. So it is only asked about jobs that the queue has forgotten.
 """
 
 import os
@@ -25,7 +25,7 @@ class NoAnswerError(Exception):
 
 
 def job_id(printed: str) -> str | None:
-    """From sbatch's output, in which a site may have more to say. None unless it is plain."""
+    """From sbatch's output, which may include a site's banner. None if the id is ambiguous."""
     line = r"^\s*(?:Submitted batch job )?(\d+)(?:;\S*| on cluster \S+)?\s*$"
     found = set(re.findall(line, printed, re.MULTILINE) or re.findall(r"\d+", printed))
     return found.pop() if len(found) == 1 else None
@@ -66,7 +66,7 @@ def _states_on(cluster: str, ids: Collection[str], selection: str) -> dict[str, 
 
 
 def cancel(selection: str, cluster: str = "") -> None:
-    """As far as Slurm answers."""
+    """If Slurm does not answer, nothing more can be done."""
     with suppress(NoAnswerError):
         _ask("scancel", selection, *([f"--clusters={cluster}"] if cluster else []))
 

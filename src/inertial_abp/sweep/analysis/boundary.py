@@ -16,7 +16,7 @@ from .span import span_of, warn_of_swings
 
 LARGEST_BETA = 1e3
 _SCAN = np.append(0, np.geomspace(1e-6, LARGEST_BETA, 9 * 24 + 1))
-_SPEEDS_AT_ONCE = 64  # they share the theory's evaluation; more would only take memory
+_SPEEDS_AT_ONCE = 64  # They share the theory's evaluation. More would only take memory.
 
 
 def boundary_table(

@@ -7,7 +7,7 @@ import numpy as np
 
 from ...simulation.sample import Sample
 
-_SLOTS = 16  # further seeds are added into these, so memory does not grow with their number
+_SLOTS = 16  # Further seeds are added into these, so that memory does not grow with their number.
 
 
 def pool(samples: Iterable[Sample]) -> Sample:

@@ -1,4 +1,4 @@
-"""What needs no simulation is judged from the first positive output time to the last."""
+"""Theories are compared with the exact MSD from the first positive output time to the last."""
 
 import warnings
 from collections.abc import Sequence

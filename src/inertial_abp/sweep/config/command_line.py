@@ -1,4 +1,4 @@
-"""The config flags of a command line, as they were typed. Snakemake keeps the last of each only."""
+"""The config flags of a command line, as they were typed. Snakemake keeps only the last of each."""
 
 import os
 import re
@@ -25,10 +25,12 @@ def split(arguments: Iterable[str]) -> CommandLine:
         if flag := _FLAG.fullmatch(argument):
             words = [value] if (value := flag[2] or flag[4]) else []
             (line.files if argument.startswith("--configf") else line.entries).append(words)
-            if value:  # such a flag takes no further word
+            if value:  # A flag with its value attached takes no further word.
                 words = line.others
             continue
-        if re.match(r"-[-a-zA-Z]", argument):  # but not the -2] of chirality=[2, -2]
+        if re.match(
+            r"-[-a-zA-Z]", argument
+        ):  # This is a flag, unlike the -2] of chirality=[2, -2].
             words = line.others
         words.append(argument)
     return line
@@ -37,9 +39,10 @@ def split(arguments: Iterable[str]) -> CommandLine:
 def with_earlier_flags(
     files: list[str], entries: list[str], arguments: Iterable[str]
 ) -> tuple[list[str], list[str]]:
-    """Snakemake's config files and `key=value` entries, after those of the flags that it dropped.
+    """The config files and `key=value` entries of all flags, given those of the last ones.
 
-    Through its API, the `arguments` are another program's, and do not end with these.
+    If Snakemake was started through its API, the `arguments` belong to another program. They do
+    not end with these files and entries then, and are ignored.
     """
     line = split(arguments)
     if line.files and (start := _start_folder(line.files[-1], files)):
@@ -50,7 +53,7 @@ def with_earlier_flags(
 
 
 def _start_folder(typed: list[str], absolute: list[str]) -> Path | None:
-    """Where Snakemake was started, before any --directory: there it found these files."""
+    """The folder where Snakemake was started: the one in which the typed names give its paths."""
     found = (folder for file in absolute[:1] for folder in Path(file).parents)
     for folder in (Path(os.environ.get("PWD", "")).absolute(), *found):
         if [str(folder / file) for file in typed] == absolute:

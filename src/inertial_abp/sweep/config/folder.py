@@ -8,7 +8,7 @@ _VARIABLE = re.compile(r"\$(?:([A-Za-z_]\w*)|\{([A-Za-z_]\w*)\})", re.ASCII)
 
 
 def results_folder(typed: object) -> str:
-    """With ~, $NAME and ${NAME} expanded. A ValueError says the mend."""
+    """With ~, $NAME and ${NAME} expanded. A ValueError says what to do."""
     if not isinstance(typed, str) or not typed.strip():
         raise ValueError("give the name of a folder, such as results")
     name = typed if holds_runs_literally(typed) else _VARIABLE.sub(_value, typed)
@@ -24,7 +24,7 @@ def results_folder(typed: object) -> str:
 
 
 def holds_runs_literally(name: str) -> bool:
-    """Whether a folder with a $NAME in its very name has runs. They must not be simulated again."""
+    """Whether a folder that is literally named $NAME has runs, which must stay in use."""
     folder = Path(os.path.expanduser(name))  # noqa: PTH111, which does not raise
     stored = (folder / "runs", folder / "paper/runs")
     return bool(_VARIABLE.search(name)) and any(map(Path.is_dir, stored))

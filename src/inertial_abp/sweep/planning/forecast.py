@@ -1,4 +1,4 @@
-"""Say what a run will cost, and why stored simulations do not serve."""
+"""Say what a sweep will cost, and why stored runs cannot be used."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -42,14 +42,14 @@ def analysis_forecast(seconds: Sequence[float]) -> str:
 
 
 def _reasons(layout: Layout, due: Sequence[Wildcards]) -> list[str]:
-    """Nothing for a job that is new; else how the closest stored run of its cell differs."""
+    """How the most similar stored run differs from one that is due. Nothing if there is none."""
     for run in due[:: 1 + len(due) // 100]:
         job, stored = layout.job(run), layout.namesakes(run)
         found = [(changes, at) for at in stored if (changes := _changes(at, job, layout.revision))]
         if found:
             changes, path = min(found, key=lambda pair: len(pair[0]))
             reasons = "; ".join(_change(key, *values) for key, values in changes.items())
-            line = f"  The runs in {path.parents[1]} stay, but do not serve: {reasons}."
+            line = f"  The runs in {path.parents[1]} are kept, but cannot be used: {reasons}."
             return [line + _advice(changes)]
     return []
 
@@ -66,7 +66,7 @@ def _changes(path: Path, job: Job, revision: str) -> dict[str, tuple[Any, Any]]:
 
 def _advice(changes: dict[str, tuple[Any, Any]]) -> str:
     old, new = changes.get("trajectories", (None, None))
-    # The number of kept tracks follows that of trajectories, while that is the smaller.
+    # keep_trajectories is capped at trajectories, so it may have changed only because of that.
     only = changes.keys() <= {"trajectories", "keep_trajectories"}
     if old and new > old and only and changes.get("keep_trajectories", [old])[0] == old:
         return f" To keep them, leave trajectories at {old} and give more seeds."

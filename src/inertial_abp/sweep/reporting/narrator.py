@@ -1,4 +1,4 @@
-"""What a run says before and after its jobs. Those are Snakemake's."""
+"""What the terminal shows before and after the jobs. A `job` here is Snakemake's own object."""
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
@@ -58,7 +58,7 @@ class Narrator(NamedTuple):
             yield from _by_folder("", outdated)
 
     def _outdated(self, made: set[Path]) -> list[Path]:
-        """A pair's folder stands for its files."""
+        """The folder of a pair of μ and Ω is named instead of its files."""
         found = set()
         for file in {file for pattern in _SHOWN for file in self.results.glob(pattern)} - made:
             if (fresh := self.is_fresh(file)) is False or (not fresh and file.name in _OF_AN_AXIS):

@@ -1,6 +1,6 @@
 """One cell's rows of the measured tables, kept so that a larger grid need not resample it again.
 
-They are NumPy records, which are read ten times as fast as parquet. No version reads another's.
+They are NumPy records, which are read ten times as fast as parquet. The layout may change freely.
 """
 
 from collections.abc import Mapping, Sequence

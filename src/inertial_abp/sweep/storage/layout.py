@@ -1,7 +1,7 @@
 """Where a sweep's runs and cells go. Their paths name all the settings that made them.
 
-So no old file can be mistaken for a new one, even without Snakemake's records, and going back to
-earlier settings finds their files still there. Imports no NumPy.
+So an old file cannot be mistaken for a new one, even without Snakemake's records. And if you go
+back to earlier settings, their files are still there. Imports no NumPy.
 """
 
 import re
@@ -19,10 +19,10 @@ Wildcards = Mapping[str, str]
 
 
 class Layout:
-    """Each pair of μ and Ω has a `folder`, named after all that its jobs share, and their revision.
+    """Each pair of μ and Ω has a `folder`, named by a digest of its shared settings and revision.
 
-    Stored runs depend on these names staying. A float prints with just enough digits to tell it
-    from its neighbours.
+    These names must never change, or stored runs would not be found. A number is written as Python
+    prints a float: with just enough digits to tell it from the next one.
     """
 
     def __init__(

@@ -1,4 +1,4 @@
-"""Tables: parquet with a header, and optionally a CSV twin.
+"""Tables: parquet with a header, and optionally a CSV copy.
 
 In memory every table has `mass` and `chirality`. A file ends with them, unless they are all 0.
 """
@@ -34,7 +34,7 @@ def check_settings(path: Path, settings: dict[str, Any]) -> None:
 
 
 def _read(path: Path, settings: dict[str, Any], columns: list[str] | None = None) -> pa.Table:
-    """Refuses a table that was made with other settings, as a skipped job leaves it."""
+    """Refuses a table that was made with other settings, as happens if its job was skipped."""
     table, header = read_parquet(path, columns)
     for key, value in json.loads(json.dumps(settings)).items():
         if header["settings"].get(key, value) != value:
