@@ -51,7 +51,7 @@ def send_to_far(profile, resource="cluster"):
     return ["--cluster-generic-submit-cmd", "sbatch --parsable --clusters=far --time=5"]
 
 
-def finish(command, environment, succeeds=True, **options):
+def finish(command, environment, succeeds=True, timeout=200, **options):
     """Returns all that was printed."""
     done = subprocess.run(
         command,
@@ -59,7 +59,7 @@ def finish(command, environment, succeeds=True, **options):
         stdout=subprocess.PIPE,
         stderr=subprocess.STDOUT,
         text=True,
-        timeout=200,
+        timeout=timeout,
         **options,
     )
     assert (done.returncode == 0) == succeeds, done.stdout

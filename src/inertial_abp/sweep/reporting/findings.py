@@ -43,16 +43,18 @@ def findings(
         "\n".join(reaches),
         *(_moving_boundary(fastest, grid) if grid.swept else []),
         *_unseen_failures(failed, tolerance),
-        _method(config, msd),
+        _method(config, msd, has_ranges=failing.beta.nunique() > 1),
         describe(check, msd),
         *undecided_verdicts(config, msd, validity),
     ]
 
 
-def _method(config: dict[str, Any], msd: pd.DataFrame) -> str:
+def _method(config: dict[str, Any], msd: pd.DataFrame, *, has_ranges: bool) -> str:
     text = "β is I·D_r/γ, here and in every table."
     if config["beta_definition"] == "sqrt":
         text += " The config and the figures give its square root."
+    if has_ranges:
+        text += " A range of times covers the sweep's own values of β, not those between them."
     fewest, most, bias = msd.trajectories.min(), msd.trajectories.max(), msd.bias.abs().max()
     counts = f"{most:,}" if fewest == most else f"from {fewest:,} to {most:,}"
     text += f" Each cell has {counts} trajectories."
