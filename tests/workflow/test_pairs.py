@@ -102,7 +102,7 @@ def test_the_closing_lines_name_what_other_settings_have_left(copy):
     assert left("tables") == []
     configure(copy, **SMALL)
     assert left() == [
-        ["results/", "report"],
+        ["results/", "report.html"],
         ["results/figures/", "chirality_map,", "mass_0.3_chirality_1/,", "mass_map"],
         ["results/maps/", "chirality_error,", "mass_0.3_chirality_1/,", "mass_error"],
     ]

@@ -73,5 +73,11 @@ class Narrator(NamedTuple):
 def _by_folder(label: str, paths: list[Path]) -> Iterator[str]:
     for folder in sorted({path.parent for path in paths}):
         here = (path for path in paths if path.parent == folder)
-        names = (f"{path.name}/" if path.is_dir() else path.stem for path in here)
-        yield f"{label:<10}{folder}/  {', '.join(dict.fromkeys(names))}"
+        yield f"{label:<10}{folder}/  {', '.join(dict.fromkeys(map(_short_name, here)))}"
+
+
+def _short_name(path: Path) -> str:
+    """Tables and figures come in two formats, so they go without a suffix."""
+    if path.is_dir():
+        return f"{path.name}/"
+    return path.name if path.suffix in (".txt", ".html") else path.stem
