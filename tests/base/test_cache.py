@@ -46,6 +46,18 @@ WHILE_COMPILING = """
 import numba, os, signal
 numba.njit = lambda *arguments, **options: os.kill(os.getpid(), signal.%s)
 """
+LATE_SETTING = "import numba, os; os.environ['NUMBA_OPT'] = '0'"
+SETTING_TAKEN_BACK = "import inertial_abp.base.jit, os; del os.environ['NUMBA_OPT']"
+# Releases before 1.0.0 named the cache like this, whatever NUMBA_OPT was.
+EARLIER_RELEASE = """
+import llvmlite, numba
+from inertial_abp.base import jit, numba_settings
+jit._build_fingerprint = lambda function, signature: jit.settings_fingerprint([
+    jit.source_fingerprint("simulation"), str(signature), str(jit.PACKAGE),
+    [sys.version, numba.__version__, llvmlite.__version__],
+    llvmlite.binding.get_host_cpu_name(), numba_settings.cpu_features(),
+])
+"""
 
 
 def start(cache, preamble="", **variables):
@@ -59,7 +71,7 @@ def start_small(folder, preamble="", **variables):
     script.write_text(f"import sys\nexec(sys.argv[1])\n{SMALL_SCRIPT}")
     environment = os.environ | {"NUMBA_CACHE_DIR": str(folder)} | variables
     command = [sys.executable, script, preamble]
-    return subprocess.Popen(command, env=environment, stdout=subprocess.PIPE, text=True)
+    return subprocess.Popen(command, cwd=folder, env=environment, stdout=subprocess.PIPE, text=True)
 
 
 def outcome(process):
@@ -94,6 +106,21 @@ def test_an_edit_to_a_callee_is_noticed(answer, tmp_path):
     callee.write_text(callee.read_text().replace("(b << 9)", "(b << 8)"))
     how, value = outcome(start(tmp_path, PYTHONPATH=str(tmp_path)))
     assert (how, value != answer) == ("compiled", True)
+
+
+def test_code_compiled_with_other_settings_is_never_used(tmp_path):
+    def how(*preamble, **variables):
+        return outcome(start_small(tmp_path, *preamble, **variables))[0]
+
+    assert how(EARLIER_RELEASE, NUMBA_OPT="0") == "compiled"
+    assert how(NUMBA_OPT="0") == "compiled"
+    assert how(LATE_SETTING) == "compiled"
+    how(SETTING_TAKEN_BACK, NUMBA_OPT="0")
+    (tmp_path / ".numba_config.yaml").write_text("loop_vectorize: 0")
+    assert how() == "compiled"
+    (tmp_path / ".numba_config.yaml").unlink()
+    assert how() == "compiled"  # none of those has left its code under the usual settings' key
+    assert how(NUMBA_NUM_THREADS="1", NUMBA_CACHE_LOCATOR_CLASSES="InTreeCacheLocator") == "loaded"
 
 
 def test_a_damaged_cache_is_replaced(tmp_path):

@@ -10,10 +10,10 @@ from support.jobs import SCHEMES
 # The features also name the cache of compiled code, so the two widths are kept apart there.
 DIGEST = """
 import hashlib, sys
-from inertial_abp.base import jit
+from inertial_abp.base import numba_settings
 features, scheme, mass, chirality = sys.argv[1:]
-host = jit.cpu_features().replace("+avx512f", "")
-jit.cpu_features = lambda: f"{host},{features}"
+host = numba_settings.cpu_features().replace("+avx512f", "")
+numba_settings.cpu_features = lambda: f"{host},{features}"
 import inertial_abp as abp
 from inertial_abp.simulation.simd.lanes import LANES
 run = abp.simulate(

@@ -1,9 +1,12 @@
-"""Compile a function once a machine, and never run stale code.
+"""Compile a function once on each machine, and never run outdated code.
 
-numba's own cache overlooks edits to a callee in another file, raises where nothing is writable and
-can race between machines that share a disk. So each function gets a folder named after the source,
-the argument types, the versions and the CPU, which is filled aside and then renamed. Any failure of
-the cache only costs a compilation.
+numba's own cache is not enough. It overlooks edits to a called function in another file, and
+settings such as NUMBA_OPT. It raises an error if no folder is writable, and machines that share a
+disk can overwrite each other's entries.
+
+So each function gets its own cache folder, named after everything that its machine code depends on.
+The folder is filled under a temporary name and then renamed. If the cache fails in any way, the
+function is just compiled again.
 """
 
 import contextlib
@@ -19,31 +22,33 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-import llvmlite.binding
+import llvmlite
 import numba
+import numpy as np
 
 from .fingerprint import PACKAGE, settings_fingerprint, source_fingerprint
+from .numba_settings import code_settings
 
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
-_PATIENCE_SECONDS = 30  # with another process's compilation; a cluster job has at least 60
+# How long to wait for another process's compilation. A cluster job has at least 60 s in all.
+_PATIENCE_SECONDS = 30
 _CONFIG_LOCK = threading.RLock()
+# A program may change numba's settings while it runs. Earlier settings then still affect new code,
+# because numba keeps its code generator and the helper functions that it has compiled.
+_SETTINGS_SO_FAR = {code_settings()}
 
 
 def compiled(function: Callable[..., Any], *arguments: object) -> Any:
     """`function` in machine code, for arguments of these types."""
+    numba.config.reload_config()  # numba does this when it compiles, which is too late for the key
     if numba.config.DISABLE_JIT:
         raise ValueError("NUMBA_DISABLE_JIT is set, but this code only runs compiled. Unset it.")
     return _compile(function, tuple(numba.typeof(argument) for argument in arguments))
 
 
-def cpu_features() -> str:
-    """Those that numba compiles for, as in "+avx2,-avx512f"."""
-    chosen = numba.config.CPU_FEATURES
-    return str(llvmlite.binding.get_host_cpu_features().flatten() if chosen is None else chosen)
-
-
 @cache
 def _compile(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
+    _SETTINGS_SO_FAR.add(code_settings())
     if root := _writable_root():
         folder = root / f"{function.__qualname__}-{_build_fingerprint(function, signature)}"
         try:
@@ -53,33 +58,37 @@ def _compile(function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
                         return _fill(folder, function, signature)
             return _cached_in(folder, function, signature)
         except Exception:
-            # A damaged cache or a full disk. A fault in the function itself recurs below.
+            # A damaged cache or a full disk. An error in the function itself is raised again below.
             shutil.rmtree(folder, ignore_errors=True)
     return numba.njit([signature], **_OPTIONS)(function)
 
 
 def _fill(folder: Path, function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
     with tempfile.TemporaryDirectory(dir=folder.parent, ignore_cleanup_errors=True) as scratch:
-        machine_code = _cached_in(aside := Path(scratch, "cache"), function, signature)
+        machine_code = _cached_in(filled := Path(scratch, "cache"), function, signature)
         with contextlib.suppress(OSError):  # another process was quicker
-            aside.rename(folder)
+            filled.rename(folder)
     return machine_code
 
 
 def _cached_in(folder: Path, function: Callable[..., Any], signature: tuple[Any, ...]) -> Any:
+    # Locators of the user's choice could put the code in another folder, outside our key.
+    ours = {"CACHE_DIR": str(folder), "CACHE_LOCATOR_CLASSES": ""}
     with _CONFIG_LOCK:
-        before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        before = {name: getattr(numba.config, name, "") for name in ours}
+        vars(numba.config).update(ours)
         try:
             return numba.njit([signature], cache=True, **_OPTIONS)(function)
         finally:
-            numba.config.CACHE_DIR = before
+            vars(numba.config).update(before)
 
 
 @contextlib.contextmanager
 def _taking_turns(lock: Path) -> Iterator[None]:
-    """Only to save work, so it gives way on a disk without flock and to a holder that hangs.
+    """Wait while another process compiles the same function.
 
-    A lock that consists in a file's existence would outlive a job that is killed.
+    This only saves work, so it goes on without the lock if the disk has no flock or the other
+    process hangs. It uses flock, because a lock file would stay behind when a job is killed.
     """
     deadline = time.monotonic() + _PATIENCE_SECONDS
     with lock.open("a") as file:
@@ -95,10 +104,9 @@ def _taking_turns(lock: Path) -> Iterator[None]:
 def _build_fingerprint(function: Callable[..., Any], signature: tuple[Any, ...]) -> str:
     # Compiled code calls nothing outside its own subpackage.
     source = source_fingerprint(function.__module__.split(".")[1])
-    cpu = numba.config.CPU_NAME or llvmlite.binding.get_host_cpu_name()
-    versions = [sys.version, numba.__version__, llvmlite.__version__]
-    target = [cpu, cpu_features()]
-    return settings_fingerprint([source, str(signature), str(PACKAGE), versions, *target])
+    versions = [sys.version, numba.__version__, llvmlite.__version__, np.__version__]
+    settings = [_OPTIONS, sorted(_SETTINGS_SO_FAR)]
+    return settings_fingerprint([source, str(signature), str(PACKAGE), versions, settings])
 
 
 def _candidate_roots() -> Iterator[Path]:

@@ -24,7 +24,7 @@ from numba.extending import (
     type_callable,
 )
 
-from ...base.jit import cpu_features
+from ...base.numba_settings import cpu_features
 
 # Two registers wide: narrower exposes latency, and wider spills. No result depends on it.
 LANES = 32 if "+avx512f" in cpu_features() else 16
