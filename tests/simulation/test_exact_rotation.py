@@ -4,7 +4,7 @@ import mpmath as mp
 import numpy as np
 import pytest
 
-from inertial_abp.simulation.schemes.exact_rotation import coefficients, translation
+from inertial_abp.simulation.schemes.exact_rotation.step import coefficients, translation
 
 
 @pytest.mark.parametrize("ratio", [1e-14, 1e-6, 0.01, 1, 1.99, 2.01, 30, 1e4, 1e14])

@@ -4,9 +4,10 @@ import numpy as np
 
 from inertial_abp.base.particle import Particle
 from inertial_abp.simulation.job import Job
-from inertial_abp.simulation.schemes import euler_maruyama
+from inertial_abp.simulation.schemes import SCHEMES as CATALOGUE
+from inertial_abp.simulation.schemes.euler_maruyama import step as euler_maruyama
 
-SCHEMES = ["euler-maruyama", "exact-rotation"]
+SCHEMES = list(CATALOGUE)
 SWEEP_TIMES = tuple(np.geomspace(1e-3, 100, 51).tolist())
 
 

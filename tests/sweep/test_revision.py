@@ -7,6 +7,8 @@ scheme a new `revision` in revision.py and record the answers under that name:
 """
 
 import json
+import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -14,12 +16,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from inertial_abp.base.fingerprint import code_fingerprint, with_imports
+from inertial_abp.base.fingerprint import PACKAGE, code_fingerprint, with_imports
+from inertial_abp.simulation import ensemble
 from inertial_abp.simulation.ensemble import run_job
+from inertial_abp.simulation.observables import observable_names
 from inertial_abp.sweep import revision
 from support.jobs import SCHEMES, amplify_rotational_noise, job
 from support.reference import DATA
-from support.workflow import CHECKOUT
+from support.workflow import CHECKOUT, append
 
 ROUNDING = 2e-5  # CPUs round float32 differently, and a phase k·x magnifies that
 PROBES = {
@@ -54,7 +58,12 @@ def answer_file(scheme):
 
 def compare(scheme, probe):
     found = answers(scheme, probe)
-    for name, known in json.loads(answer_file(scheme).read_text())[probe].items():
+    recorded = json.loads(answer_file(scheme).read_text())[probe]
+    assert found.keys() == recorded.keys(), (
+        "The simulator measures other observables than the stored runs hold, so each scheme needs "
+        "a new revision. See 'Add an observable' in docs/recipes.md."
+    )
+    for name, known in recorded.items():
         scale = 0 if name == "steps" else np.abs(np.nan_to_num(known)).max() * ROUNDING + 1e-12
         np.testing.assert_allclose(found[name], known, rtol=0, atol=scale, err_msg=name)
 
@@ -77,6 +86,47 @@ def test_the_code_is_vouched_for(scheme):
         "The simulator was edited. If its numbers are the same (the known answers are one check), "
         f'keep the stored runs: in revision.py, set code="{revision.scheme_code(scheme)}"'
     )
+
+
+def test_the_known_answers_notice_a_new_observable(monkeypatch):
+    monkeypatch.setattr(ensemble, "observable_names", lambda k: [*observable_names(k), "r6"])
+    with pytest.raises(AssertionError, match="needs a new revision"):
+        compare("euler-maruyama", "given step")
+
+
+REVISIONS_AND_COSTS = """
+from inertial_abp.base.particle import Particle
+from inertial_abp.simulation.cost import job_seconds
+from inertial_abp.simulation.job import Job
+from inertial_abp.simulation.schemes import SCHEMES
+from inertial_abp.sweep.revision import Path, revision
+for name in SCHEMES:
+    job = Job(Particle(0.5, 10.0), 1, 10**9, (1000.0,), name, "auto", 0.002, (), 0)
+    print(name, revision(name, Path()), job_seconds(job))
+"""
+
+
+def test_a_new_scheme_has_its_own_cost_and_leaves_the_others_revisions_alone(tmp_path):
+    copy = shutil.copytree(
+        PACKAGE, tmp_path / "inertial_abp", ignore=shutil.ignore_patterns("*.pyc")
+    )
+    schemes = copy / "simulation/schemes"
+    added = shutil.copytree(schemes / "exact_rotation", schemes / "three_times_dearer")
+    append(added / "cost.py", "SECONDS_PER_STEP *= 3\n")
+    append(schemes / "exact_rotation/cost.py", "AN_EDIT = 1\n")
+    append(schemes / "euler_maruyama/__init__.py", "STABILITY = 1\n")
+    lines = subprocess.check_output(
+        [sys.executable, "-c", REVISIONS_AND_COSTS],
+        cwd=CHECKOUT,
+        env=os.environ | {"PYTHONPATH": str(tmp_path)},
+        text=True,
+    ).splitlines()
+    revisions = {name: found for name, found, _ in map(str.split, lines)}
+    seconds = {name: float(found) for name, _, found in map(str.split, lines)}
+    assert revisions["exact-rotation"] == revision.revision("exact-rotation")
+    assert revisions["euler-maruyama"] != revision.revision("euler-maruyama")
+    assert revisions["three-times-dearer"].startswith(revision.EDITED)
+    assert seconds["three-times-dearer"] == pytest.approx(3 * seconds["exact-rotation"], rel=0.01)
 
 
 LOADED = """

@@ -76,7 +76,7 @@ def test_a_new_seed_is_pooled_with_the_old_ones(old, release):
     ("file", "before", "after"),
     [
         ("simulation/kernel.py", "\nimport math\n", "\n# A remark.\nimport math  # and another\n"),
-        ("simulation/schemes/exact_rotation.py", "END_WEIGHT = 0.5", "END_WEIGHT = 0.4"),
+        ("simulation/schemes/exact_rotation/step.py", "END_WEIGHT = 0.5", "END_WEIGHT = 0.4"),
         ("workflow/rules/simulate.smk", "locals(), threads=threads", "locals(), threads=+threads"),
         ("workflow/rules/simulate.smk", "job=LAYOUT.job,", "job=LAYOUT.job, a=1,"),
         ("scripts/simulate.py", "import time\n", "import time  # for the log\n"),

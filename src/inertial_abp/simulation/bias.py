@@ -71,8 +71,8 @@ def _means(
     if particle.extras:
         return scheme_means(scheme, *run_in.ahead_of(np.array(gaps), np.array(counts)), particle)
     dt = np.divide(gaps, counts)
-    loss, excess = scheme.module.relaxation(dt, particle.beta)
-    arguments = (np.array(counts), dt, loss, excess, scheme.module.END_WEIGHT, float(particle.beta))
+    loss, excess = scheme.step.relaxation(dt, particle.beta)
+    arguments = (np.array(counts), dt, loss, excess, scheme.step.END_WEIGHT, float(particle.beta))
     return compiled(_scheme_means, *arguments)(*arguments)
 
 

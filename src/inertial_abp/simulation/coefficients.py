@@ -17,13 +17,13 @@ STRETCH = 128  # steps in float32; their normals stay in the first-level cache
 def gap_records(scheme: Scheme, gaps: Floats, counts: Integers, particle: Particle) -> Any:
     """A record for each gap: float32 for use within a stretch, and float64 between stretches."""
     dt = gaps / np.maximum(counts, 1)
-    within, between = scheme.module.coefficients(dt, particle.beta), {}
+    within, between = scheme.step.coefficients(dt, particle.beta), {}
     if particle.chirality:
         between["circling"] = particle.chirality * dt / math.tau  # turns a step
         circled = np.outer(between["circling"], np.arange(STRETCH + 1))
         within["circled"] = circled - np.rint(circled)
     if particle.mass:
-        step = scheme.module.translation(dt, particle.mass)
+        step = scheme.step.translation(dt, particle.mass)
         noise = exact_step(gaps, particle.mass)
         within |= _joined_ends(step)
         between |= _coasting(step) | {f"noise_{key}": v for key, v in noise._asdict().items()}

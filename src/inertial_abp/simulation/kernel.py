@@ -27,11 +27,11 @@ TRACK_COLUMNS = ("x", "y", "theta", "omega")
 
 def kernel_for(scheme: Scheme, particle: Particle) -> Callable[..., None]:
     """The kernel with this scheme's step inside it, ready to compile."""
-    module, massive, chiral = scheme.module, bool(particle.mass), bool(particle.chirality)
-    turn, move = module.turn_for(particle.beta), module.massive_move if massive else massless_move
-    kernel = _kernel(turn, move, module.NORMALS, module.END_WEIGHT, massive, chiral)
-    # This names its cache.
-    kernel.__qualname__ = "_".join([scheme.module_name, turn.__name__, *particle.extras])
+    step, massive, chiral = scheme.step, bool(particle.mass), bool(particle.chirality)
+    turn, move = step.turn_for(particle.beta), step.massive_move if massive else massless_move
+    kernel = _kernel(turn, move, step.NORMALS, step.END_WEIGHT, massive, chiral)
+    # The kernel's folder in the cache is named after this.
+    kernel.__qualname__ = "_".join([scheme.folder_name, turn.__name__, *particle.extras])
     return kernel
 
 

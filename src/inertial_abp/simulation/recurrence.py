@@ -61,7 +61,7 @@ def _turns(scheme: Scheme, dt: Floats, particle: Particle) -> tuple[Floats, Floa
     It takes only the scheme's `relaxation`, since in both schemes θ + βω is a Brownian motion.
     """
     beta = particle.beta
-    loss, excess = scheme.module.relaxation(dt, beta)
+    loss, excess = scheme.step.relaxation(dt, beta)
     reach = min(max(1, loss.max()), _WIDEST / math.sqrt(beta or 1e-100))
     width = reach * math.sqrt(beta * (1 + excess.max()))  # in standard deviations of the Gaussian
     size = min(5 + math.ceil(10 * width**0.62), _MOST_POINTS)  # found to give nine digits
@@ -89,12 +89,12 @@ def _moves(scheme: Scheme, dt: Floats, mass: float) -> Floats:
     """[before or after the turn, gap]: the matrix that acts on (u, x, v)."""
     old, new = moves = np.tile(np.eye(3), (2, len(dt), 1, 1))
     if mass:
-        step = scheme.module.translation(dt, mass)
+        step = scheme.step.translation(dt, mass)
         old[:, 1, 0], new[:, 1, 0] = dt * step.old_push, dt * step.new_push
         old[:, 2, 0], new[:, 2, 0] = step.old_drive, step.new_drive
         old[:, 1, 2], old[:, 2, 2] = dt * step.coast, 1 - step.drag
     else:
-        share = scheme.module.END_WEIGHT
+        share = scheme.step.END_WEIGHT
         old[:, 1, 0], new[:, 1, 0] = dt * (1 - share), dt * share
     return moves
 

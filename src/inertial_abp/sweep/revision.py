@@ -47,4 +47,4 @@ def scheme_code(scheme: str, home: Path = WORKFLOW) -> str:
 
 
 def scheme_module(scheme: str) -> str:
-    return f"simulation/schemes/{SCHEMES[scheme].module_name}.py"
+    return f"simulation/schemes/{SCHEMES[scheme].folder_name}/step.py"

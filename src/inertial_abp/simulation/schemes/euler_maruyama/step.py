@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Floats
-from ..simd.lanes import Lanes, inlined, load
-from .swimmer import Translation
+from ....base.arrays import Floats
+from ...simd.lanes import Lanes, inlined, load
+from ..swimmer import Translation
 
 NORMALS = 1  # drawn a step
 END_WEIGHT = 0.0  # of the new heading in a massless step's displacement

@@ -11,10 +11,10 @@ from typing import Any
 
 import numpy as np
 
-from ...base.arrays import Floats
-from ..ornstein_uhlenbeck import exact_step, relaxation_times
-from ..simd.lanes import Lanes, inlined, load
-from .swimmer import Translation
+from ....base.arrays import Floats
+from ...ornstein_uhlenbeck import exact_step, relaxation_times
+from ...simd.lanes import Lanes, inlined, load
+from ..swimmer import Translation
 
 NORMALS = 2  # drawn a step
 END_WEIGHT = 0.5  # of the new heading in a massless step's displacement
