@@ -53,18 +53,18 @@ def wavenumbers():
 
 def steps_with_mass_and_chirality():
     """At one given step, and counting the steps of the run-in."""
-    print("\n| scheme | β | ns a plain step | times that at Ω = 2 | at μ = 0.3 | with both |")
+    print("\n| scheme | β | ns per step at μ = Ω = 0 | times that at Ω = 2 | μ = 0.3 | both |")
     print("| --- " * 6 + "|")
     extras = [{}, {"chirality": 2}, {"mass": 0.3}, {"mass": 0.3, "chirality": 2}]
     for scheme, beta in itertools.product(SCHEMES, (0, 0.5)):
         run = partial(abp.simulate, 20, beta, 10, STEP_TRAJECTORIES, scheme=scheme, dt=0.002)
         runs = {str(extra): partial(run, **extra) for extra in extras}
         counts = np.array([run().steps for run in runs.values()]) * STEP_TRAJECTORIES
-        plain, *others = np.array(list(best_seconds(runs, rounds=5).values())) / counts
-        ratios = " | ".join(f"{other / plain:.2f}" for other in others)
-        print(f"| {scheme} | {beta} | {1e9 * plain:.2f} | {ratios} |")
-        if others[-1] > MOST_WITH_BOTH * plain:
-            print(f"WARNING: with both, a step costs more than {MOST_WITH_BOTH} plain ones")
+        basic, *others = np.array(list(best_seconds(runs, rounds=5).values())) / counts
+        ratios = " | ".join(f"{other / basic:.2f}" for other in others)
+        print(f"| {scheme} | {beta} | {1e9 * basic:.2f} | {ratios} |")
+        if others[-1] > MOST_WITH_BOTH * basic:
+            print(f"WARNING: with both, a step costs over {MOST_WITH_BOTH} times that at μ = Ω = 0")
 
 
 with one_core():

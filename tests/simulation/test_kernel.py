@@ -50,7 +50,7 @@ def test_simulated_error_falls_with_the_weak_order(scheme, order, beta, steps):
 
 
 def departures(scheme, beta, speed):
-    """Of every observable from its theory, in standard errors."""
+    """How far each observable is from its theory, in standard errors."""
     times, k = np.array([0.01, 0.3, 1, 3, 10]), np.array([[0.1], [0.5]])
     settings = {"scheme": scheme, "max_bias": 5e-4, "wavenumbers": k.ravel()}
     run = abp.simulate(times, beta, speed, trajectories=50_000, **settings)

@@ -23,7 +23,7 @@ STORED = reference.table("mass_and_chirality").query("t < 10")
 
 
 def departures(run, exact):
-    """Of the MSD, in standard errors: from the scheme's computed mean, and from the truth."""
+    """How far the MSD is from the scheme's computed mean and from `exact`, in standard errors."""
     table = run.msd(40)
     return [
         np.abs((table.msd - mean) / table.stderr).max() for mean in (exact * (1 + run.bias), exact)

@@ -1,4 +1,4 @@
-"""The width of a tile goes by the CPU, so no bit of a result may depend on it."""
+"""The width of a tile depends on the CPU, so no bit of a result may depend on it."""
 
 import subprocess
 import sys

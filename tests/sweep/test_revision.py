@@ -1,4 +1,4 @@
-"""A scheme's revision names its numbers, so stored runs are reused for just as long as they hold.
+"""Stored runs are reused for exactly as long as a scheme gives the same numbers.
 
 If the known answers fail, the change alters the numbers. Undo it or, if it is meant, give the
 scheme a new `revision` in revision.py and record the answers under that name:

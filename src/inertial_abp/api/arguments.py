@@ -54,7 +54,7 @@ def theory_name(theory: str) -> str:
 
 
 def broadcasting(**arrays: ArrayLike) -> list[Floats]:
-    """Each as `numbers`, after making sure that they broadcast together."""
+    """Check each argument with `numbers`, and check that their shapes broadcast together."""
     checked = {name: numbers(name, value, *_RANGES.get(name, ())) for name, value in arrays.items()}
     try:
         np.broadcast_shapes(*(array.shape for array in checked.values()))

@@ -41,7 +41,7 @@ class Run:
 
     @property
     def steps(self) -> int:
-        """The steps that each trajectory took, with those of the run-in that a mass needs."""
+        """The steps of one trajectory. With mass, this includes the run-in before t = 0."""
         return int(self._sample.steps.sum())
 
     @property
@@ -114,8 +114,8 @@ def simulate(
     """Simulate an ensemble from t = 0 and measure it at the increasing `times`.
 
     With `mass` the velocity is stationary at t = 0. A positive `chirality` turns from x towards y.
-    `scheme` is "euler-maruyama" or "exact-rotation". `dt` is the longest step; "auto" keeps the
-    computed bias of the MSD within `max_bias`, and a given step that exceeds it draws a warning.
+    `scheme` is "euler-maruyama" or "exact-rotation". `dt` is the longest step. "auto" keeps the
+    computed bias of the MSD within `max_bias`. A number that gives more bias causes a warning.
     F(k, t) is measured at the `wavenumbers`, and the first `keep_trajectories` tracks are kept.
     `progress` shows a bar. The result does not depend on `threads`.
     """
@@ -158,5 +158,5 @@ def _output_times(times: ArrayLike) -> tuple[float, ...]:
         if later <= earlier:
             raise ValueError(f"times must increase, but {later:g} follows {earlier:g}")
     if next((t for t in checked if t > 0), 0) < limits.TIME[0]:
-        raise ValueError(f"times needs a value after 0, and none before {limits.TIME[0]:g}")
+        raise ValueError(f"times needs a positive value, and none between 0 and {limits.TIME[0]:g}")
     return checked

@@ -29,11 +29,12 @@ def msd(
     Each treats `mass` μ = M·D_r/ξ and `chirality` Ω, the mean angular velocity over D_r, exactly.
     """
     t, *parameters = broadcasting(t=t, beta=beta, speed=speed, mass=mass, chirality=chirality)
-    particle = _within_reach(Particle(*parameters))
+    particle = _check_beta(Particle(*parameters))
     if np.any(catalogue.msd_cancellation(particle) > 1e6):
         raise ValueError(
-            "speed is too high for this chirality, beta and mass: the circles close so nearly "
-            "that rounding would spoil the MSD. Keep speed at most 1000·√|chirality|."
+            "speed is too high for this chirality, beta and mass: the particle returns so close to "
+            "its start after each circle that rounding would spoil the MSD. Keep speed at most "
+            "1000·√|chirality|."
         )
     return catalogue.msd(t, particle, theory_name(theory))
 
@@ -43,7 +44,7 @@ def orientation_correlation(
 ) -> Floats:
     """C(t) = ⟨cos(θ(t) − θ(0))⟩, in any theory that `msd` knows."""
     t, beta, chirality = broadcasting(t=t, beta=beta, chirality=chirality)
-    particle = _within_reach(Particle(beta, 0, chirality=chirality))
+    particle = _check_beta(Particle(beta, 0, chirality=chirality))
     return catalogue.correlation(t, particle, theory_name(theory))[()]
 
 
@@ -52,7 +53,7 @@ def effective_diffusion(
 ) -> Floats:
     """The long-time limit of MSD/4t, in any theory that `msd` knows. Mass does not change it."""
     beta, speed, chirality = broadcasting(beta=beta, speed=speed, chirality=chirality)
-    particle = _within_reach(Particle(beta, speed, chirality=chirality))
+    particle = _check_beta(Particle(beta, speed, chirality=chirality))
     return catalogue.effective_diffusion(particle, theory_name(theory))
 
 
@@ -103,7 +104,7 @@ def non_gaussian(
     return _curve_by_curve(moments.non_gaussian, *arguments)
 
 
-def _within_reach(particle: Particle) -> Particle:
+def _check_beta(particle: Particle) -> Particle:
     largest = np.where(np.logical_or(particle.mass, particle.chirality), particle.beta, 0)
     if np.any(largest > limits.BETA):
         raise ValueError(
@@ -113,7 +114,7 @@ def _within_reach(particle: Particle) -> Particle:
 
 
 def _curve_by_curve(curve: Callable[..., Floats], t: Floats, *parameters: Floats) -> Floats:
-    """Call `curve(increasing times, particle, *others)` for each set of β, Ū, μ, Ω and others."""
+    """Call `curve(increasing times, particle, *others)` once for each distinct parameter set."""
     t, *broadcast = np.broadcast_arrays(t, *parameters)
     sets, set_of = np.unique(
         np.stack([p.ravel() for p in broadcast], 1), return_inverse=True, axis=0
@@ -122,6 +123,6 @@ def _curve_by_curve(curve: Callable[..., Floats], t: Floats, *parameters: Floats
     for index, (beta, speed, mass, chirality, *others) in enumerate(sets.tolist()):
         members = set_of == index
         times, positions = np.unique(t.ravel()[members], return_inverse=True)
-        particle = _within_reach(Particle(beta, speed, mass, chirality))
+        particle = _check_beta(Particle(beta, speed, mass, chirality))
         result[members] = curve(times, particle, *others)[positions]
     return result.reshape(t.shape)[()]

@@ -1,1 +1,1 @@
-"""What everything else stands on: the particle, limits, defaults and compilation."""
+"""What all other packages use: the particle, limits, defaults and compilation."""

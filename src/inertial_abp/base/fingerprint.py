@@ -1,4 +1,7 @@
-"""Short digests of source code and settings. They name caches and results, so none goes stale."""
+"""Short digests of source code and settings.
+
+Caches and results are named after them, so that an outdated one is never taken for a current one.
+"""
 
 import ast
 import hashlib
@@ -11,9 +14,10 @@ from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).resolve().parents[1]
-SOURCES: dict[Path, str] = {}  # as first read, so that a fingerprint and the code that runs agree
+# Each file is read only once, so that a fingerprint describes the code that really runs.
+SOURCES: dict[Path, str] = {}
 _LENGTH = 12
-# Parsing would add a fifth of a second to every start of Snakemake.
+# Imports are found by a pattern, because parsing would add 0.2 s to every start of Snakemake.
 _IMPORT = re.compile(r"^ *(?:from +(\.*)([\w.]*) +)?import +(\([^)]*|.*)", re.MULTILINE)
 
 
@@ -42,7 +46,7 @@ def with_imports(*files: Path) -> list[Path]:
     """These files, then every module of the package that they import, directly or not."""
     found, waiting = set(files), list(files)
     while waiting:
-        if (file := waiting.pop()) != PACKAGE / "__init__.py":  # whose imports are lazy
+        if (file := waiting.pop()) != PACKAGE / "__init__.py":  # its imports are lazy
             new = _imported_by(file, read_source(file)) - found
             found |= new
             waiting += new
@@ -88,7 +92,10 @@ def _digest(texts: Iterable[str]) -> str:
 
 @cache
 def _bare_code(text: str) -> str:
-    """Cut from the text: tokens and syntax trees themselves differ between versions of Python."""
+    """The text without comments, docstrings and blank lines.
+
+    It stays text, because tokens and syntax trees differ between versions of Python.
+    """
     lines = text.split("\n")
     for token in tokenize.generate_tokens(io.StringIO(text).readline):
         if token.type == tokenize.COMMENT:
@@ -96,7 +103,7 @@ def _bare_code(text: str) -> str:
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
             span = slice(node.lineno - 1, node.end_lineno)
-            # Only where the string has its lines to itself.
+            # A string is removed only if no code shares its lines.
             before = lines[span][0].encode()[: node.col_offset]
             after = lines[span][-1].encode()[node.end_col_offset :]
             if not (before + after).strip():

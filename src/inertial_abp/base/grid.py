@@ -14,7 +14,7 @@ CELL = ["beta", "speed", *PAIR]
 
 @dataclass(frozen=True)
 class Grid:
-    """Each axis is sorted. A *plane* is a grid with one pair of μ and Ω."""
+    """Each axis is sorted. A *pair* is one μ with one Ω, and a *plane* is a grid with one pair."""
 
     beta: Sequence[float]
     speed: Sequence[float]
@@ -28,7 +28,7 @@ class Grid:
 
     @property
     def settings(self) -> dict[str, Any]:
-        """As a file's header has it."""
+        """The axes, in the form in which a file's header stores them."""
         pair = {name: number_if_single(getattr(self, name)) for name in PAIR}
         return {"beta": self.beta, "speed": self.speed} | pair
 
@@ -47,16 +47,16 @@ class Grid:
 
     @property
     def swept(self) -> list[str]:
-        """Those of mass and chirality that have several values."""
+        """Which of "mass" and "chirality" have several values."""
         return [name for name in PAIR if len(getattr(self, name)) > 1]
 
     @property
     def plainest(self) -> dict[str, float]:
-        """The pair nearest to the paper's particle; of Ω and −Ω, the positive one."""
+        """The pair nearest to μ = Ω = 0, the paper's particle. A tie goes to the positive Ω."""
         return {"mass": self.mass[0], "chirality": min(reversed(self.chirality), key=abs)}
 
     def pair(self, named: Mapping[str, str]) -> dict[str, float]:
-        """The pair of this grid that a path names, in any spelling of its numbers."""
+        """The pair that a path's wildcards name. Any spelling counts, such as "1" or "1.0"."""
         with suppress(ValueError):
             pair = {name: float(named[name]) + 0.0 for name in PAIR}
             if all(value in getattr(self, name) for name, value in pair.items()):
@@ -69,7 +69,7 @@ class Grid:
         )
 
     def at(self, beta: Number, speed: Number) -> Particle:
-        """A plane's kind of particle at any β and Ū, on the grid or off it."""
+        """The particle with this plane's μ and Ω. β and Ū need not be on the grid."""
         (mass,), (chirality,) = self.mass, self.chirality
         return Particle(beta, speed, mass, chirality)
 
@@ -82,6 +82,6 @@ def number_if_single(axis: Sequence[float]) -> float | Sequence[float]:
 
 
 def few(axis: Sequence[float], most: int) -> list[float]:
-    """At most `most` of its values, evenly spread and including both ends."""
+    """At most `most` values of the axis, evenly spread and including both ends."""
     picks = {round(index * (len(axis) - 1) / (most - 1)) for index in range(most)}
     return [axis[pick] for pick in sorted(picks)]

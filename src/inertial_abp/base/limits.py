@@ -1,4 +1,4 @@
-"""How much may be asked for. Past these limits a request is refused at once."""
+"""The limits on settings and arguments. A request beyond them is refused before any work."""
 
 import math
 
@@ -30,13 +30,14 @@ RESAMPLES = 100_000
 RESAMPLED_POINTS = 20_000_000  # resamples × output times: 160 MB an array
 
 THEORY_ARGUMENT = 1e15
-SCATTERING_AXIS_POINTS = 8  # of beta and of speed, at which the workflow solves for F(k, t)
-SCATTERING_TOLERANCE = 1e-5  # to which it does so: below the error of 1e9 trajectories
+# The workflow solves for F(k, t) at no more than this many values of beta, and of speed.
+SCATTERING_AXIS_POINTS = 8
+SCATTERING_TOLERANCE = 1e-5  # smaller than the statistical error of 1e9 trajectories
 HERMITE_ORDER = 64
 
 
 def check_resamples(resamples: int, confidence: float) -> None:
-    """Refuse resamples too few to put one in each tail of the interval."""
+    """Each tail of the interval must hold at least one resample."""
     fewest = math.ceil(2 / (1 - confidence) - 1.000001)
     if resamples < fewest:
         raise ValueError(
@@ -46,7 +47,7 @@ def check_resamples(resamples: int, confidence: float) -> None:
 
 
 def check_work(steps: float, trajectories: int, scheme: str, particle: Particle) -> None:
-    """Refuse a job that would not finish in reasonable time."""
+    """Refuse a simulation that would not finish in reasonable time."""
     if steps > STEPS_PER_TRAJECTORY:
         excess = f"about {steps:.2g} steps a trajectory, over the limit of {STEPS_PER_TRAJECTORY:g}"
     elif steps * trajectories > STEPS_PER_JOB:
@@ -56,15 +57,15 @@ def check_work(steps: float, trajectories: int, scheme: str, particle: Particle)
         )
     else:
         return
-    mend = "Raise dt or max_bias, or end the times earlier."
+    advice = "Raise dt or max_bias, or end the times earlier."
     if scheme != "exact-rotation":
         inertia = "beta or mass" if particle.mass else "beta"
-        mend = (
+        advice = (
             f"Use scheme exact-rotation, whose cost does not grow as {inertia} → 0. "
-            f"Or: {mend.lower()}"
+            f"Or: {advice.lower()}"
         )
     if particle.mass:
         excess += ", counting a run-in that grows with the mass"
     named = {"beta": particle.beta} | particle.extras
     cell = ", ".join(f"{name} = {value:g}" for name, value in named.items())
-    raise ValueError(f"{cell} under {scheme} needs {excess}. {mend}")
+    raise ValueError(f"{cell} under {scheme} needs {excess}. {advice}")

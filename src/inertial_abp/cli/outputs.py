@@ -1,4 +1,4 @@
-"""Where --csv and --plot may write: over nothing but the same command's earlier output."""
+"""Check the paths of --csv and --plot. A command may overwrite only its own earlier output."""
 
 import os
 import re
@@ -12,7 +12,7 @@ _PLOT_FORMATS = (".pdf", ".png", ".svg")
 _LARGEST_PLOT = 100_000_000  # bytes
 _FIT_HEADER = re.compile(r"(file,)?name,value,ci_low,ci_high,status,unit,poor_fit(,|$)")
 
-# How matplotlib starts a file. A program that edits the picture, or embeds it, starts otherwise.
+# The first bytes of a file from matplotlib. They change if another program edits or embeds it.
 _FROM_MATPLOTLIB = re.compile(
     rb"\x89PNG.{33}tEXtSoftware\0Matplotlib"
     rb"|%PDF-1\.4\n%\xac\xdc \xab\xba\n"
@@ -20,19 +20,20 @@ _FROM_MATPLOTLIB = re.compile(
     re.DOTALL,
 )
 _CREATOR = "inertial-abp: iabp "
-# Plots that name no creator are known by their size in inches, together with `_is_in_our_style`.
+# Plots from early releases name no creator. We recognise them by these sizes, in inches, and by
+# their style.
 _UNMARKED_SIZES = {"fit": [(7.0, 2.9), (5.6, 2.9)], "predict": [(4.2, 4.6)]}
 
 
 def creator(command: str) -> str:
-    """What a command's plots say of their origin."""
+    """The text that a command puts in the metadata of its plots."""
     return _CREATOR + command
 
 
 def check_outputs(
     command: str, csv: Path | None, plots: Sequence[Path | None], inputs: Sequence[Path] = ()
 ) -> None:
-    """Raises a ValueError unless all of them can be written, and nothing is lost by it."""
+    """Raise a ValueError if a file cannot be written, or if writing it would destroy another."""
     for plot in filter(None, plots):
         if plot.suffix.lower() not in _PLOT_FORMATS:
             raise ValueError(f"--plot must end in {', '.join(_PLOT_FORMATS)}, got {plot}")
@@ -63,7 +64,7 @@ def _check(
             )
     folder = next(parent for parent in path.absolute().parents if parent.exists())
     if not (folder.is_dir() and os.access(folder, os.W_OK)):
-        raise ValueError(f"--{option} {path} cannot be written, since {folder} takes no files")
+        raise ValueError(f"--{option} {path} cannot be written: {folder} is not a writable folder")
 
 
 def _is_table_of(path: Path, command: str) -> bool:
@@ -84,7 +85,10 @@ def _is_plot_of(path: Path, command: str) -> bool:
 
 
 def _is_in_our_style(data: bytes, width: float, height: float) -> bool:
-    """Of this size, and at 300 dpi, or else in STIX and without the date that matplotlib adds."""
+    """Whether the plot has this size and our style.
+
+    Our PNG files have 300 dpi. Our PDF and SVG files use the font STIX and carry no date.
+    """
     if data.startswith(b"\x89PNG"):
         pixels, per_metre = struct.unpack(">II", data[16:24]), struct.pack(">II", 11811, 11811)
         is_sized = abs(pixels[0] - 300 * width) <= 1 and abs(pixels[1] - 300 * height) <= 1

@@ -15,7 +15,7 @@ from .verdict import print_verdict
 if TYPE_CHECKING:
     from ..theory.validity.prediction import Experiment
 
-_TINY = 1e-40  # far below SI values, and no product overflows
+_TINY = 1e-40  # far below any value in SI units, yet large enough that no product overflows
 _PHYSICAL, _REDUCED = ("inertia", "friction", "d-rot", "d-trans", "velocity"), ("beta", "speed")
 _EXTRAS = {"mass": "translation-time", "chirality": "angular-velocity"}  # reduced: physical
 _LEAST = {
@@ -38,16 +38,18 @@ def predict(
     d_rot: Annotated[Number, option("Rotational diffusion D_r.")] = None,
     d_trans: Annotated[Number, option("Translational diffusion D_t; may be 0.")] = None,
     velocity: Annotated[Number, option("Swimming speed U.")] = None,
-    translation_time: Annotated[Number, option("Mass over friction, M/ξ; by default 0.")] = None,
-    angular_velocity: Annotated[Number, option("Mean turn, radians a time; by default 0.")] = None,
+    translation_time: Annotated[Number, option("Mass over friction, M/ξ; default 0.")] = None,
+    angular_velocity: Annotated[
+        Number, option("Mean ⟨ω⟩, in radians per unit time; default 0.")
+    ] = None,
     beta: Annotated[Number, option("β = I·D_r/γ, with --speed instead of the above.")] = None,
     speed: Annotated[Number, option("Ū = U/√(D_t·D_r).")] = None,
-    mass: Annotated[Number, option("μ = M·D_r/ξ, beside --beta; by default 0.")] = None,
-    chirality: Annotated[Number, option("Ω = mean turn/D_r, beside --beta; by default 0.")] = None,
+    mass: Annotated[Number, option("μ = M·D_r/ξ, with --beta; default 0.")] = None,
+    chirality: Annotated[Number, option("Ω = ⟨ω⟩/D_r, with --beta; default 0.")] = None,
     tolerance: Annotated[float, typer.Option(help="Allowed relative error.")] = defaults.TOLERANCE,
     until: Annotated[Number, option("The latest time of interest; by default, all times.")] = None,
     csv: Annotated[Path | None, option("Write the MSD curves to this file.")] = None,
-    plot: Annotated[Path | None, option("Draw them in this .pdf, .png or .svg file.")] = None,
+    plot: Annotated[Path | None, option("Draw the curves in this .pdf, .png or .svg file.")] = None,
 ) -> None:
     """Say which theory holds for one particle, and for how long, in any consistent units."""
     given = {
@@ -71,7 +73,7 @@ def predict(
 
 
 def _experiment(given: dict[str, float]) -> "Experiment":
-    # Here, so that `iabp run` does not wait for scipy.
+    # Imported here, so that `iabp run` does not wait for SciPy.
     from ..theory.validity.prediction import Experiment
 
     reduced = bool(given.keys() & _REDUCED)
@@ -90,18 +92,21 @@ def _experiment(given: dict[str, float]) -> "Experiment":
 
 
 def _check_names(given: set[str], reduced: bool) -> None:
-    """The particle is given wholly in the model's units or wholly in the user's."""
+    """The particle must be given either all in the model's units or all in the user's."""
     wanted = _REDUCED if reduced else _PHYSICAL
-    if odd := [name for name in _PHYSICAL + _REDUCED if (name in given) != (name in wanted)]:
+    if wrong_names := [
+        name for name in _PHYSICAL + _REDUCED if (name in given) != (name in wanted)
+    ]:
+        first = wrong_names[0]
         raise ValueError(
-            f"--{odd[0]} is {'one too many' if odd[0] in given else 'missing'}: give either "
+            f"--{first} is {'not expected' if first in given else 'missing'}: give either "
             f"--{', --'.join(_PHYSICAL)}, or --beta and --speed"
         )
     for model, physical in _EXTRAS.items():
         wrong, right = (physical, model) if reduced else (model, physical)
         if wrong in given:
             units = "your own" if reduced else "the model's"
-            raise ValueError(f"--{wrong} is in {units} units; beside --{wanted[0]}, give --{right}")
+            raise ValueError(f"--{wrong} is in {units} units; with --{wanted[0]}, give --{right}")
 
 
 def _check_particle(experiment: "Experiment", tolerance: float) -> None:
@@ -114,8 +119,9 @@ def _check_particle(experiment: "Experiment", tolerance: float) -> None:
         raise ValueError("--velocity and --d-trans are both 0, so the particle does not move")
     if 1e-15 * msd_cancellation(experiment.particle) > tolerance / 100:
         raise ValueError(
-            f"at {experiment.particle} the circles close so nearly that rounding would decide "
-            "which theory holds; give a looser --tolerance, or more translational noise"
+            f"at {experiment.particle} the particle returns so close to its start after each "
+            "circle that rounding would decide which theory holds; give a larger --tolerance, "
+            "or more translational noise"
         )
 
 

@@ -1,1 +1,1 @@
-"""Writing files, text and figures, for both roads."""
+"""Writing files, text and figures, for the sweep and the fit alike."""

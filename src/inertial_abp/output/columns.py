@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 
 def aligned(rows: Sequence[Sequence[str]], indent: int = 0) -> str:
-    # As they will be shown: where the encoding lacks γ, it is spelt out and takes more room.
+    # Measure the text as it will be printed: if the encoding lacks γ, it becomes the wider "gamma".
     encoding, errors = sys.stdout.encoding or "utf-8", sys.stdout.errors or "replace"
     errors = "replace" if errors == "strict" else errors
     rows = [[c.encode(encoding, errors).decode(encoding, "replace") for c in row] for row in rows]

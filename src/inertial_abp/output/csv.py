@@ -1,4 +1,4 @@
-"""Write a table as CSV, in which a spreadsheet finds no formula."""
+"""Write a table as CSV. Text that a spreadsheet would run as a formula gets a leading quote."""
 
 import re
 from pathlib import Path

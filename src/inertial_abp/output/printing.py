@@ -1,4 +1,4 @@
-"""Print in any encoding: what it lacks is spelt out, so β becomes "beta"."""
+"""Print in any encoding. A character that the encoding lacks is spelt out: β becomes "beta"."""
 
 import codecs
 import io
@@ -13,7 +13,8 @@ _SPELLINGS = str.maketrans(
     }
 )
 _HANDLER = "inertial_abp.spell"
-_ASCII = "spelt_ascii"  # under its own name, Typer would send UTF-8 instead
+# ASCII under another name, because Typer writes UTF-8 to a stream whose encoding is called "ascii".
+_ASCII = "spelt_ascii"
 
 
 def spell_out_in(*streams: object) -> None:
@@ -30,8 +31,8 @@ def _spell(character: str) -> str | bytes:
     if name.startswith("GREEK"):
         letter = name.split()[-1]
         return letter.title() if "CAPITAL" in name else letter.lower()
-    plain = unicodedata.normalize("NFKD", character.translate(_SPELLINGS))
-    return plain.encode("ascii", "ignore").decode() or "?"
+    decomposed = unicodedata.normalize("NFKD", character.translate(_SPELLINGS))
+    return decomposed.encode("ascii", "ignore").decode() or "?"
 
 
 def _replace(error: UnicodeError) -> tuple[str | bytes, int]:

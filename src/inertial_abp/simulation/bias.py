@@ -7,7 +7,7 @@ Gaussian. For steps m ≤ n, a time τ apart,
 
 where A is the share of ωₘ that survives to step n, and p is the relative excess of ω's variance
 over 1/β. The scheme's mean MSD is 4t + Ū² times the double sum of this over the steps.
-With mass or chirality that sum oscillates and cancels, and `recurrence` takes its place.
+With mass or chirality the terms oscillate and cancel, so recurrence.py is used instead.
 """
 
 import math
@@ -34,17 +34,17 @@ class Bias(NamedTuple):
     correlation: Floats
     """Mean of the scheme minus the true orientation correlation, without the factor cos Ωt.
 
-    Both schemes have that factor exactly, and near its zeros it would hide a poor step.
+    The schemes get that factor exactly right, and near its zeros it would hide the bias.
     """
 
 
 class _Gap(NamedTuple):
     steps: float
     dt: float
-    decay: float  # |ω| shrinks by e^(−decay) a step
-    alternates: bool  # and ω changes its sign
-    first_excess: float
-    final_excess: float
+    decay: float  # each step multiplies |ω| by e^(−decay)
+    alternates: bool  # whether each step also changes the sign of ω
+    first_excess: float  # p at the start of the gap
+    final_excess: float  # the value that p tends to
 
 
 def step_bias(
@@ -95,6 +95,7 @@ def _correlation(beta: float, lag: float, survival: float, early: float, late: f
 
 @register_jitable
 def _within(gap: _Gap, beta: float, m: float, n: float) -> float:
+    """The correlation between steps m and n of one gap."""
     survival = _survival(gap, n - m)
     return _correlation(beta, (n - m) * gap.dt, survival, _excess(gap, m), _excess(gap, n))
 
@@ -124,7 +125,11 @@ def _own_pairs(gap: _Gap, beta: float, end_weight: float, outer: Floats, inner: 
 
 @register_jitable
 def _nodes(gap: _Gap, beta: float, end_weight: float, rule: Floats) -> Floats:
-    """Rows of: weight, excess, time and survival from the gap's start, and the same to its end."""
+    """The quadrature nodes of a gap, one in each row.
+
+    The columns are the weight, the excess p, the time and the survival A since the gap's start,
+    and the time and the survival until its end.
+    """
     layer, rough = _resolution(gap, beta)
     size = fill_rule(rule, gap.steps, layer, rough, 0)
     if end_weight:

@@ -1,4 +1,4 @@
-"""What the kernel needs to know of each gap, worked out beforehand and without cancellation."""
+"""The coefficients of each gap's steps, computed before the kernel starts."""
 
 import math
 from typing import Any
@@ -11,7 +11,7 @@ from .ornstein_uhlenbeck import exact_step
 from .schemes import Scheme
 from .schemes.swimmer import Translation
 
-STRETCH = 128  # steps in float32; their normals stay in the first-level cache
+STRETCH = 128  # steps; so few that their random numbers stay in the CPU's first-level cache
 
 
 def gap_records(scheme: Scheme, gaps: Floats, counts: Integers, particle: Particle) -> Any:
@@ -19,7 +19,7 @@ def gap_records(scheme: Scheme, gaps: Floats, counts: Integers, particle: Partic
     dt = gaps / np.maximum(counts, 1)
     within, between = scheme.step.coefficients(dt, particle.beta), {}
     if particle.chirality:
-        between["circling"] = particle.chirality * dt / math.tau  # turns a step
+        between["circling"] = particle.chirality * dt / math.tau  # in turns per step
         circled = np.outer(between["circling"], np.arange(STRETCH + 1))
         within["circled"] = circled - np.rint(circled)
     if particle.mass:
@@ -28,7 +28,7 @@ def gap_records(scheme: Scheme, gaps: Floats, counts: Integers, particle: Partic
         within |= _joined_ends(step)
         between |= _coasting(step) | {f"noise_{key}": v for key, v in noise._asdict().items()}
 
-    # Subnormals are slow.
+    # Tiny values are set to 0, because arithmetic on subnormal floats is slow.
     columns = {key: np.where(abs(v) < 1e-30, 0, v).astype(np.float32) for key, v in within.items()}
     columns |= between
     fields = [(name, values.dtype, values.shape[1:]) for name, values in columns.items()]
@@ -39,7 +39,10 @@ def gap_records(scheme: Scheme, gaps: Floats, counts: Integers, particle: Partic
 
 
 def _joined_ends(step: Translation) -> dict[str, Floats]:
-    """The same step for x − new_push·u and v − new_drive·u, which need only the old heading."""
+    """Rewrite the step for the variables x − new_push·u and v − new_drive·u.
+
+    In these variables a step needs only the old heading u.
+    """
     return {
         "coast": step.coast,
         "push": step.old_push + step.new_push + step.coast * step.new_drive,
@@ -51,6 +54,6 @@ def _joined_ends(step: Translation) -> dict[str, Floats]:
 
 
 def _coasting(step: Translation) -> dict[str, Floats]:
-    """[gap, n]: what is left of a velocity after n steps, and how far it has carried."""
+    """As [gap, n]: the share of a velocity that is left after n steps, and the distance moved."""
     kept = (1 - step.drag[:, None]) ** np.arange(STRETCH + 1)
     return {"kept": kept, "coasted": step.coast[:, None] * (kept.cumsum(axis=1) - kept)}

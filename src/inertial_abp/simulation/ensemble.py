@@ -1,4 +1,4 @@
-"""Run a job: deal its trajectories to threads in batches, and add up what comes back."""
+"""Run one simulation: give its trajectories to threads in batches, and add up their sums."""
 
 import math
 from collections import deque
@@ -20,13 +20,13 @@ from .simd.lanes import LANES
 from .simd.streams import initial_states, stream_key
 from .steps import Steps, plan_steps
 
-# These two set the order of the sums, and so their last bits.
-_BATCH_STEPS = 8_000_000  # about 6 ms: long beside Python's overhead, short enough to share evenly
-_OBSERVATION_STEPS = 10  # what an output time costs
+# These two set the size of a batch. So they decide the order of the sums, and their last bits.
+_BATCH_STEPS = 8_000_000  # about 6 ms: far more than Python's overhead, yet easy to share evenly
+_OBSERVATION_STEPS = 10  # an output time costs as much as this many steps
 _POLL_SECONDS = 0.1
 
 Progress = Callable[[int, int], object]
-"""Called now and then with the trajectory-steps done and their total."""
+"""Called now and then with the steps done so far and the total, over all trajectories."""
 
 
 def run_job(job: Job, threads: int = 1, progress: Progress | None = None) -> Sample:
@@ -49,7 +49,7 @@ def run_job(job: Job, threads: int = 1, progress: Progress | None = None) -> Sam
 
 
 class _Batches:
-    """The job in pieces whose size does not depend on the threads, so neither do the sums."""
+    """The size of a batch does not depend on the number of threads, so the sums do not either."""
 
     def __init__(self, job: Job, steps: Steps) -> None:
         self.job, self.steps_each = job, steps.total
@@ -110,7 +110,10 @@ class _Batches:
 
 
 def _sum_in_order(batches: _Batches, threads: int, progress: Progress) -> Floats:
-    """Even one thread is a worker, which leaves the caller free to report and to take Ctrl-C."""
+    """Run the batches, and add up their sums in a fixed order.
+
+    The calling thread runs no batch itself, so it can report progress and react to Ctrl-C.
+    """
     total, steps_finished = batches.empty_sums(), 0
     waiting = iter(batches.starts)
     running: deque[tuple[Future[Floats], Integers]] = deque()
@@ -118,7 +121,7 @@ def _sum_in_order(batches: _Batches, threads: int, progress: Progress) -> Floats
         try:
             while True:
                 while len(running) < 3 * threads and (first := next(waiting, None)) is not None:
-                    # A cache line of its own, or the threads would fight over their counters.
+                    # The padding keeps the threads' counters in separate CPU cache lines.
                     counter = np.zeros(17, np.int64)[8:9]
                     running.append((pool.submit(batches.run, first, counter), counter))
                 progress(steps_finished + sum(int(c[0]) for _, c in running), batches.total_steps)

@@ -9,7 +9,7 @@ from ..base.particle import Particle
 
 @dataclass(frozen=True)
 class Job:
-    """Everything that a simulation's numbers depend on, already checked."""
+    """Everything that the numbers of one run depend on. The values are already checked."""
 
     particle: Particle
     seed: int

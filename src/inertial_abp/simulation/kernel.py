@@ -1,4 +1,4 @@
-"""The compiled loop: trajectories, a tile of LANES at a time, up to the last output time.
+"""The compiled loop. It takes one tile of trajectories at a time to the last output time.
 
 Position, velocity and angle are held in float64, and advance by one `stretch` of steps at a time.
 """
@@ -39,9 +39,9 @@ def kernel_for(scheme: Scheme, particle: Particle) -> Callable[..., None]:
 def _kernel(
     turn: Any, move: Any, normals_per_step: int, end_weight: float, massive: bool, chiral: bool
 ) -> Callable[..., None]:
-    # What it closes over is part of numba's cache key, so `turn` and `move` must be top-level
-    # functions. A branch on one of these constants is compiled only if it is taken.
-    run_in = int(massive)  # gaps before t = 0
+    # These arguments become part of numba's cache key, so `turn` and `move` must be top-level
+    # functions. They are constants in the kernel, so an `if` on one of them costs no time.
+    run_in = int(massive)  # the number of gaps before t = 0
     first_noise, noise_per_gap = (3, 4) if massive else (1, 2)
 
     def kernel(
@@ -56,25 +56,25 @@ def _kernel(
         all_sums: Floats,  # out: [block // LANES, time, observable, block % LANES]
         tracks: Floats,  # out: [tile, time, column, lane], for as many tiles as it has
         steps_done: Integers,  # out: one counter, for the progress report
-        stop: Integers,  # one flag, which another thread may raise
+        stop: Integers,  # one flag, which another thread sets to stop the kernel
     ) -> None:
         normals = np.empty((STRETCH * normals_per_step, LANES), np.float32)
         gap_normals = np.empty((noise_per_gap * len(gaps) + 4, LANES), np.float32)
         words = np.empty((max(len(normals), len(gap_normals)), LANES), np.uint32)
         in_use = np.empty(LANES)
         for tile in range(len(all_states)):
-            states = all_states[tile].copy()  # numba's own arrays are aligned
+            states = all_states[tile].copy()  # the copy is aligned in memory
             sums = all_sums[tile % len(all_sums)]
             for lane in range(LANES):
                 in_use[lane] = tile * LANES + lane < trajectories
             lanes_in_use = min(LANES, trajectories - tile * LANES)
 
-            x = y = vx = vy = full(0.0)  # v is the swimming's share of the velocity, over Ū
+            x = y = vx = vy = full(0.0)  # v is the velocity due to swimming, divided by Ū
             fill_bits(states, words, 1)
             theta = theta_0 = widen(uniform_turns(load(words, 0)))
             fill_normals(states, words, gap_normals, first_noise + noise_per_gap * len(sums))
             omega = load(gap_normals, 0)
-            if massive:  # the noise's share has a stationary law, so it needs no run-in
+            if massive:  # the velocity due to noise is drawn directly, and needs no run-in
                 noise_vx, noise_vy = widen(load(gap_normals, 1)), widen(load(gap_normals, 2))
 
             used, undrawn = STRETCH, all_steps  # normals are drawn ahead, across output times
@@ -104,7 +104,7 @@ def _kernel(
                             vx, vy = vx - c.new_drive * cos, vy - c.new_drive * sin
                         else:
                             moved = weigh_end(moved, last, end_weight, 0.0)
-                    if massive:  # the equation is linear, so the old velocity coasts by itself
+                    if massive:  # the equation is linear, so the old velocity is added separately
                         coasted, kept = stride * c.coasted[steps], c.kept[steps]
                         x, y = x + coasted * vx, y + coasted * vy
                         vx, vy = add_turned(kept * vx, kept * vy, moved.vx, moved.vy, cos, sin, 1)
@@ -119,7 +119,8 @@ def _kernel(
                     theta = theta_0 = theta - nearest_integer(theta)
                     continue
 
-                # Additive noise that nothing depends on: one draw has the law of one a step.
+                # The translational noise is additive, and nothing else depends on it. So one draw
+                # for the whole gap has the same distribution as a draw in every step.
                 row = first_noise + noise_per_gap * time
                 if massive:
                     x, noise_vx = _add_lagging_noise(x, noise_vx, c, gap_normals, row)
@@ -138,7 +139,7 @@ def _kernel(
 
 @inlined
 def _add_lagging_noise(x: Lanes, v: Lanes, c: Any, normals: Any, row: int) -> tuple[Lanes, Lanes]:
-    """The step of `ornstein_uhlenbeck`, over a whole gap."""
+    """The translational noise with mass: one step of ornstein_uhlenbeck.py over the whole gap."""
     new_v = v - (c.noise_friction * v - c.noise_kick * widen(load(normals, row)))
     wobble = c.noise_wobble * widen(load(normals, row + 1))
     return x + (c.noise_advance * (v + new_v) + wobble), new_v

@@ -1,4 +1,4 @@
-"""Sums of very many smooth terms, from a few of them: Gauss quadrature, but for sums.
+"""Compute a sum of very many smooth terms from a few of them, as Gauss quadrature does.
 
 It lets the bias of a billion steps cost little more than that of a thousand.
 """
@@ -19,7 +19,10 @@ _BERNOULLI = (1, -1 / 12, 7 / 240, -31 / 1344, 127 / 3840)
 
 
 def _weight_series() -> Floats:
-    """[r, node]: n terms sum to n·Σ n^(−2r)·weight·f(node), for polynomials of degree < POINTS."""
+    """The weights w[r, node], such that a sum of n terms f(k) is n·Σ n^(−2r)·w[r, node]·f(node).
+
+    This is exact if f is a polynomial of degree below POINTS.
+    """
     means = np.zeros((POINTS, len(_BERNOULLI)))
     for power in range(0, POINTS, 2):
         for r in range(power // 2 + 1):
@@ -50,9 +53,9 @@ def _add_panel(rule: Floats, size: int, start: float, length: float, one_by_one:
 def fill_rule(rule: Floats, count: float, layer: float, rough: int, lead: int) -> int:
     """Fill `rule` with (index, weight) rows for Σ f(k) over 0 ≤ k < count; return their number.
 
-    f may change over `layer` terms near either end and ever more slowly inwards. The `rough` terms
-    at either end, and `lead` more at the start, are taken one by one. `count` need not be whole,
-    provided that it is about `lead + 2·rough + POINTS` or more.
+    Near either end, f may change within `layer` terms. Towards the middle it must change more and
+    more slowly. The first `lead + rough` terms and the last `rough` terms are taken one by one.
+    `count` need not be a whole number if it is about `lead + 2·rough + POINTS` or more.
     """
     if count == int(count) and count <= lead + 2 * rough + POINTS:
         return _add_panel(rule, 0, 0.0, count, True)

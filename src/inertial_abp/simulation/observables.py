@@ -7,10 +7,13 @@ from ..base.arrays import Floats
 from .simd.elementary import cos_sin_64
 from .simd.lanes import Lanes, inlined, load, store
 
+_NAMES = ("r2", "r4", "cos_turned")  # in the order of their rows in `observe`
+_FIRST_WAVE = len(_NAMES)
+
 
 def observable_names(wavenumbers: Sequence[float]) -> list[str]:
     """One name for each row that `observe` adds to."""
-    return ["r2", "r4", "cos_turned", *(f"wave_{index}" for index in range(len(wavenumbers)))]
+    return [*_NAMES, *(f"wave_{index}" for index in range(len(wavenumbers)))]
 
 
 @inlined
@@ -25,7 +28,7 @@ def observe(
     for index, wavenumber in enumerate(wavenumbers):
         k = wavenumber / math.tau
         # The model is isotropic, so both axes estimate ⟨exp(−ik·r)⟩.
-        _add(sums, 3 + index, 0.5 * in_use, cos_sin_64(k * x)[0] + cos_sin_64(k * y)[0])
+        _add(sums, _FIRST_WAVE + index, 0.5 * in_use, cos_sin_64(k * x)[0] + cos_sin_64(k * y)[0])
 
 
 @inlined

@@ -1,6 +1,6 @@
-"""The exact joint law of a velocity and its integral: τ dv = √2 dW − v dt, and dx = v dt.
+"""An exact step for a velocity and its integral: τ dv = √2 dW − v dt, and dx = v dt.
 
-It is that of (ω, θ) with τ = β, and of the translational noise's share of (v, r) with τ = μ.
+With τ = β it applies to (ω, θ). With τ = μ it applies to the part of (v, r) that is due to noise.
 """
 
 import math
@@ -12,7 +12,7 @@ from ..base.arrays import Floats
 
 
 class Step(NamedTuple):
-    """With v in units of its stationary spread 1/√τ, and two standard normals:
+    """With v in units of its standard deviation 1/√τ, and standard normal numbers N₁ and N₂:
 
     v′ = v − friction·v + kick·N₁        x′ = x + advance·(v + v′) + wobble·N₂
     """
@@ -34,7 +34,7 @@ def exact_step(dt: Floats, tau: float) -> Step:
 
 
 def relaxation_times(dt: Floats, tau: float) -> Floats:
-    return dt / max(tau, 1e-100)  # finite at τ = 0, which is then an ordinary case
+    return dt / max(tau, 1e-100)  # finite at τ = 0, which so needs no special case
 
 
 def _tanh_deficit(x: Floats) -> Floats:

@@ -1,12 +1,13 @@
 """A scheme's means with mass or chirality, from a linear recurrence for its second moments.
 
 Write the heading u = e^(iθ), the position x and the velocity v as complex numbers. A step is linear
-in (u, x, v), and (θ, ω) moves by a Gaussian law, so these quantities close among themselves:
+in (u, x, v), and (θ, ω) moves by a Gaussian law, so these quantities obey a closed system:
 
     ⟨xx̄⟩, ⟨xv̄⟩, ⟨vv̄⟩, and g(s) = ⟨u·exp(iβs(ω − Ω))·z̄⟩ for z = u, x and v.
 
-Each g is smooth, and is held at Chebyshev points s. A step is then a small matrix and a gap a power
-of it, so neither many steps nor many circles cost much. Nothing that oscillates is approximated.
+Each g is smooth, so its values at a few Chebyshev points s describe it. A step is then a small
+matrix, and a gap is a power of that matrix. So the cost hardly grows with the number of steps or of
+circles. The oscillating factors are exact.
 """
 
 import math
@@ -22,9 +23,9 @@ from .schemes import Scheme
 
 State: TypeAlias = Any  # complex [row, column]: g for u, x and v at each point, then ⟨xx̄⟩ and so on
 _PRODUCTS = 3
-_WIDEST = 8.0  # √β·s, beyond which g is below 1e-14
+_WIDEST = 8.0  # g is below 1e-14 where √β·s exceeds this
 _MOST_POINTS = 64
-_FEW_STEPS = 12  # are taken more quickly one by one than by squaring
+_FEW_STEPS = 12  # up to this many, single steps are faster than squaring the matrix
 
 
 # On a busy machine, BLAS threads make such small products a hundred times slower.
@@ -37,17 +38,18 @@ def scheme_means(
     The particle starts from rest. The first gap is its run-in, and has no entry in the results.
     """
     dt = gaps / np.maximum(counts, 1)
-    points, plain_turns, turns = _turns(scheme, dt, particle)
+    points, u_turns, turns = _turns(scheme, dt, particle)
     old_heading, new_heading = _moves(scheme, dt, particle.mass)
     size = len(points)
     identity = np.eye(3 * size + _PRODUCTS, dtype=complex)
-    # The second column holds u(0) in the place of x, and nothing that would add to it.
+    # Column 0 gives the MSD. Column 1 gives the correlation: it holds the constant u(0) in place of
+    # x, and its u and v are 0, so no step moves it.
     state = np.zeros((len(identity), 2), complex)
     state[:size, 0] = np.exp(-particle.beta * points**2 / 2)
 
     means = np.empty((len(gaps), 2))
     for gap, count in enumerate(counts):
-        turned = _turn(_move(identity, old_heading[gap]), plain_turns[gap], turns[gap])
+        turned = _turn(_move(identity, old_heading[gap]), u_turns[gap], turns[gap])
         state = _repeat(_move(turned, new_heading[gap]), count, state)
         if gap == 0:
             _start_clock(state, size)
@@ -56,9 +58,10 @@ def scheme_means(
 
 
 def _turns(scheme: Scheme, dt: Floats, particle: Particle) -> tuple[Floats, Floats, Any]:
-    """The points s, and [gap, point, point]: a step of (θ, ω) acting on g for u, and on the others.
+    """The points s, and two arrays [gap, point, point] of how a step of (θ, ω) acts on g.
 
-    It takes only the scheme's `relaxation`, since in both schemes θ + βω is a Brownian motion.
+    The first array is for z = u, and the second for z = x and v. The scheme's `relaxation` is all
+    that is needed, because θ + βω is a Brownian motion.
     """
     beta = particle.beta
     loss, excess = scheme.step.relaxation(dt, beta)
@@ -69,13 +72,13 @@ def _turns(scheme: Scheme, dt: Floats, particle: Particle) -> tuple[Floats, Floa
     to_series = np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts2(size), size - 1))
 
     def shifted(to: Floats, variance: Floats) -> Floats:
-        """g(s) → g(to)·exp(−variance/2). The identity is kept out of the rounding."""
-        held = to <= reach * (1 + 1e-12)
+        """g(s) → g(to)·exp(−variance/2). Only the difference from the identity is rounded."""
+        in_range = to <= reach * (1 + 1e-12)
         moved, own = (
             chebyshev.chebvander(2 * np.minimum(at, reach) / reach - 1, size - 1) for at in (to, s)
         )
         interpolation = np.eye(size) + (moved - own) @ to_series
-        return (held * np.exp(-variance / 2))[..., None] * interpolation
+        return np.where(in_range, np.exp(-variance / 2), 0)[..., None] * interpolation
 
     dt, loss, excess = dt[:, None], loss[:, None], excess[:, None]
     kick = beta * (1 + excess) * loss * (2 - loss)  # the variance that a step adds to βω
@@ -100,7 +103,10 @@ def _moves(scheme: Scheme, dt: Floats, mass: float) -> Floats:
 
 
 def _move(state: State, matrix: Floats) -> State:
-    """The first point is s = 0, where g gives the products with u. Only their real parts count."""
+    """Apply a matrix on (u, x, v) to the state.
+
+    The first point is s = 0, where g gives the products with u. Only their real parts matter.
+    """
     g = state[:-_PRODUCTS].reshape(3, -1, state.shape[1])
     (uu, ux, uv), (xx, xv, vv) = g[:, 0], state[-_PRODUCTS:]
     # Rows 4, 5 and 8 of the nine products are xx, xv and vv.
@@ -108,9 +114,9 @@ def _move(state: State, matrix: Floats) -> State:
     return np.vstack([(matrix @ g.reshape(3, -1)).reshape(-1, state.shape[1]), products])
 
 
-def _turn(state: State, plain_turn: Floats, turn: Any) -> State:
+def _turn(state: State, u_turn: Floats, turn: Any) -> State:
     u, x, v = state[:-_PRODUCTS].reshape(3, -1, state.shape[1])
-    return np.vstack([plain_turn @ u, turn @ x, turn @ v, state[-_PRODUCTS:]])
+    return np.vstack([u_turn @ u, turn @ x, turn @ v, state[-_PRODUCTS:]])
 
 
 def _repeat(step: State, count: int, state: State) -> State:
@@ -125,6 +131,6 @@ def _repeat(step: State, count: int, state: State) -> State:
 
 
 def _start_clock(state: State, size: int) -> None:
-    """Measure the position and the turning from here."""
+    """Make this moment t = 0: displacement and angle are measured from here on."""
     state[size : 2 * size, 0], state[size : 2 * size, 1] = 0, state[:size, 0]
     state[-_PRODUCTS:-1, 0] = 0

@@ -15,8 +15,9 @@ from .job import Job
 from .run_in import RunIn, run_in_duration, run_in_step_share
 from .schemes import SCHEMES
 
-_CLOSE_ENOUGH = 0.9  # of the allowed bias, or of the smallest step known to exceed it
-_MOST_RADIANS = 1.0  # of steady circling in an automatic step
+# The search ends at this share of the allowed bias, or of the shortest step known to be too long.
+_CLOSE_ENOUGH = 0.9
+_MOST_RADIANS = 1.0  # the limit on |Ω|·dt under `dt: auto`
 
 
 @dataclass(frozen=True)
@@ -24,7 +25,7 @@ class Steps:
     dt: float
     """No step is longer."""
     counts: Integers
-    """Equal steps in the gap before each output time."""
+    """The number of equal steps in the gap before each output time."""
     run_in: RunIn
     bias: Bias
 
@@ -65,7 +66,7 @@ def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
     duration, first_dt = run_in_duration(job), min(dt, np.min(also_below))
     run_in_dt = min(run_in_step_share(job) * first_dt, _longest_smooth(job))
     run_in = RunIn(duration, math.ceil(duration / run_in_dt * (1 - 1e-14)))
-    # A gap that holds a whole number of steps but for rounding does not get one more.
+    # The 1e-14 keeps a rounding error from adding a step to a gap that is a whole multiple of dt.
     counts = np.ceil((np.diff(times, prepend=0) - 1e-14 * times) / np.minimum(dt, also_below))
     moved = times > 0
     whole_counts = np.maximum(counts, moved).astype(np.int64)
@@ -77,7 +78,7 @@ def _cut(job: Job, dt: float, also_below: Floats | float = math.inf) -> Steps:
 
 
 def _run_in_span(job: Job) -> float:
-    """Over dt, this is the number of the run-in's steps."""
+    """Divided by dt, this is the number of steps in the run-in."""
     return run_in_duration(job) / run_in_step_share(job)
 
 
@@ -87,22 +88,23 @@ def _longest_smooth(job: Job) -> float:
 
 
 def _automatic(job: Job) -> Steps:
-    """Steps whose bias was computed and found within `max_bias`, close to the longest such.
+    """Nearly the longest steps whose computed bias is within `max_bias`.
 
-    The orientation correlation counts too: a slow swimmer's MSD would allow steps that ruin it.
+    The bias of the orientation correlation is limited too. For a slow swimmer, the MSD alone would
+    allow steps that are far too long for the correlation.
     """
     scheme = SCHEMES[job.scheme]
     longest_gap = float(np.diff(job.times, prepend=0).max())
     longest = min(max(longest_gap, _run_in_span(job)), _longest_smooth(job))
     if job.particle.chirality:
-        # Steps of whole turns could meet `max_bias` by luck, with paths that are nothing like it.
+        # A step of a whole circle could meet `max_bias` by luck, although its paths are wrong.
         longest = min(longest, _rounded(_MOST_RADIANS / abs(job.particle.chirality)))
     first = min(longest, _rounded(4 * job.max_bias ** (1 / scheme.order)))
     uniform = _search(job, lambda dt: _cut(job, dt), first, longest)
     if not scheme.lengthens_steps:
         return uniform
-    # The trapezoid rule errs mostly at the two ends of the path, by a share dt²/t of the MSD.
-    # So once the swimmer has turned, the step may grow as √t.
+    # The trapezoid rule's error comes mostly from the two ends of the path, and is a share dt²/t
+    # of the MSD. So after the turning time, the step may grow as √t.
     growing = uniform.dt * np.sqrt(np.maximum(np.array(job.times) / job.turning_time, 1))
     longest = min(longest, _rounded(growing[-1]))
     return _search(job, lambda dt: _cut(job, dt, growing), longest, longest, best=uniform)
@@ -111,7 +113,7 @@ def _automatic(job: Job) -> Steps:
 def _search(
     job: Job, cut: Callable[[float], Steps], dt: float, longest: float, best: Steps | None = None
 ) -> Steps:
-    """Starting at `dt`, close in on the longest step, up to `longest`, that meets `max_bias`."""
+    """Search from `dt` for the longest step that meets `max_bias`, up to `longest`."""
     too_long = math.inf
     span = _run_in_span(job) + job.times[-1]
     shortest = _rounded(1.01 * span / STEPS_PER_TRAJECTORY)
@@ -131,7 +133,8 @@ def _search(
             return steps
         dt *= (0.97 / max(used, 1e-4)) ** (1 / SCHEMES[job.scheme].order)
         if best and too_long < math.inf:
-            # The bias jumps with the whole number of steps, so the bracket is made to shrink.
+            # The bias jumps when a gap gains a step. To make sure that the search ends, the next
+            # guess stays well inside the interval that is left.
             margin = (too_long / best.dt) ** 0.25
             dt = min(max(dt, best.dt * margin), too_long / margin)
         dt = min(longest, _rounded(dt))

@@ -16,8 +16,8 @@ from .simd.lanes import Lanes, convert, full, inlined, keep_separate, separate
 @separate
 def take_steps(
     turn: Any,  # the scheme's equations for θ and ω
-    move: Any,  # and for r and v
-    per_step: int,  # normals
+    move: Any,  # the scheme's equations for r and v
+    per_step: int,  # the random numbers that a step uses
     c: Any,  # the gap's coefficients
     circled: Any,  # Ωt after each number of steps, or None
     normals: Any,
@@ -37,9 +37,10 @@ def take_steps(
 
 @inlined
 def weigh_end(moved: Swimmer, last_angle: Lanes, push: float, drive: float) -> Swimmer:
-    """Move the weight of a step's new heading from the stretch's first heading to its last.
+    """Correct the two ends of a stretch, for a scheme whose step also uses its new heading.
 
-    The first heading's share of the velocity is left to the caller, since it coasts.
+    The moves gave the new heading's weight to the first heading too, and never to the last. The
+    caller corrects the first heading's effect on the velocity, which decays during the stretch.
     """
     cos, sin = cos_sin(last_angle)
     x, y = moved.x + push * (cos - 1), moved.y + push * sin
@@ -50,7 +51,7 @@ def weigh_end(moved: Swimmer, last_angle: Lanes, push: float, drive: float) -> S
 def add_turned(
     x: Lanes, y: Lanes, forward: Lanes, left: Lanes, cos: Lanes, sin: Lanes, unit: float
 ) -> tuple[Lanes, Lanes]:
-    """Add a vector of the stretch's frame, in which the heading at its start lay along x."""
+    """Rotate a vector from the stretch's frame into the laboratory's, and add it to (x, y)."""
     forward, left = unit * widen(forward), unit * widen(left)
     return x + (cos * forward - sin * left), y + (sin * forward + cos * left)
 

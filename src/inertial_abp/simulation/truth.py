@@ -1,4 +1,4 @@
-"""The exact solution, as the measure of a scheme's bias."""
+"""The exact solution, against which a scheme's bias is measured."""
 
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from ..theory.formulas import exact
 
 class Truth(NamedTuple):
     active: Floats
-    """The swimming's share of the MSD, at unit speed."""
+    """The part of the MSD that is due to swimming, at unit speed."""
     msd: Floats
     correlation: Floats
     """Without the factor cos Ωt."""
@@ -22,7 +22,7 @@ def truth(times: Floats, particle: Particle) -> Truth:
         np.full_like(times, value) for value in (particle.beta, particle.mass, particle.chirality)
     )
     if particle.extras:
-        # Here, since they import SciPy, which is slow.
+        # Imported here, because they import SciPy, which takes long.
         from ..theory.formulas.mass_and_chirality import exact_modes, from_modes
 
         active = exact_modes.general_msd(times, beta, mass, chirality)

@@ -1,8 +1,10 @@
-"""Name the numbers that a scheme gives. Runs are reused, and pooled, only under one name.
+"""Each scheme's revision: a name for the numbers that it gives.
 
-A revision lasts for as long as its numbers do, however the code is rewritten: a known-answer test
-holds it true. Code that has not been through that test, such as a user's own edit, goes by its
-fingerprint instead.
+A stored run is reused, or pooled with other runs, only if it has the current revision. The code
+may be rewritten under the same revision, as long as its numbers stay the same. A test compares
+them with known answers, and `VOUCHED` records the fingerprint of the code that last passed it.
+
+Any other code, such as a user's own edit, gets the revision "edited-" plus its fingerprint.
 """
 
 from pathlib import Path
@@ -13,7 +15,8 @@ from ..base.fingerprint import PACKAGE, code_fingerprint, with_imports
 from ..simulation.schemes import SCHEMES
 
 EDITED = "edited-"
-# The simulator imports these, but they cannot change a number that a run file's checksum accepts.
+# The simulator imports these files, but an edit of them does not count. Either they compute none of
+# a run's numbers, or the run file's checksum would reveal the change.
 HARMLESS = (
     *("__init__.py", "base/arrays.py", "base/fingerprint.py", "base/limits.py"),
     *("output/atomic.py", "sweep/storage/parquet.py"),
@@ -22,14 +25,14 @@ HARMLESS = (
 
 class Vouched(NamedTuple):
     revision: str
-    """Changing it makes every user simulate anew. tests/sweep/test_revision.py says when."""
+    """If it changes, no stored run is reused. tests/sweep/test_revision.py says when it must."""
     code: str
     """The fingerprint of the code that last gave this revision's known answers."""
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="69c1ff6e9996"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="17b8bc8c5a46"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="1460d923c4e6"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="c1a86981c2f2"),
 }
 
 
@@ -40,7 +43,7 @@ def revision(scheme: str, home: Path = WORKFLOW) -> str:
 
 
 def scheme_code(scheme: str, home: Path = WORKFLOW) -> str:
-    """The fingerprint of the job's script, of this scheme, and of all that they import."""
+    """The fingerprint of scripts/simulate.py, of this scheme, and of all that they import."""
     harmless = {PACKAGE / name for name in HARMLESS}
     files = with_imports(home / "scripts/simulate.py", PACKAGE / scheme_module(scheme))
     return code_fingerprint(file for file in files if file not in harmless)

@@ -17,7 +17,10 @@ _CHUNK = 20_000  # points at a time, to bound the memory of intermediate arrays
 
 
 class Theory(Protocol):
-    """A theory is a statement about C(t) = ⟨cos(θ(t) − θ(0))⟩. Arrays are flat and equally long."""
+    """A formula for C(t) = ⟨cos(θ(t) − θ(0))⟩, and what follows from it.
+
+    All arguments are one-dimensional arrays of the same length.
+    """
 
     def correlation(self, t: Floats, beta: Floats) -> Floats: ...
 
@@ -45,7 +48,7 @@ class _Exact:
 _NAMED: dict[str, Theory] = {
     "overdamped": overdamped,
     "first_order": first_order,
-    # The paper's formula is this truncation, and as printed it is singular at β = 0 and 1/4.
+    # The paper's formula equals this truncation, which avoids its singularities at β = 0 and 1/4.
     "resummed": Hermite(1),
     "exact": _Exact(),
 }
@@ -57,14 +60,14 @@ def _theory(name: str) -> Theory:
 
 
 def active_msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
-    """The swimmer's share of the MSD at unit speed."""
+    """The part of the MSD that is due to swimming, at unit speed."""
     chosen = _theory(theory)
     arguments = (t, particle.beta), (particle.mass, particle.chirality)
-    return _plain_or_general(chosen.active_msd, chosen.general_msd, *arguments)
+    return _simple_or_general(chosen.active_msd, chosen.general_msd, *arguments)
 
 
 def passive_msd(t: ArrayLike, particle: Particle) -> Floats:
-    """The translational noise's share of the MSD, which is the same in every theory."""
+    """The part of the MSD that is due to translational noise. It is the same in every theory."""
     if np.ndim(particle.mass) or particle.mass:
         return from_modes.passive_msd(t, particle.mass)
     return 4 * np.asarray(t, float)
@@ -77,12 +80,13 @@ def msd(t: ArrayLike, particle: Particle, theory: str) -> Floats:
 def msd_cancellation(particle: Particle) -> Floats:
     """A bound on the MSD's relative rounding error at any time, in units of 1e-15.
 
-    The swimmer's share cancels when it comes back round, unless the passive share hides that.
+    When a circling particle returns to its start, the terms of the active part cancel. This
+    matters only if the passive part is small too.
     """
     turn = np.abs(particle.chirality)
     with np.errstate(divide="ignore", over="ignore", invalid="ignore"):
-        unhidden = np.square(particle.speed) / turn
-    return np.fmin(turn * (1 + particle.mass + particle.beta * turn), unhidden)
+        limit_from_noise = np.square(particle.speed) / turn
+    return np.fmin(turn * (1 + particle.mass + particle.beta * turn), limit_from_noise)
 
 
 def relative_error(
@@ -90,7 +94,7 @@ def relative_error(
 ) -> Floats:
     """theory/exact − 1 of the MSD, and 0 at t = 0. An infinite speed stands for D_t = 0.
 
-    `true` is the exact `active_msd`, if that is at hand.
+    Pass the exact `active_msd` as `true` if it is already computed.
     """
     true = active_msd(t, particle, "exact") if true is None else true
     excess = (true if theory == "exact" else active_msd(t, particle, theory)) - true
@@ -109,7 +113,7 @@ def correlation(t: ArrayLike, particle: Particle, theory: str) -> Floats:
 def persistence_time(particle: Particle, theory: str) -> Floats:
     chosen = _theory(theory)
     arguments = (particle.beta,), (particle.chirality,)
-    return _plain_or_general(chosen.persistence_time, chosen.chiral_persistence_time, *arguments)
+    return _simple_or_general(chosen.persistence_time, chosen.chiral_persistence_time, *arguments)
 
 
 def effective_diffusion(particle: Particle, theory: str) -> Floats:
@@ -117,34 +121,34 @@ def effective_diffusion(particle: Particle, theory: str) -> Floats:
 
 
 def _cosine_of_product(a: ArrayLike, b: ArrayLike) -> Floats:
-    """cos ab without rounding ab, which would cost its digits near a zero or after many turns."""
+    """cos(ab) without rounding ab, which would lose digits near a zero or after many turns."""
     a, b = np.asarray(a, float), np.asarray(b, float)
     short_a, short_b = (x.astype(np.float32).astype(float) for x in (a, b))
     head, tail = short_a * short_b, short_a * (b - short_b) + (a - short_a) * b
     return np.cos(head) * np.cos(tail) - np.sin(head) * np.sin(tail)
 
 
-def _plain_or_general(
-    plain: Callable[..., Floats],
+def _simple_or_general(
+    simple: Callable[..., Floats],
     general: Callable[..., Floats],
     arguments: Sequence[ArrayLike],
     extras: Sequence[ArrayLike],
 ) -> Floats:
-    """`plain(*arguments)` wherever all `extras` are 0, and `general` with them elsewhere."""
+    """`simple(*arguments)` wherever all `extras` are 0, and `general` with them elsewhere."""
     columns = np.broadcast_arrays(*arguments, *extras)
     if not any(np.any(extra) for extra in extras):
-        return _on_distinct_points(plain, *columns[: len(arguments)])
+        return _on_distinct_points(simple, *columns[: len(arguments)])
     has_extras = np.any(columns[len(arguments) :], axis=0)
     result = np.empty(has_extras.shape)
     result[has_extras] = _on_distinct_points(general, *(c[has_extras] for c in columns))
     result[~has_extras] = _on_distinct_points(
-        plain, *(c[~has_extras] for c in columns[: len(arguments)])
+        simple, *(c[~has_extras] for c in columns[: len(arguments)])
     )
     return result
 
 
 def _on_distinct_points(function: Callable[..., Floats], *arguments: ArrayLike) -> Floats:
-    """Evaluate each point once, however often a grid repeats it. The last argument sorts first."""
+    """Evaluate each distinct point only once. The points are sorted by the last argument first."""
     arrays = np.broadcast_arrays(*(np.asarray(argument, float) for argument in arguments))
     columns = np.array([array.ravel() for array in arrays])
     order = np.lexsort(columns)

@@ -1,8 +1,8 @@
 """Solve dp/dt = M·p, for matrices whose rates span many decades.
 
-scipy's `expm` squares exp(Mh) itself, and so rounds a slow rate away beside a fast one: at
-β = 1e-6 it keeps about eight digits. Squaring exp(Mh) − 1 keeps them all. No eigenvectors are
-involved, so rates may coincide.
+SciPy's `expm` squares exp(Mh) itself, and so loses a slow rate next to a fast one: at β = 1e-6 it
+keeps about eight digits. Working with exp(Mh) − 1 keeps them all. No eigenvectors are needed, so
+rates may coincide.
 """
 
 from typing import Any
@@ -36,14 +36,16 @@ def evolve(generators: Array, times: Floats, start: Array | None = None) -> Arra
     for order in range(_TAYLOR_TERMS, 0, -1):
         change = generators @ (identity + change) * (h / order)
 
-    # The propagator over h, 2h, 4h, … is kept·identity + change. It is applied bit by bit of t/h.
+    # The propagator over h, 2h, 4h, … is kept·identity + change. Each is applied where its binary
+    # digit of t/h is 1.
     kept = np.ones_like(h)
     while whole.any():
         whole, odd = np.divmod(whole, 2)
         state = np.where(odd == 1, kept * state + change @ state, state)
         change = 2 * kept * change + change @ change
-        # Once p₀ has decayed, it is the small remainder whose digits matter.
+        # Once p₀ has decayed, the propagator is small. From then on `change` holds all of it.
         decayed = (kept == 1) & (change[:, :1, :1].real < -0.5)
         if decayed.any():
-            change, kept = change + decayed * identity, kept * ~decayed
+            change = np.where(decayed, change + identity, change)
+            kept = np.where(decayed, 0, kept)
     return state

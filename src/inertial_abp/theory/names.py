@@ -1,4 +1,4 @@
-"""The names of the theories. Light enough for the Snakefile."""
+"""The names of the theories. Imports no NumPy, so the Snakefile can load it quickly."""
 
 import difflib
 import re
@@ -14,7 +14,7 @@ def hermite_order(name: str) -> int | None:
 
 
 def complaint(name: object) -> str | None:
-    """What is wrong with this name of a theory, and the mend; None if it is right."""
+    """What is wrong with this name of a theory, and how to fix it. None if it is valid."""
     if name in NAMED:
         return None
     if (order := hermite_order(str(name))) is not None:

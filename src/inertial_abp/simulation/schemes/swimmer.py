@@ -7,10 +7,10 @@ from ..simd.lanes import Lanes, inlined
 
 
 class Swimmer(NamedTuple):
-    """Lengths are in units of Ū·dt, v in Ū, θ in turns, and ω in its stationary spread 1/√β.
+    """The units are Ū·dt for lengths, Ū for v, turns for θ, and 1/√β for ω.
 
-    The kernel adds what is left out: the steady circling Ωt and Ω to θ and ω, and once an output
-    gap the translational noise to the position.
+    Chirality and translational noise are left out. The kernel adds Ωt to θ, and adds the noise to
+    the position once in each gap. Ω is added to ω when tracks are stored.
     """
 
     x: Lanes

@@ -10,7 +10,8 @@ import numpy as np
 from .lanes import Lanes, convert, inlined, nearest_integer, reinterpret
 
 _ROOT_TWO = math.sqrt(2)
-# sin(πu)/u and cos(πu) in powers of u², for |u| ≤ 1/2; times √2, which suits both their uses.
+# sin(πu)/u and cos(πu) in powers of u², for |u| ≤ 1/2. They include a factor √2, which both the
+# double-angle formulas and the Box–Muller method need.
 _SINE = tuple(
     _ROOT_TWO * c for c in (3.14159264, -5.16770968, 2.55006972, -0.598242081, 0.0775602858)
 )
@@ -44,7 +45,7 @@ def half_angle(turns: Lanes) -> tuple[Lanes, Lanes]:
 
 @inlined
 def cos_sin(turns: Lanes) -> tuple[Lanes, Lanes]:
-    """Of an angle in turns: unlike radians, they wrap exactly and need no multiplication."""
+    """The angle is in turns, since whole turns can be subtracted without a rounding error."""
     cos, sin = half_angle(turns - nearest_integer(turns))
     return 1 - sin * sin, sin * cos
 

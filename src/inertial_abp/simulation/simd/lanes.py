@@ -1,9 +1,9 @@
 """A numba type that holds one number for each of LANES trajectories, with ordinary arithmetic.
 
-Why not plain loops? numba calls sin, cos and log one value at a time, and LLVM vectorises a loop
-only while many fragile conditions hold. Here each operator is one LLVM vector instruction, so a
-step is vectorised by construction and still reads as a formula. LLVM maps it to whatever the CPU
-has (AVX, NEON, SVE); nothing is specific to one architecture.
+Ordinary loops would be slow. numba calls sin, cos and log one value at a time, and LLVM vectorises
+a loop only if many fragile conditions hold. Here each operator is one LLVM vector instruction, so a
+step is always vectorised and still reads as a formula. LLVM maps it to whatever the CPU has (AVX,
+NEON, SVE). Nothing is specific to one architecture.
 
 A scalar that meets a `Lanes` value takes that value's type, so float32 stays float32.
 """
@@ -26,7 +26,8 @@ from numba.extending import (
 
 from ...base.numba_settings import cpu_features
 
-# Two registers wide: narrower exposes latency, and wider spills. No result depends on it.
+# A tile fills two vector registers. With one, the CPU waits for results; with more, it runs out of
+# registers. No result depends on the width.
 LANES = 32 if "+avx512f" in cpu_features() else 16
 
 Lanes: TypeAlias = Any  # exists only in compiled code, where mypy cannot follow
@@ -180,7 +181,7 @@ def store(_: Any, array: Any, row: Any, lanes: Any) -> Any:
 
 @intrinsic
 def keep_separate(_: Any) -> Any:
-    """Stop LLVM from inlining the caller. Alone, a hot loop keeps its constants in registers."""
+    """Stop LLVM from inlining the caller. A loop in its own function gets all the registers."""
 
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
         builder.function.attributes.add("noinline")

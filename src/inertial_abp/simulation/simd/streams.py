@@ -28,7 +28,7 @@ Normals: TypeAlias = NDArray[np.float32]  # [row, lane]
 
 
 def stream_key(seed: int, particle: Particle) -> int:
-    """128 bits that name the family of streams of one job."""
+    """The 128-bit key from which all streams of one run are derived."""
     # + 0.0 turns -0.0 into 0.0
     name = struct.pack("<Qdd", seed, particle.beta + 0.0, particle.speed + 0.0)
     if particle.extras:
@@ -53,7 +53,7 @@ def _rotate_left(word: Lanes, bits: int) -> Lanes:
 
 @separate
 def fill_bits(states: States, words: Words, count: int) -> None:
-    """`count` rows of 32 random bits a lane (Blackman and Vigna's xoshiro128++)."""
+    """Fill `count` rows with 32 random bits per lane (Blackman and Vigna's xoshiro128++)."""
     keep_separate()
     a, b, c, d = load(states, 0), load(states, 1), load(states, 2), load(states, 3)
     for row in range(count):
@@ -73,16 +73,16 @@ def uniform_turns(bits: Lanes) -> Lanes:
 
 @inlined
 def exponential(bits: Lanes) -> Lanes:
-    """−log of a uniform that is at least 2⁻³², which cuts the normals at 6.66."""
+    """−log of a uniform number. That is at least 2⁻³², so no normal number exceeds 6.66."""
     return minus_log(convert(reinterpret(bits >> 1, np.int32), np.float32) + 0.5, 31)
 
 
 @inlined
 def _store_pair(normals: Normals, row: int, bits: Lanes) -> None:
-    """Box–Muller from the exponential in `row`, and the upper half of `bits` as the direction.
+    """Box–Muller, with the radius from `row` and the direction from the upper 16 of `bits`.
 
-    Fifteen bits choose an angle on a half circle, and one which half. With 2¹⁶ evenly spaced
-    directions, every moment of lower order than that is exactly the normal's.
+    Fifteen bits choose an angle on a half circle, and one bit chooses the half. With 2¹⁶ evenly
+    spaced directions, all moments of order below 2¹⁶ are exactly those of a normal distribution.
     """
     radius = reinterpret(sqrt(load(normals, row)), np.uint32) | (bits & 0x80000000)
     cos, sin = half_angle(uniform_turns((bits << 1) | 0x10000))

@@ -1,7 +1,7 @@
 """Errors of ensemble means, by resampling independent blocks of whole trajectories.
 
 The bootstrap is studentised, which allows for the skew of r² and for there being few blocks.
-scipy's has neither that method nor a band that holds at all times at once.
+SciPy's bootstrap offers neither that method nor a band that holds at all times at once.
 """
 
 from dataclasses import dataclass
@@ -47,18 +47,18 @@ class Bootstrap:
         outside = int((self.resamples + 1) * (1 - self.confidence) + 1e-6)
         low, high = spread * np.sort(pivots, axis=0)[[outside // 2 - 1, -(outside // 2)]]
         widest = np.sort(np.abs(pivots).max(axis=1))[-outside]
-        reach = np.multiply(widest, spread, out=np.zeros_like(spread), where=spread != 0)
+        half_width = np.multiply(widest, spread, out=np.zeros_like(spread), where=spread != 0)
         return Estimate(
             mean,
             stderr=spread * np.sqrt(len(counts) / (len(counts) - 1)),
             ci_low=mean - high,
             ci_high=mean - low,
-            band_low=mean - reach,
-            band_high=mean + reach,
+            band_low=mean - half_width,
+            band_high=mean + half_width,
         )
 
     def _pivots(self, residuals: Floats, counts: Integers) -> Floats:
-        """[resample, row]: how far a resample's mean strays, in units of its own spread."""
+        """As [resample, row]: a resample's mean minus the sample's, over its own standard error."""
         sizes = counts.astype(float)
         draws = _draws(self.resamples, len(counts))
         pivots = np.zeros((self.resamples, len(residuals)))
@@ -72,16 +72,17 @@ class Bootstrap:
             squares = (
                 weights @ squared - 2 * shift * sized + shift**2 * (weights @ sizes**2)[:, None]
             )
-            # A resample of one repeated block has no spread, so few blocks give endless intervals.
+            # A resample of one repeated block has no spread. So very few blocks give infinite
+            # intervals.
             squares[squares <= 1e-12 * total**2] = 0
             with np.errstate(divide="ignore"):
                 np.divide(total, np.sqrt(squares), out=chunk, where=total != 0)
         return pivots
 
 
-@lru_cache(maxsize=1)  # every cell and observable of a sweep uses the same
+@lru_cache(maxsize=1)  # every cell and observable of a sweep uses the same draws
 def _draws(resamples: int, blocks: int) -> NDArray[np.uint8]:
-    """[resample, block]: how often each is drawn. The same data always get the same errors."""
+    """As [resample, block]: how often a block is drawn. A fixed seed makes errors repeatable."""
     random, draws = np.random.default_rng(0), np.empty((resamples, blocks), np.uint8)
     for start in range(0, resamples, _DRAWS_AT_ONCE):
         chunk = draws[start : start + _DRAWS_AT_ONCE]

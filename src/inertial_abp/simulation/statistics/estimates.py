@@ -1,4 +1,4 @@
-"""One function an observable: from a sample's block sums to a table with errors."""
+"""One function for each observable, which turns a sample's block sums into a table with errors."""
 
 from collections.abc import Sequence
 
@@ -49,7 +49,7 @@ def orientation(sample: Sample, bootstrap: Bootstrap) -> pd.DataFrame:
 
 
 def non_gaussian(sample: Sample, bootstrap: Bootstrap) -> pd.DataFrame:
-    """⟨r⁴⟩/(2⟨r²⟩²) − 1. What is resampled is each block's first-order effect on that ratio."""
+    """⟨r⁴⟩/(2⟨r²⟩²) − 1. Its errors come from the delta method: it is linearised in the sums."""
     counts, started = sample.counts, sample.times > 0
     r2, r4 = sample.sums["r2"][started], sample.sums["r4"][started]
     mean_r2, mean_r4 = (sums.sum(axis=1, keepdims=True) / counts.sum() for sums in (r2, r4))
@@ -77,9 +77,9 @@ def scattering(sample: Sample, bootstrap: Bootstrap, wavenumbers: Sequence[float
 
 
 def diffusion(sample: Sample, bootstrap: Bootstrap, particle: Particle) -> pd.DataFrame:
-    """A quarter of the MSD's slope over the last three quarters of the run, or a little more.
+    """D_eff: a quarter of the MSD's slope, from about a quarter of the last time to the last time.
 
-    `transient` is how far the same slope of the exact MSD falls short of the true D_eff.
+    `transient` is the same estimate from the exact MSD, divided by the true D_eff, minus one.
     """
     times = np.insert(sample.times, 0, 0)
     r2 = np.insert(sample.sums["r2"], 0, 0, axis=0)

@@ -13,13 +13,13 @@ import pyarrow.parquet as pq
 from ... import __version__
 from ...output.atomic import atomic_file
 
-FORMAT_VERSION = 2  # 1 lacks the columns that say whose run it is
+FORMAT_VERSION = 2  # in format 1, a run file has no columns for its particle and seed
 _KEY = b"inertial_abp"
 _LIBRARIES = ("numpy", "numba", "scipy", "pandas", "pyarrow")
 
 
 class UnusableFileError(ValueError):
-    """A stored result cannot be used. The message names the file and the mend."""
+    """A stored result cannot be used. The message names the file and says what to do."""
 
 
 def damaged(path: Path, reason: object) -> UnusableFileError:

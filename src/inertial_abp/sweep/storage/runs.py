@@ -1,4 +1,8 @@
-"""Run files: a row for each output time, with a list in each cell that holds blocks or tracks."""
+"""Read and write run files.
+
+A run file has a row for each output time. In the columns of sums and tracks, each entry is a list
+with one value for each block or kept trajectory.
+"""
 
 import hashlib
 import json
@@ -16,18 +20,19 @@ from ...simulation.sample import Sample
 from .parquet import UnusableFileError, damaged, read_parquet, write_parquet
 
 Columns = dict[str, NDArray[Any]]
-_LABELS = ("beta", "speed", "seed", "mass", "chirality")  # tell runs apart once they are joined
-_UNSTATED = {"mass": 0.0, "chirality": 0.0}  # in format 1
+# These columns tell the runs apart when a whole folder is read as one table.
+_LABELS = ("beta", "speed", "seed", "mass", "chirality")
+_FORMAT_1_DEFAULTS = {"mass": 0.0, "chirality": 0.0}  # its header does not state them
 
 
 def run_settings(job: Job, simulator: str) -> dict[str, Any]:
-    """As they stand in a run file's header."""
+    """The settings, in the form in which a run file's header stores them."""
     settings = asdict(job)
     return json.loads(json.dumps(settings.pop("particle") | settings | {"simulator": simulator}))
 
 
 def stored_settings(path: Path) -> dict[str, Any]:
-    return _UNSTATED | read_parquet(path)[1].get("settings", {})
+    return _FORMAT_1_DEFAULTS | read_parquet(path)[1].get("settings", {})
 
 
 def write_run(path: Path, sample: Sample, settings: dict[str, Any]) -> None:
@@ -52,7 +57,7 @@ def read_run(path: Path, expected: dict[str, Any]) -> Sample:
     try:
         columns = {name: _from_arrow(table[name]) for name in table.column_names}
         intact = _digest(columns) == header["sha256"]
-        found = _UNSTATED | header["settings"]
+        found = _FORMAT_1_DEFAULTS | header["settings"]
     except (ValueError, KeyError, TypeError) as error:
         raise damaged(path, "it is not laid out as a run file") from error
     if not intact:
@@ -61,7 +66,7 @@ def read_run(path: Path, expected: dict[str, Any]) -> Sample:
         if found.get(key) != value:
             raise UnusableFileError(
                 f"{path} was made with {key} = {reprlib.repr(found.get(key))}, but the config asks "
-                f"for {reprlib.repr(value)}. Move it away and run again, to simulate it anew."
+                f"for {reprlib.repr(value)}. Move it away and run again, to repeat this simulation."
             )
     return Sample(
         times=columns["t"],

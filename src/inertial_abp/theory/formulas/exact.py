@@ -14,7 +14,7 @@ Inexact = TypeVar("Inexact", np.float64, np.complex128)
 _NEGLIGIBLE_BETA = 1e-100  # keeps t/β finite
 _MODES = np.arange(20)  # 1/20! < 1e-18
 _FACTORIALS = np.array([math.factorial(k) for k in _MODES], float)
-_CUTOFF = 45.0  # −ln C beyond which nothing is left to integrate
+_CUTOFF = 45.0  # where −ln C exceeds this, the rest of an integral is negligible
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 _PANELS = 6
 
@@ -39,7 +39,7 @@ def correlation(t: Floats, beta: Floats) -> Floats:
 
 
 def active_msd(t: Floats, beta: Floats) -> Floats:
-    """2∫₀ᵗ(t − s)C(s)ds: the swimmer's share of the MSD at unit speed."""
+    """2∫₀ᵗ(t − s)C(s)ds: the active part of the MSD, at unit speed."""
     result = np.empty_like(t)
     light = beta <= 1
     t_light, t_heavy = t[light, None], t[~light, None]
@@ -59,7 +59,10 @@ def persistence_time(beta: Floats) -> Floats:
 
 
 def series(beta: Floats) -> tuple[Floats, Floats]:
-    """Amplitudes and rates of C = e^β Σ (−β)ᵏ/k! · e^(−(1 + k/β)t). It cancels above β ≈ 1."""
+    """Amplitudes and rates of C = e^β Σ (−β)ᵏ/k! · e^(−(1 + k/β)t).
+
+    Above β ≈ 1 its terms cancel, and digits are lost.
+    """
     beta = np.maximum(beta, _NEGLIGIBLE_BETA)[:, None]
     return np.exp(beta) * (-beta) ** _MODES / _FACTORIALS, 1 + _MODES / beta
 

@@ -1,4 +1,4 @@
-"""The paper's Hermite hierarchy for the orientation, cut after mode N."""
+"""The paper's Hermite hierarchy for the orientation, truncated after mode N."""
 
 from dataclasses import dataclass
 
@@ -31,11 +31,11 @@ class Hermite:
 
     def correlation(self, t: Floats, beta: Floats) -> Floats:
         values = self._component(0, t, beta)
-        # The same solution on a slightly different clock rounds differently throughout.
-        again = self._component(0, t, beta, clock=0.7)
+        # In another unit of time every rounding error differs, so the two results show its size.
+        again = self._component(0, t, beta, time_unit=0.7)
         for index in np.flatnonzero(np.abs(again - values) > _ROUNDING * np.abs(values) + 1e-310):
-            floored = max(beta[index], NEGLIGIBLE_BETA)
-            values[index] = precise_correlation(t[index], floored, self.order)
+            positive_beta = max(beta[index], NEGLIGIBLE_BETA)
+            values[index] = precise_correlation(t[index], positive_beta, self.order)
         return values
 
     def active_msd(self, t: Floats, beta: Floats) -> Floats:
@@ -59,12 +59,12 @@ class Hermite:
         persistence = self.chiral_persistence_time(beta, chirality)
         return rotation_generator(beta, self.order), starts, persistence
 
-    def _component(self, index: int, t: Floats, beta: Floats, clock: float = 1) -> Floats:
-        """Of the state (modes 0…N, ∫C, ∫∫C). `beta` is sorted; its times share one matrix."""
+    def _component(self, index: int, t: Floats, beta: Floats, time_unit: float = 1) -> Floats:
+        """One component of (modes 0…N, ∫C, ∫∫C). `beta` is sorted, so equal β share a matrix."""
         result = np.empty_like(t)
         for points in from_matrix.batches(self.order + 3, beta):
             rotation = rotation_generator(beta[points[:, 0]], self.order)
             generators = np.pad(rotation, [(0, 0), (0, 2), (0, 2)])
             generators[:, -2, 0] = generators[:, -1, -2] = 1
-            result[points] = evolve(generators * clock, t[points] / clock)[:, index]
+            result[points] = evolve(generators * time_unit, t[points] / time_unit)[:, index]
         return result

@@ -1,7 +1,7 @@
-"""The truncated hierarchy's C(t) in long decimal arithmetic.
+"""The truncated hierarchy's C(t) in high-precision decimal arithmetic.
 
 At high order the slow rates are so ill-conditioned that floats give C only to 1e-15 absolute.
-This slower path keeps its relative accuracy far down the tail.
+This slower path keeps its relative accuracy at late times, where C is tiny.
 """
 
 import decimal

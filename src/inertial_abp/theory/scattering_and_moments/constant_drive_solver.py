@@ -1,4 +1,4 @@
-"""One component of p(t) under dp/dt = M·p, for a large sparse M that only ever shrinks p."""
+"""One component of p(t) under dp/dt = M·p, for a large sparse M under which |p| never grows."""
 
 import math
 from typing import Any
@@ -18,10 +18,13 @@ class Solver:
     """Solves systems of growing size at the same increasing times, each by the cheapest method."""
 
     def __init__(self, times: Floats, rate: float, error: float, seconds: float) -> None:
-        """`rate` is about how fast p₀ changes; `error` is absolute; `seconds` is for all solves."""
+        """`rate` is roughly how fast p₀ changes, and `error` is the absolute error allowed.
+
+        `seconds` is the budget for all solves together.
+        """
         self.times, self.error, self.budget = times, error, reach.Budget(seconds)
         self.rate = rate
-        self.dimension = 8  # of the last projection, since the next one needs about as many
+        self.dimension = 8  # that of the last projection; the next one needs about the same
 
     def first_component(self, generator: Any, damping: float) -> Floats | None:
         """p₀ from p = (1, 0, …, 0), for M = generator − damping; None if over the budget."""
@@ -31,7 +34,7 @@ class Solver:
     def overlap(
         self, generator: Any, damping: float, times: Floats, start: Floats, end: Floats
     ) -> Floats | None:
-        """Likewise end·p from p = start, at any increasing times. Neither is longer than 1."""
+        """end·p from p = start, or None if over the budget. Both vectors have a norm ≤ 1."""
         size, latest = generator.shape[0], times[-1]
         length = np.linalg.norm(start)
         start, end = start / length, end * length
@@ -61,9 +64,9 @@ class Solver:
         end: Floats,
         seconds: float,
     ) -> Floats | None:
-        """Onto more and more Krylov vectors of (shift − M)⁻¹, until p₀ stops changing.
+        """Project onto more and more Krylov vectors of (shift − M)⁻¹, until p₀ stops changing.
 
-        Few are needed unless p₀ swings many times. None if that takes more than `seconds`.
+        Few are needed unless p₀ oscillates many times. None if it takes more than `seconds`.
         """
         size, seconds = generator.shape[0], min(seconds, self.budget.left)
         dimensions, dimension = [], self.dimension
@@ -86,7 +89,8 @@ class Solver:
                     break
             previous, self.dimension = values, dimension
         self.budget.spend(reach.projected_seconds(size, dimension))
-        # Subtracting the shift again rounds the slowest rates, alike in every projection.
+        # Subtracting the shift rounds the slowest rates. That error is the same in every
+        # projection, so their agreement cannot reveal it.
         if not agreed or 1e-15 * shift * np.abs(times * values).max() > self.error:
             return None
         return values[:-_PROBES]
@@ -132,7 +136,7 @@ def _damped(generator: Floats, damping: float, times: Floats, start: Floats, end
 def by_taylor_steps(
     generator: Any, norm: float, times: Floats, start: Floats, end: Floats, negligible: float
 ) -> Floats:
-    """scipy's `expm_multiply` draws random numbers, so its last digits differ between runs."""
+    """Not SciPy's `expm_multiply`: that draws random numbers, so its last digits vary."""
     state, now = start, 0.0
     values = np.zeros_like(times)
     for index, time in enumerate(times):

@@ -38,17 +38,17 @@ def non_gaussian(times: Floats, particle: Particle, *, quick: bool = False) -> F
 def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Floats, Floats]:
     """⟨a²⟩ and ⟨a⁴⟩ of the displacement a that is due to swimming at unit speed."""
     second = catalogue.active_msd(times, particle, "exact")
-    # With chirality ⟨a⁴⟩ can be tiny, so its errors are judged beside the noise's share too.
+    # With chirality ⟨a⁴⟩ can be tiny, so its error is also compared with the noise's part.
     passive = catalogue.passive_msd(times, particle)
     noise = passive / max(np.max(particle.speed), 1) ** 2 if particle.chirality else 0
     rounding = _rounding(times, particle, second)
-    # The promise is 1e-9, or 1e-8 with mass, for which the bound is less sharp.
+    # The docs promise 1e-9, or 1e-8 with mass. With mass the bound on rounding is less tight.
     allowed = _QUICK_TOLERANCE if quick else (50 if particle.mass else 10) * _TOLERANCE
-    spoilt = rounding > allowed * (second + noise) ** 2
-    if spoilt.any() and not quick:
+    too_inexact = rounding > allowed * (second + noise) ** 2
+    if too_inexact.any() and not quick:
         raise ConvergenceError(
-            f"rounding would spoil the fourth moment at {particle}, t = {times[spoilt][0]:g}, "
-            "where the circles nearly close. Use a lower speed."
+            f"rounding would spoil the fourth moment at {particle}, t = {times[too_inexact][0]:g}, "
+            "where the particle returns almost to its start after each circle. Use a lower speed."
         )
 
     orders, fourth = reach.moment_orders(times[-1], particle, quick), np.full(len(times), np.nan)
@@ -64,11 +64,11 @@ def _active_moments(times: Floats, particle: Particle, quick: bool) -> tuple[Flo
                 f"the fourth moment at {particle}, t ≤ {times[-1]:g} does not converge within "
                 f"{orders[-1]} Hermite modes. Use a smaller beta or earlier times."
             )
-    return second, np.where((change <= _QUICK_TOLERANCE * scale) & ~spoilt, fourth, np.nan)
+    return second, np.where((change <= _QUICK_TOLERANCE * scale) & ~too_inexact, fourth, np.nan)
 
 
 def _rounding(times: Floats, particle: Particle, second: Floats) -> Floats:
-    """A bound on what circling costs ⟨a⁴⟩, whose terms have the size of the circle and cancel."""
+    """A bound on the rounding error of ⟨a⁴⟩. With chirality its terms are large and cancel."""
     if not particle.chirality:
         return np.zeros_like(times)
     radius = np.minimum(times, 1 / (abs(particle.chirality) + (1 + particle.beta) ** -0.5))
@@ -111,8 +111,9 @@ def _with_velocity(rotation: Floats, drive: Floats, degrees: Integers, mass: flo
     """
     mode, j = np.array([(m, j) for m, d in enumerate(degrees) for j in range(d, -1, -1)]).T
     pairs, gained = np.ix_(mode, mode), j[:, None] - j
-    generator = rotation[pairs] * (gained == 0) - np.diag(j / mass)
-    generator += drive[pairs] / mass * (gained == 1) + j * (mode[:, None] == mode) * (gained == -1)
+    generator = np.where(gained == 0, rotation[pairs], 0) - np.diag(j / mass)
+    generator += np.where(gained == 1, drive[pairs] / mass, 0)
+    generator += np.where((gained == -1) & (mode[:, None] == mode), j, 0)
 
     stationary = np.eye(1, len(degrees))[0]
     for degree in range(1, 5):  # one by one, as they differ in size by many decades
@@ -125,7 +126,7 @@ def _with_velocity(rotation: Floats, drive: Floats, degrees: Integers, mass: flo
 
 
 def _level(particle: Particle, order: int, harmonic: int) -> Floats:
-    """For one α. With chirality the modes are complex: their real parts, then the imaginary."""
+    """The generator for one α. With chirality, the imaginary parts follow the real parts."""
     rotation = rotation_generator(particle.beta, order, harmonic)
     if not (turn := harmonic * particle.chirality):
         return rotation

@@ -1,8 +1,8 @@
-"""What F(k, t) and the fourth moment cost, and so what is within reach. Imports no NumPy.
+"""What F(k, t) and the fourth moment cost, and so which cases can be solved. Imports no NumPy.
 
 Seconds here come from a cost model and never from a clock, so an outcome does not depend on the
-machine. The estimates of a whole curve are fits, good to a factor of about three. They forecast,
-and they spare hopeless attempts; accuracy never rests on them.
+machine. The estimates of a whole curve are fits, good to a factor of about three. They serve
+the forecast, and skip attempts that cannot succeed. The accuracy never depends on them.
 """
 
 import math
@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 from ...base.particle import Particle
 
-LONGEST_SOLVE = 10.0  # in one basis
-LONGEST_CURVE = 120.0  # in all the bases that one curve tries
-QUICK_CURVE = 1.5
+LONGEST_SOLVE = 10.0  # seconds for one basis
+LONGEST_CURVE = 120.0  # seconds for all the bases that one curve tries
+QUICK_CURVE = 1.5  # the same in a sweep
 SETUP_SECONDS = 2e-3  # of one solve, whatever its size
 STEP_NORM, STEP_TERMS = 4.0, 28  # for a Taylor step of this norm, the remainder is below 1e-13
 _WHOLE_CURVE, _EARLY_PART = 1.1, 0.25  # the estimates up to which a quick curve is attempted
@@ -70,7 +70,11 @@ def moments_seconds(times: Sequence[float], particle: Particle) -> float:
 def times_to_solve(
     times: Sequence[float], k: float, particle: Particle, tolerance: float
 ) -> list[float]:
-    """The others need no solving: F is the noise's factor times the swimmer's, at most 1."""
+    """The times at which F is not known already.
+
+    F is the noise's factor times the swimmer's, which is at most 1. So F is negligible where the
+    noise's factor is.
+    """
     if not k * particle.speed:
         return []
     return [t for t in times if t and _noise_factor(t, k, particle) > tolerance / 10]
@@ -122,14 +126,14 @@ def _noise_factor(t: float, k: float, particle: Particle) -> float:
 
 
 def _strongest_drive(t: float, k: float, particle: Particle) -> float:
-    """kŪ, times the largest weight that mass leaves a heading in the displacement up to t."""
+    """kŪ times the largest weight of a heading in the displacement, which is 1 without mass."""
     return k * particle.speed * (-math.expm1(-float(t) / particle.mass) if particle.mass else 1)
 
 
 def _curve_seconds(t: float, k: float, particle: Particle) -> float:
-    """For F up to t, to 1e-5. It stops growing once F has died out, at a cost set by βkŪ."""
-    drive, swings = _strongest_drive(t, k, particle), k * particle.speed * t
-    alive = 0.01 + 7e-4 * swings + 2.2e-6 * swings**2
+    """The cost of F up to t, to 1e-5. Once F has decayed, it stays at a value set by βkŪ."""
+    drive, oscillations = _strongest_drive(t, k, particle), k * particle.speed * t
+    alive = 0.01 + 7e-4 * oscillations + 2.2e-6 * oscillations**2
     if particle.beta:
         alive *= 1 + (_spread(t, particle.beta, drive) / 1.5) ** 2.4
     # A particle that circles within a wavelength barely feels it.
@@ -140,13 +144,13 @@ def _curve_seconds(t: float, k: float, particle: Particle) -> float:
 
 
 def _spread(t: float, beta: float, drive: float) -> float:
-    """t over the time after which the spread of ω shows in F, and Hermite modes are needed."""
+    """t divided by the time from which the spread of ω affects F, so Hermite modes are needed."""
     return t * math.cbrt(drive / beta)
 
 
 def _moment_order(latest: float, beta: float) -> float:
-    """About where the fourth moment converges."""
-    latest = float(latest)  # overflows without a warning
+    """Roughly the Hermite order at which the fourth moment converges."""
+    latest = float(latest)  # unlike NumPy's, a Python float gives no overflow warning
     return min(30 + 22 * math.cbrt(beta), 30 + 2.2 * latest**2 / beta) if beta else 16
 
 

@@ -35,7 +35,7 @@ def scattering(
     else:
         hopeless = reach.scattering_is_hopeless(wanted, k, particle, tolerance)
         tried, seconds = [] if hopeless else wanted, reach.LONGEST_CURVE
-    # A sweep's massless curves have many times to check each other, and keep their digits.
+    # A sweep's curves without mass already have enough times to check the convergence on.
     checked = np.array(tried) if quick and not particle.mass else _with_neighbours(np.array(tried))
     solved = (
         _early_part(np.array(tried), checked, k, particle, tolerance, seconds)
@@ -50,7 +50,7 @@ def scattering(
             "k·speed, earlier times or a looser tolerance, or measure it with simulate."
         )
     noise = np.exp(-k * k * (catalogue.passive_msd(times, particle) / 4))
-    values = noise * ((times == 0) | (k * particle.speed == 0))
+    values = np.where((times == 0) | (k * particle.speed == 0), noise, 0)
     missing = np.full(len(wanted) - len(solved), np.nan)
     values[np.isin(times, wanted)] = np.append(solved, missing)
     return values
@@ -59,7 +59,10 @@ def scattering(
 def _early_part(
     times: Floats, checked: Floats, k: float, particle: Particle, tolerance: float, seconds: float
 ) -> Floats:
-    """F at as many of the first `times` as converge within the budget, at all `checked` before."""
+    """F at as many of the first `times` as converge within the budget.
+
+    A time counts as converged only if all the `checked` times up to it have converged too.
+    """
     drive = k * particle.speed
     rate = drive + abs(particle.chirality) + 1 / math.sqrt(1 + particle.beta)
     solver = Solver(checked, rate, tolerance / 100, seconds)
@@ -71,7 +74,7 @@ def _early_part(
         generator = _generator(drive, particle, harmonics, order)
         if not particle.mass:
             return solver.first_component(generator, k * k)
-        from . import scattering_with_mass  # only here is numba worth its import
+        from . import scattering_with_mass  # imported here, because it loads numba
 
         shape = 2 if particle.chirality else 1, harmonics + 1, order + 1
         return scattering_with_mass.first_component(solver, generator, shape, k * k, particle.mass)
@@ -120,14 +123,14 @@ def _generator(drive: float, particle: Particle, harmonics: int, order: int) -> 
     part, alpha, n = np.indices((parts, harmonics + 1, order + 1)).reshape(3, -1)
     rate = 1 / max(particle.beta, NEGLIGIBLE_BETA)
     if particle.beta:
-        # A hard cut reflects what reaches the last mode. Damping it as the rest of the continued
-        # fraction would converges to the same limit, with fewer modes.
+        # A sharp truncation reflects whatever reaches the last mode. So that mode gets the damping
+        # that the omitted modes would give it. The limit is the same, and fewer modes are needed.
         absorption = 2 * alpha**2 / (1 + np.sqrt(1 + 4 * alpha**2 / (rate * (order + 1))))
-        damping = rate * n + absorption * (n == order)
+        damping = rate * n + np.where(n == order, absorption, 0)
     else:
         damping = alpha**2.0
     # At α = 0 the even modes are real and the odd ones imaginary.
-    links = np.select([alpha > 1, alpha == 1], [1, math.sqrt(2) * (n % 2 == part)])
+    links = np.select([alpha > 1, alpha == 1], [1, np.where(n % 2 == part, math.sqrt(2), 0)])
     couplings = [
         (1, alpha * np.sqrt(rate * n)),
         (order + 1, drive / 2 * links),

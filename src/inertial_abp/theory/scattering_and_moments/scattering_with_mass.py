@@ -37,17 +37,17 @@ def first_component(
     stops = np.fmin(relaxations(times[: np.count_nonzero(~late) + 1], mass), memory)
 
     past, recent = _Pass(system, is_past=True, now=-memory), _Pass(system, is_past=False, now=0.0)
-    # The generator's transpose is itself, but for these signs.
+    # The generator equals its transpose, except for these signs.
     signs = (-1.0) ** np.indices(shape[::-1]).sum(axis=0).ravel()
     noise = np.exp(-damping * passive_msd(times, mass) / 4)
-    # The steps' errors add up, and a solution that swings more often takes more steps.
+    # The steps' errors add up, and a solution that oscillates more often takes more steps.
     step_error = solver.error / (10 + solver.rate * min(mass, times[-1]) / 10)
     values = np.zeros_like(times)
     reserve = max(solver.budget.left - reach.LONGEST_SOLVE, 0)
     for index, stop in enumerate(stops.tolist()):
         shift = math.log(max(-math.expm1(-stop), math.exp(-memory)))
         for one, other, until in (past, recent, shift), (recent, past, stop):
-            # Nothing here ever grows, so an error counts only as much as the other factors do.
+            # No factor of F ever grows. So where the others are small, this one may be less exact.
             error = step_error / (noise[index] * other.size)
             spent = one.advance(until, error, solver.budget.left - reserve)
             if not solver.budget.spend(spent) or one.now < until:
@@ -76,7 +76,7 @@ class _Pass:
         self._advance = compiled(advance, system, is_past, self.state, *5 * [0.0])
 
     def advance(self, until: float, error: float, seconds: float) -> float:
-        """Returns the seconds that it cost. It stops short once those pass `seconds`."""
+        """Returns its cost in seconds. It stops early if the cost exceeds `seconds`."""
         each = reach.euler_seconds(len(self.state))
         self.now, self.step, taken = self._advance(
             self.system, self.is_past, self.state, self.now, until, self.step, error, seconds / each
@@ -96,5 +96,5 @@ def _system(generator: Any, shape: Shape, mass: float) -> System:
     diagonal = band(0)[..., 0]
     if parts == 2:
         diagonal = diagonal + 1j * band(harmonics * orders)[..., 1]
-    ladder = band(1)[..., 0] * (orders > 1)
+    ladder = band(1)[..., 0] if orders > 1 else np.zeros(diagonal.shape)
     return System(diagonal.copy(), ladder.copy(), band(orders).ravel())

@@ -14,13 +14,13 @@ from ...base.arrays import Floats
 from ..matrix_exponential import Array
 
 _SUBSTEPS = (1, 2, 3, 4, 6, 8, 12, 16, 24)  # they amplify rounding less than 1, 2, 3, 4, 5, … would
-_LONGEST_STEP = 2.0  # over which the weight is still smooth enough to estimate an error
+_LONGEST_STEP = 2.0  # over a longer step, the weight changes too much to estimate the error
 
 
 class System(NamedTuple):
     """p is p[n, α], flat; with chirality each real part is followed by its imaginary part.
 
-    A coupling feeds a mode from the one below it, and that one from it with the opposite sign.
+    A coupling c adds c·p[lower] to the rate of the upper mode, and −c·p[upper] to the lower's.
     """
 
     diagonal: Array
@@ -41,7 +41,7 @@ def advance(
     error: float,
     most: float,
 ) -> tuple[float, float, int]:
-    """Carry `state` on in place, with w = eˢ in the past and w = 1 − e⁻ˢ otherwise.
+    """Advance `state` in place, with w = eˢ in the past and w = 1 − e⁻ˢ otherwise.
 
     Each step keeps to the absolute `error`. Returns the time reached, the next `step`, and the
     Euler steps taken. It gives up when those are more than `most`.
@@ -59,7 +59,7 @@ def advance(
             for i in range(len(state)):
                 state[i] += changes[0, i]
             now = until if h == until - now else now + h
-        # High orders take the longest steps for their work, but the last one is a reserve.
+        # High orders are the most efficient, so the step is tuned to the last order but one.
         if row == len(_SUBSTEPS) - 1:
             step = h * (0.8 if accepted else 0.4)
         elif row < len(_SUBSTEPS) - 2:
@@ -91,10 +91,10 @@ def _euler(
     h: float,
     count: int,
 ) -> None:
-    """The change of p over `count` steps. Leaving p itself out keeps its rounding out too."""
+    """The change of p over `count` steps. It has less rounding error than p itself would."""
     diagonal, ladder, links = system
     orders, harmonics = diagonal.shape
-    pivots = np.empty_like(diagonal)  # the reciprocals of those of 1 − hR
+    pivots = np.empty_like(diagonal)  # the reciprocals of the pivots of 1 − hR
     for n in range(orders):
         for a in range(harmonics):
             below = (h * ladder[n, a]) ** 2 * pivots[n - 1, a] if n else 0.0
@@ -133,7 +133,7 @@ def _couple(rates: Array, factor: float, couplings: Floats, modes: Array, offset
 
 @register_jitable
 def _extrapolate(changes: Floats, row: int) -> float:
-    """Neville's scheme takes in a new row. Row 0 becomes the best value; returns its error."""
+    """Add a row to Neville's scheme. Row 0 becomes the best value, and its error is returned."""
     for lower in range(row - 1, -1, -1):
         gain = 1 / (_SUBSTEPS[row] / _SUBSTEPS[lower] - 1)
         coarse, fine = changes[lower], changes[lower + 1]

@@ -1,1 +1,1 @@
-"""How far each theory errs, and for how long it holds."""
+"""How large each theory's error is, and for how long it holds."""

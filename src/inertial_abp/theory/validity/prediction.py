@@ -30,7 +30,7 @@ class Experiment:
 
     @property
     def particle(self) -> Particle:
-        """Its speed is infinite without translational noise."""
+        """In the model's units. Without translational noise, its speed Ū is infinite."""
         scale = math.sqrt(self.d_trans * self.d_rot)
         return Particle(
             beta=self.rotation_time * self.d_rot,
@@ -50,21 +50,21 @@ class Experiment:
         return self._worst(theory, until).error.item()
 
     def error_ceiling(self, theory: str, until: float | None) -> float:
-        """The same, or more if the error swings too often to be followed."""
+        """`worst_error`, or a higher estimate if the error oscillates too often to be resolved."""
         return self._worst(theory, until).ceiling.item()
 
     def holds_until(self, theory: str, tolerance: float, until: float | None) -> float:
-        """When that error first passes `tolerance`: 0 if at once, infinite if not by `until`."""
+        """When the error first exceeds `tolerance`: 0 if at once, infinite if not by `until`."""
         return self._scan(until).first_failure(theory, tolerance).item() / self.d_rot
 
     def lowest_order(self, tolerance: float, until: float | None) -> int | None:
-        """Of the Hermite hierarchy, whose worst error is within `tolerance`."""
+        """The lowest order of the Hermite hierarchy whose worst error is within `tolerance`."""
         times = self._scan(until).times
-        few = times[:: -(len(times) // 50 | 1)]  # most orders fail on these already
+        some = times[:: -(len(times) // 50 | 1)]  # a quick check, which most orders fail
         for order in range(1, HERMITE_ORDER + 1):
             theory = f"hermite_{order}"
             if (
-                np.abs(catalogue.relative_error(few, self.particle, theory)).max() <= tolerance
+                np.abs(catalogue.relative_error(some, self.particle, theory)).max() <= tolerance
                 and self.error_ceiling(theory, until) <= tolerance
             ):
                 return order
@@ -86,13 +86,13 @@ class Experiment:
             t = np.geomspace(end * 1e-6, end, 121)
         return pd.DataFrame({"t": t} | {theory: self.msd(t, theory) for theory in theories})
 
-    @lru_cache(maxsize=256)  # noqa: B019  (a verdict asks twice, and an experiment is six numbers)
+    @lru_cache(maxsize=256)  # noqa: B019  (it is asked for twice, and `self` is small)
     def _worst(self, theory: str, until: float | None) -> Worst:
         return self._scan(until).worst(theory)
 
     @lru_cache(maxsize=32)  # noqa: B019  (the theories share it)
     def _scan(self, until: float | None) -> ErrorScan:
-        """In units of 1/D_r, from before the error leaves its first value to after it settles."""
+        """A scan over all the times, in units of 1/D_r, at which the error still changes."""
         beta, mass, turn = self.particle.beta, self.particle.mass, self.particle.chirality
         diffusive = 1e8 * (1 + beta + mass) * (1 + beta * turn**2)
         end = diffusive if until is None else until * self.d_rot

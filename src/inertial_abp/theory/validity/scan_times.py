@@ -1,8 +1,10 @@
 """The times at which to look for a theory's error, so that each of its peaks shows.
 
-The error is smooth in ln t, but for two kinds of swing. A particle that circles comes back near its
-start after each whole turn, where the MSD dips and the relative error has a sharp peak. And a
-truncated hierarchy rings, with a period of a few times √β.
+The error is smooth in ln t, except for two kinds of oscillation:
+
+- A particle that circles comes back near its start after each whole turn. The MSD has a minimum
+  there, and the relative error has a sharp peak.
+- A truncated hierarchy oscillates by itself (it "rings"), with a period of a few times √β.
 """
 
 import math
@@ -18,16 +20,17 @@ Span = tuple[float, float]
 
 _LOG_STEP = 0.25
 _FEWEST_STEPS = 16
-_LIFETIMES = 10  # of the slowest swing; what is left after them is too small to make the peak
-_PHASES = 4  # times in a turn
-_MOST_TURNS, _LATER_TURNS = 256, 64  # followed one by one, and picked from the rest
+_LIFETIMES = 10  # after this many decay times, an oscillation is too small to give the largest peak
+_PHASES = 4  # the number of times in each period
+_MOST_TURNS = 256  # the first periods, which are all scanned
+_LATER_TURNS = 64  # the number of periods that are picked from the rest
 
 
 class ScanTimes(NamedTuple):
     times: Floats
     """Increasing, from one end of the span to the other."""
     picked: Floats
-    """Those of them, as [turn, phase], that stand for swings too many to follow."""
+    """The times in the picked periods, as [period, phase]. Empty if all periods are scanned."""
     ringing: float
     """A step that is short enough to follow the hierarchy's ringing."""
 

@@ -13,8 +13,8 @@ from ....base.arrays import Floats
 from ...simd.lanes import Lanes, inlined, load
 from ..swimmer import Translation
 
-NORMALS = 1  # drawn a step
-END_WEIGHT = 0.0  # of the new heading in a massless step's displacement
+NORMALS = 1  # random numbers drawn per step
+END_WEIGHT = 0.0  # the weight of the new heading in a step's displacement, without mass
 
 
 @inlined
@@ -26,7 +26,7 @@ def massive_move(x: Lanes, v: Lanes, heading: Lanes, c: Any) -> tuple[Lanes, Lan
 def inertial_turn(
     theta: Lanes, omega: Lanes, c: Any, normals: Any, row: int
 ) -> tuple[Lanes, Lanes]:
-    # Bracketed: by itself, a tiny friction would be lost in the rounding of ω.
+    # The brackets matter: subtracted from ω on its own, a tiny friction would be rounded away.
     return theta + c.turn * omega, omega - (c.friction * omega - c.kick * load(normals, row))
 
 

@@ -1,8 +1,10 @@
-"""(θ, ω) by its exact joint Gaussian law, and then (r, v) exactly for a heading that changes
-linearly within each step. Without mass that is the trapezoid rule. Weak order 2.
+"""Draw (θ, ω) from its exact joint Gaussian distribution, and then move (r, v). Weak order 2.
 
-A step's new heading is the next one's old heading. So a move takes both of a heading's weights at
-once, and the kernel corrects only the two ends of a stretch.
+The move is exact for a heading that changes linearly within the step. Without mass, that is the
+trapezoid rule.
+
+Each heading enters two steps: as the new heading of one, and as the old heading of the next. A move
+applies both weights at once, and the kernel corrects the two ends of a stretch.
 """
 
 import math
@@ -16,8 +18,8 @@ from ...ornstein_uhlenbeck import exact_step, relaxation_times
 from ...simd.lanes import Lanes, inlined, load
 from ..swimmer import Translation
 
-NORMALS = 2  # drawn a step
-END_WEIGHT = 0.5  # of the new heading in a massless step's displacement
+NORMALS = 2  # random numbers drawn per step
+END_WEIGHT = 0.5  # the weight of the new heading in a step's displacement, without mass
 
 
 @inlined

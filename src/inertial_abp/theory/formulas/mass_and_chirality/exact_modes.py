@@ -1,7 +1,7 @@
 """The exact solution with mass and chirality, from its C as a sum of decaying modes.
 
-Up to β = 1 they are the terms of its series. Above, where that cancels, they are the nodes of the
-trapezoid rule on the Mellin–Barnes integral
+Up to β = 1 the modes are the terms of its series. For larger β those terms cancel, and the modes
+are instead the nodes of the trapezoid rule on the Mellin–Barnes integral
 
     C(t) = (1/2πi) ∫ e^(zt) e^β β^(1−a) Γ(a) dz,    a = β(1 + z),
 
@@ -24,7 +24,7 @@ _CHUNK = 1000  # points at a time, so that their modes stay in the cache
 
 
 def general_msd(t: Floats, beta: Floats, mass: Floats, chirality: Floats) -> Floats:
-    """The swimmer's share of the MSD at unit speed. Arrays are flat and equally long."""
+    """The active part of the MSD, at unit speed. Arrays are flat and equally long."""
     distinct, which = np.unique(beta + 1j * chirality, return_inverse=True)
     persistence = chiral_persistence_time(distinct.real, distinct.imag)[which]
     result = np.empty_like(t)
@@ -65,7 +65,7 @@ def _series(beta: Floats) -> tuple[Complexes, Complexes]:
 
 def _contour(beta: Floats) -> tuple[Complexes, Complexes]:
     beta = beta[:, None]
-    # Nearer to z = 0 takes more nodes, and further from it the amplitudes grow and cancel.
+    # A contour nearer to z = 0 would need more nodes. Further out, the amplitudes grow and cancel.
     size = 2 / (np.sqrt(beta) + 3) / np.sin(_TILT)
     z = size * np.sin(1j * _NODES - _TILT)
     weights = size * np.cos(1j * _NODES - _TILT) * _STEP / (2 * np.pi)

@@ -37,7 +37,7 @@ def active_msd(
 
 
 def batches(size: int, *parameters: Floats) -> Iterator[Integers]:
-    """Indices [particle, time] of neighbours with equal parameters, who share one matrix."""
+    """Group adjacent points with equal parameters, which share a matrix: as [particle, time]."""
     starts = np.flatnonzero(np.diff(parameters, prepend=np.nan).any(axis=0))
     counts = np.diff(starts, append=len(parameters[0]))
     for count in np.unique(counts):

@@ -1,6 +1,6 @@
 """The MSD with mass and chirality, when C is a sum of modes a·e^(−λt).
 
-Chirality turns each λ into λ − iΩ, and the real part is meant. At unit speed a mode adds
+Chirality turns each λ into λ − iΩ, and the real part is taken. At unit speed a mode adds
 
     2a[g(λ) − λμ·g(1/μ)]/(1 − λ²μ²),    g(λ) = (e^(−λt) − 1 + λt)/λ².
 
@@ -26,7 +26,7 @@ def relaxations(t: ArrayLike, mass: ArrayLike) -> Floats:
 
 
 def passive_msd(t: ArrayLike, mass: ArrayLike) -> Floats:
-    """4[t − μ(1 − e^(−t/μ))]: the translational noise's share of the MSD."""
+    """4[t − μ(1 − e^(−t/μ))]: the part of the MSD that is due to translational noise."""
     m = relaxations(t, mass)
     return 4 * np.asarray(t, float) * np.where(m < _INSTANT, m * ramp_response(m), 1)
 
@@ -36,8 +36,9 @@ def active_msd(
 ) -> Floats:
     """At unit speed, from amplitudes[point, mode] and rates[point, mode] = λ − iΩ.
 
-    A particle that circles gets far less far than each of its modes. So at late times the part
-    that grows is taken out of the sum, and put back from the `persistence` time Re Σa/λ.
+    For a particle that circles, the modes' terms are much larger than their sum. So at late times
+    the part that grows with t is left out of each term. It is computed from the `persistence` time
+    Re Σa/λ instead.
     """
     sizes = np.abs(amplitudes)
     late = t**2 * sizes.sum(axis=1) > 4 * (sizes / np.abs(rates) ** 2).sum(axis=1)
@@ -59,12 +60,12 @@ def _bounded_part(x: Complexes, m: Floats) -> Complexes:
 
 
 def _whole(x: Complexes, m: Floats) -> Complexes:
-    """A mode's share over 2at²/(1 + λμ), with x = λt and m = t/μ."""
-    slope = np.empty_like(x)  # of ramp_response, between x and m, with its sign turned
+    """A mode's term divided by 2at²/(1 + λμ), with x = λt and m = t/μ."""
+    slope = np.empty_like(x)  # minus the slope of ramp_response between x and m
     near = np.maximum(np.abs(x), m) < 0.5
     slope[near] = _ramp_slope_series(x[near], m[near])
     far_x, far_m = x[~near], m[~near]
-    # Only the larger of the two is divided by.
+    # Divide only by the larger of the two, since the other may be 0.
     small, large = np.where(np.abs(far_x) < far_m, (far_x, far_m), (far_m, far_x))
     ramp = ramp_response(small)
     slope[~near] = (ramp - (1 - small * ramp - _exponential_slope(far_x, far_m)) / large) / large
@@ -80,7 +81,7 @@ def _ramp_slope_series(x: Complexes, m: Floats) -> Complexes:
 
 
 def _exponential_slope(x: Complexes, m: Floats) -> Complexes:
-    """(e⁻ˣ − e⁻ᵐ)/(m − x), also where they meet."""
+    """(e⁻ˣ − e⁻ᵐ)/(m − x), also at x = m."""
     gap = x - m
     near = np.abs(gap) < 0.5
     slope = np.empty_like(x)
