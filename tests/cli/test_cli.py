@@ -10,6 +10,9 @@ import pytest
 
 import inertial_abp as abp
 from inertial_abp.base import checkout
+from inertial_abp.cli import verdict
+from inertial_abp.theory import catalogue
+from inertial_abp.theory.formulas.hermite import Hermite
 from support.command import iabp, numbers
 
 ROBOT = "--inertia 0.3 --friction 1.7 --d-rot 0.9 --velocity 3"
@@ -90,6 +93,15 @@ def test_predict_in_the_users_units_is_the_same_particle():
     curves = pd.read_csv("a.csv")
     expected = 9 / 4 * abp.msd(4 * curves.t, 0.6, 10, mass=0.04, chirality=2)
     assert curves.exact.to_numpy() == pytest.approx(expected, rel=1e-12)
+
+
+def test_predict_lists_an_added_theory(monkeypatch):
+    monkeypatch.setitem(catalogue._NAMED, "mine", Hermite(5))
+    monkeypatch.setattr(verdict, "NAMED", (*verdict.NAMED, "mine"))
+    output = iabp("predict --beta 1 --speed 10 --csv msd.csv")
+    diffusion = abp.effective_diffusion(1, 10, "hermite_5")
+    assert numbers(output, "mine")[0] == pytest.approx(diffusion, rel=1e-5)
+    assert (lasting(output, "mine"), "mine" in pd.read_csv("msd.csv")) == ("at any time", True)
 
 
 def test_predict_says_when_no_order_is_enough():

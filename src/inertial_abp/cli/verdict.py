@@ -3,7 +3,8 @@
 import math
 from typing import TYPE_CHECKING
 
-from ..base import defaults, limits
+from ..base import limits
+from ..theory.names import NAMED
 
 if TYPE_CHECKING:
     from ..theory.validity.prediction import Experiment
@@ -14,7 +15,9 @@ def print_verdict(
 ) -> list[str]:
     """Return the theories that it covers, with `exact` last."""
     order = experiment.lowest_order(tolerance, until)
-    theories = [*defaults.THEORIES[:-1], *([f"hermite_{order}"] if order and order > 2 else [])]
+    theories = [*(name for name in NAMED if name != "exact"), "hermite_2"]
+    if order and order > 2:
+        theories.append(f"hermite_{order}")
     span = "at any time" if until is None else f"up to t = {until:g}"
     print(f"{'theory':<12} {'D_eff':>12}   worst error of the MSD {span}")
     for theory in theories:
