@@ -36,7 +36,7 @@ def test_bias_matches_the_stored_means_of_the_euler_chain(row):
 @example(scheme="euler-maruyama", beta=1000, gaps=[(96, 1.024), (13, 0.041)])
 def test_bias_matches_a_naive_double_sum_on_uneven_steps(scheme, beta, gaps):
     counts, fractions = np.array([count for count, _ in gaps]), np.array([f for _, f in gaps])
-    unit = min(beta or 1, 3) if scheme == "euler-maruyama" else 0.5
+    unit = min(beta or 1, 3) if CATALOGUE[scheme].stability < np.inf else 0.5
     times = np.cumsum(counts * fractions * unit)
     active, correlation = naive_scheme.means(scheme, times, counts, Particle(beta, 1))
     computed = bias(scheme, times, counts, beta, speed=1e3)
@@ -61,7 +61,7 @@ def test_bias_with_mass_and_chirality_matches_a_naive_covariance(
 ):
     """The first gap is the run-in, and mostly far too short."""
     counts, fractions = np.array([count for count, _ in gaps]), np.array([f for _, f in gaps])
-    unit = min(beta or 1, mass or 1, 3) if scheme == "euler-maruyama" else 0.5
+    unit = min(beta or 1, mass or 1, 3) if CATALOGUE[scheme].stability < np.inf else 0.5
     durations = counts * fractions * unit
     particle, times = Particle(beta, 1e3, mass, chirality), durations[1:].cumsum()
     cut = times, counts[1:], particle, RunIn(durations[0], counts[0])
