@@ -10,6 +10,9 @@ import pytest
 
 import inertial_abp as abp
 from inertial_abp.base import checkout
+from inertial_abp.cli import verdict
+from inertial_abp.theory import catalogue
+from inertial_abp.theory.formulas.hermite import Hermite
 from support.command import iabp, numbers
 
 ROBOT = "--inertia 0.3 --friction 1.7 --d-rot 0.9 --velocity 3"
@@ -92,6 +95,15 @@ def test_predict_in_the_users_units_is_the_same_particle():
     assert curves.exact.to_numpy() == pytest.approx(expected, rel=1e-12)
 
 
+def test_predict_lists_an_added_theory(monkeypatch):
+    monkeypatch.setitem(catalogue._NAMED, "mine", Hermite(5))
+    monkeypatch.setattr(verdict, "NAMED", (*verdict.NAMED, "mine"))
+    output = iabp("predict --beta 1 --speed 10 --csv msd.csv")
+    diffusion = abp.effective_diffusion(1, 10, "hermite_5")
+    assert numbers(output, "mine")[0] == pytest.approx(diffusion, rel=1e-5)
+    assert (lasting(output, "mine"), "mine" in pd.read_csv("msd.csv")) == ("at any time", True)
+
+
 def test_predict_says_when_no_order_is_enough():
     assert "none up to 64" in iabp("predict --beta 1e4 --speed 10")
 
@@ -103,12 +115,12 @@ def test_predict_says_when_no_order_is_enough():
         ("--beta 1 --speed nan", "--speed must be"),
         ("--beta 1 --speed 1 --mass -1", "--mass must be"),
         ("--beta 1 --speed 1 --chirality -1e7", "over the limit"),
-        ("--beta 1 --speed 1 --angular-velocity 1", "beside --beta, give --chirality"),
-        (f"{ROBOT} --d-trans 1 --mass 0.02", "beside --inertia, give --translation-time"),
+        ("--beta 1 --speed 1 --angular-velocity 1", "with --beta, give --chirality"),
+        (f"{ROBOT} --d-trans 1 --mass 0.02", "with --inertia, give --translation-time"),
         ("--beta 1e6 --speed 1e12 --chirality 1e5", "rounding would decide"),
         ("--beta 1", "--speed is missing"),
         (ROBOT, "--d-trans is missing"),
-        (f"{ROBOT} --beta 1 --speed 1", "--inertia is one too many"),
+        (f"{ROBOT} --beta 1 --speed 1", "--inertia is not expected"),
         (f"{ROBOT} --d-trans 1 --friction 0", "--friction must be"),
         (f"{ROBOT} --d-trans 0 --velocity 0", "does not move"),
         ("--beta 1 --speed 1 --until 0", "--until must be"),
