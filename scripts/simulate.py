@@ -5,17 +5,13 @@ from pathlib import Path
 
 from inertial_abp.simulation.ensemble import Progress, run_job
 from inertial_abp.simulation.job import Job
-from inertial_abp.sweep.storage.runs import read_run, run_settings, write_run
+from inertial_abp.sweep.storage.runs import run_settings, write_run
 
 _SECONDS_BETWEEN_REPORTS = 10
 
 
 def main(run: Path, job: Job, simulator: str, threads: int) -> None:
     started, settings = time.monotonic(), run_settings(job, simulator)
-    if run.exists():
-        read_run(run, settings)
-        print("The stored run is complete, and is kept.")
-        return
     sample = run_job(job, threads, _progress_log())
     write_run(run, sample, settings)
     print(

@@ -129,5 +129,5 @@ def test_a_module_under_a_prefix_reuses_them(old):
 @pytest.mark.skipif(is_plain(), reason="the forecast is a hook")
 def test_the_forecast_names_the_setting_that_changed(old):
     output = snakemake(old, "tables", "--dry-run", "--config", "trajectories=25")
-    assert "do not serve: trajectories changed from 24 to 25." in output
+    assert "cannot be used: trajectories changed from 24 to 25." in output
     assert "Paper's figure" not in output

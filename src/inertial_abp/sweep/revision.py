@@ -31,8 +31,8 @@ class Vouched(NamedTuple):
 
 
 VOUCHED = {
-    "euler-maruyama": Vouched(revision="fd61a3197017", code="1460d923c4e6"),
-    "exact-rotation": Vouched(revision="fd61a3197017", code="c1a86981c2f2"),
+    "euler-maruyama": Vouched(revision="fd61a3197017", code="908689b55692"),
+    "exact-rotation": Vouched(revision="fd61a3197017", code="e446ee344a0f"),
 }
 
 

@@ -61,7 +61,10 @@ def _changes(path: Path, job: Job, revision: str) -> dict[str, tuple[Any, Any]]:
         old, new = stored_settings(path), run_settings(job, revision)
     except (ValueError, OSError):
         return {}
-    return {key: (old.get(key), new[key]) for key in new if old.get(key) != new[key]}
+    changes = {key: (old.get(key), new[key]) for key in new if old.get(key) != new[key]}
+    if "scheme" in changes:  # Each scheme has its own revision.
+        changes.pop("simulator", None)
+    return changes
 
 
 def _advice(changes: dict[str, tuple[Any, Any]]) -> str:
