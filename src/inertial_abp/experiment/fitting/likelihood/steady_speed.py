@@ -8,23 +8,23 @@ real swimmers differ in speed, and that must not pass for mass.
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
-from ....base.arrays import Floats
+from ....base.arrays import Complexes, Floats
 from ..averages import lags_up_to, mean, peakedness, two_lags
+from ..kernels import jitable, kernel
 from ..model.moments import Lags
-from ..model.parameters import D_TRANS, MASS_TIME, POSITION_NOISE, drift
-from ..model.swimming import INSTANT
+from ..model.parameters import D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, drift
+from ..model.swimming import INSTANT, ramp
 from ..recording import Recording
 from .scatter import Scatter
 
 _SURE, _MARGIN = 5, 1.5  # standard errors
 _EXACT = 1e-3  # the relative error to which any mean square is trusted
-# Edges of the quadrature's bins, back from a step's end: in steps, then also in translation times
-_DURING = np.append(np.linspace(0, 1, 6), np.ones(11))
-_BEFORE = np.append(np.zeros(5), 7 * np.linspace(0, 1, 12) ** 1.7)
+# The edges of the quadrature's bins, going back in time from the end of a step
+_DURING = np.linspace(0, 1, 6)  # in units of the step's duration
+_BEFORE = 7 * np.linspace(0, 1, 12) ** 1.7  # from the step's start, in translation times
 
 
 @dataclass(frozen=True)
@@ -81,22 +81,67 @@ def lengths(sets: Floats, lags: Lags) -> tuple[Floats, Floats]:
     noiseless[:, [D_TRANS, POSITION_NOISE]] = 0
     drifted = np.mean(lags.t**2) * np.abs(drift(sets)) ** 2
     swum, moved = lags.msd(noiseless).mean(axis=0), lags.msd(sets).mean(axis=0) + drifted
-    even = np.array([_evenness_of_swimming(time, *p) for p in sets[:, MASS_TIME:].tolist()])
-    return moved, (even * swum**2 + drifted**2) / moved**2
+    return moved, (_evenness_of_each(sets, time) * swum**2 + drifted**2) / moved**2
 
 
-@lru_cache(maxsize=64)  # most sets differ only in other parameters
-def _evenness_of_swimming(lag: float, mu: float, d_rot: float, tau: float, turn: float) -> float:
+@kernel
+def _evenness_of_each(sets: Floats, lag: float) -> Floats:
+    even = np.empty(len(sets))
+    for k in range(len(sets)):
+        # Most sets differ from the one before only in parameters that do not matter here.
+        if k == 0 or (sets[k, MASS_TIME:] != sets[k - 1, MASS_TIME:]).any():
+            even[k] = _evenness_of_swimming(sets[k], lag)
+        else:
+            even[k] = even[k - 1]
+    return even
+
+
+@jitable
+def _evenness_of_swimming(p: Floats, lag: float) -> float:
     """A step is a weighted sum of past headings, and θ is Gaussian: so ⟨r⁴⟩ is a fourfold sum."""
-    tau, mu = max(tau, INSTANT), max(mu, INSTANT)
-    edges = lag * _DURING + mu * _BEFORE
-    ago, total = (edges[1:] + edges[:-1]) / 2, lag / mu * _DURING + np.expm1(-edges / mu)
-    weight = np.diff(total - np.expm1(-_BEFORE)) * np.exp(1j * turn * ago)
-    apart = np.abs(ago[:, None] - ago) / tau
-    turned = apart + np.expm1(-apart)
-    c = np.exp(-min(d_rot * tau, 150 / turned.max()) * turned)  # keeps products in range
-    pair, across = weight[:, None] * weight / c, (c[:, None] * c).reshape(-1, len(c))
-    fourth = np.vdot(pair, (across.T * pair.ravel()) @ across).real
-    # The bins cannot follow fast circling, so there nothing is claimed.
-    trust = 0.85 * math.exp(-((turn * (mu + lag / 3) / 3) ** 4))
-    return 1 - trust * min(fourth / np.vdot(weight, c @ weight).real ** 2 - 1, 1)
+    tau, mu = max(p[SPIN_TIME], INSTANT), max(p[MASS_TIME], INSTANT)
+    ago, weight = _past_headings(lag, mu, p[TURN])
+    count = len(ago)
+    strength = min(
+        p[D_ROT] * tau, 150 / ramp((ago[-1] - ago[0]) / tau)
+    )  # so that nothing overflows
+    c = np.empty((count, count))  # the correlation of the headings in two bins
+    for i in range(count):
+        for j in range(i + 1):
+            c[i, j] = c[j, i] = math.exp(-strength * ramp((ago[i] - ago[j]) / tau))
+    pair, second, fourth = np.empty((count, count), np.complex128), 0.0, 0.0
+    for i in range(count):
+        for j in range(count):
+            second += (weight[i] * weight[j].conjugate()).real * c[i, j]
+            # The sums below take each pair of bins in only one of its two orders.
+            pair[i, j] = weight[i] * weight[j] * ((1 if i == j else 2) / c[i, j])
+    for i in range(count):
+        for j in range(i + 1):
+            real = imaginary = 0.0
+            for k in range(count):
+                for m in range(k + 1):
+                    across = c[i, k] * c[j, k] * c[i, m] * c[j, m]
+                    real += pair[k, m].real * across
+                    imaginary += pair[k, m].imag * across
+            fourth += pair[i, j].real * real + pair[i, j].imag * imaginary
+    # The bins are too wide for fast circling. There the result tends to 1, which rules out nothing.
+    trust = 0.85 * math.exp(-((p[TURN] * (mu + lag / 3) / 3) ** 4))
+    return 1 - trust * min(fourth / second**2 - 1, 1)
+
+
+@jitable
+def _past_headings(lag: float, mu: float, turn: float) -> tuple[Floats, Complexes]:
+    """For each bin: how long before the step's end it lies, and its heading's weight in the step."""
+    count = len(_DURING) + len(_BEFORE) - 2
+    ago, weight = np.empty(count), np.empty(count, np.complex128)
+    for i in range(count):
+        j = i + 1 - len(_DURING)
+        if j < 0:
+            near, far = lag * _DURING[i], lag * _DURING[i + 1]
+            share = ramp(far / mu) - ramp(near / mu)
+        else:
+            near, far = lag + mu * _BEFORE[j], lag + mu * _BEFORE[j + 1]
+            share = math.expm1(-lag / mu) * (math.exp(-_BEFORE[j + 1]) - math.exp(-_BEFORE[j]))
+        ago[i] = (near + far) / 2
+        weight[i] = mu * share * np.exp(1j * turn * ago[i])
+    return ago, weight
