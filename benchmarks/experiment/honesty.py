@@ -30,8 +30,8 @@ def mixed(one: experiments.Experiment, seed: int, **other) -> pd.DataFrame:
 
 # How each is recorded, and the word that should name the cause
 STRANGERS = {
-    "Run and tumble": (COLLOID.but(tumbling=True).record, "tumbles"),
-    "Run and tumble, with angles": (COLLOID.but(tumbling=True, angle_noise=0.05).record, "tumbles"),
+    "Run and tumble": (COLLOID.but(tumbling=True).record, "bursts"),
+    "Run and tumble, with angles": (COLLOID.but(tumbling=True, angle_noise=0.05).record, "bursts"),
     "Half the colloids a third faster": (partial(mixed, COLLOID, velocity=2.7), "unlike"),
     "Half twice as fast": (partial(mixed, COLLOID, velocity=4), "unlike"),
     "Half with ten times the D_r": (partial(mixed, COLLOID, d_rot=1.6), "unlike"),

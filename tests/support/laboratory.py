@@ -32,6 +32,8 @@ def faults(particle: str) -> dict[str, dict]:
         "misplaced points": {"misplaced": 0.01},
         "wrong links": {"wrong_links": 0.002},
         "(0, 0) when lost": {"zeros": 0.03},
+        "(−1, −1) in a quarter of the frames": {"placeheld": 0.25},
+        "(−999, −999) in 40 % of the frames": {"placeheld": 0.4, "placeholder": (-999, -999)},
         "dropped frames": {"dropped": 0.02},
         "stuck particles": {"stuck": 1 if is_robot else 4},
         "rest at the start": {"rest": 120},

@@ -16,12 +16,14 @@ _SMOOTHERS = {
 
 @dataclass(frozen=True)
 class Tracker:
-    """The first four are shares of the frames."""
+    """The first five are shares of the frames."""
 
     misplaced: float = 0.0  # by 3 to 30 typical steps, and with any angle
     wrong_links: float = 0.0  # two tracks change places for good
     zeros: float = 0.0  # (0, 0), in runs of three
+    placeheld: float = 0.0  # single frames, at the `placeholder`
     dropped: float = 0.0  # and the later frames numbered as if they followed
+    placeholder: tuple[float, float] = (-1, -1)
     pixel: float = 0.0
     flip_frames: float = 0.0  # the mean time for which head and tail stay as they are
     smoothing: int = 0  # in frames
@@ -53,6 +55,8 @@ class Tracker:
             seen[2] += np.pi * np.cumsum(random.random(shape) < 1 / self.flip_frames, axis=1)
         for track, frame in zip(*picked(self.zeros / 3), strict=True):
             seen[:, track, frame : frame + 3] = 0
+        for track, frame in zip(*picked(self.placeheld), strict=True):
+            seen[:, track, frame] = *self.placeholder, 0
 
         track, frame = np.divmod(np.arange(tracks * frames), frames)
         x, y, angle = seen.reshape(3, -1)

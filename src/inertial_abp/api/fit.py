@@ -15,6 +15,7 @@ from ..experiment.fitting.stages import Findings, Options, estimate
 from ..experiment.report.numbers import Units
 from ..experiment.report.text import report
 from ..experiment.theories import judge_theories
+from ..experiment.videos import video_numbers
 from .arguments import number
 
 if TYPE_CHECKING:
@@ -104,7 +105,8 @@ def fit(
 ) -> Fit:
     """Estimate the model's parameters, with intervals, from tracks in any consistent units.
 
-    `tracks` has the columns track, t, x, y and, if measured, theta in radians.
+    `tracks` has the columns track, t, x, y and, if measured, theta in radians. If the tracks
+    come from several videos, a column `video` may say which.
 
     fixed: holds any parameters at given values, as in {"translation_time": 0}.
     progress: a fit that lasts more than a few seconds says so on stderr.
@@ -153,7 +155,7 @@ def analyse(tracks: pd.DataFrame, options: Options, progress: bool = True) -> Fi
 
 
 def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
-    """Sorted, and without lost frames."""
+    """The tracks sorted, without lost frames, and with a column `video` of numbers."""
     if not isinstance(given, pd.DataFrame):
         raise ValueError(
             f"tracks must be a DataFrame, got {type(given).__name__}; read_tracks reads a file"
@@ -165,7 +167,7 @@ def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
                 f"tracks has {count or 'no'} columns named {name!r}; it needs one each of track, "
                 f"t, x and y, and has {', '.join(map(str, given.columns))}"
             )
-    tracks = given[names].reset_index(drop=True)
+    tracks = given[names].reset_index(drop=True).assign(video=video_numbers(given))
     for name in names[1:]:
         tracks[name] = _real(tracks[name])
     tracks = tracks.dropna(subset=["x", "y"])

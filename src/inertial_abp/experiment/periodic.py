@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..base.arrays import Flags, Floats
+from .placeholders import are_placeholders
 
 _FEWEST_PLACES = 5  # in either half; a few stray points are not the far side of a box
 # Steps may be mistaken for their images if these quantiles of them pass these shares of the side.
@@ -13,19 +14,23 @@ _QUANTILES, _TOO_LONG = (0.5, 0.99), (0.1, 0.4)
 def unwrapped(points: pd.DataFrame) -> tuple[pd.DataFrame, str]:
     """With a note, or "" if there is no box. `points` is sorted, and may have `ix` and `iy`."""
     track, moved, sides = pd.factorize(points["track"])[0], {}, []
+    # The jumps to a placeholder would look like crossings, and would stretch the box.
+    is_seen = ~are_placeholders(track, (points["x"] + 1j * points["y"]).to_numpy())
+    seen, track = points[is_seen], track[is_seen]
     within = np.diff(track) == 0
     for axis in "xy":
-        x = points[axis].to_numpy()
-        crossings = np.diff(points.get(f"i{axis}", 0 * x)) * within
+        x = seen[axis].to_numpy()
+        crossings = np.diff(seen.get(f"i{axis}", 0 * x)) * within
         # Image flags count against the jumps. Beside unwrapped positions they would not.
         if not crossings @ np.diff(x) < 0 or (crossings % 1).any():
-            crossings = _crossings(points, x, within)
+            crossings = _crossings(seen, x, within)
         if crossings.any():
             images = pd.Series(np.append(0, crossings)).groupby(track).cumsum().to_numpy()
-            moved[axis] = x + np.ptp(x) * images
+            moved[axis] = points[axis].to_numpy(copy=True)
+            moved[axis][is_seen] += np.ptp(x) * images
             sides.append(f"{np.ptp(x):.3g} in {axis}")
     note = f"The tracks were in a periodic box, of side {' and '.join(sides)}, and are unwrapped."
-    return points.assign(**moved), note * bool(sides)
+    return points.assign(**moved), note if sides else ""
 
 
 def _crossings(points: pd.DataFrame, x: Floats, within: Flags) -> Floats:

@@ -106,8 +106,11 @@ def test_a_stand_in_for_lost_frames_does_not_stretch_the_outline(boxed, frames, 
     tracks[["x", "y"]] += 400
     tracks.loc[lost, ["x", "y"]] = np.random.default_rng(0).normal(place, jitter, (lost.sum(), 2))
     found = reasons(tracks)
-    assert set(found[lost]) <= {"misplaced", "leap", "at rest"}
-    assert "" not in found[out > 299.5]
+    expected = {"misplaced", "leap", "at rest"} if jitter else {f"lost at ({place}, {place})"}
+    assert set(found[lost]) <= expected
+    # As after any gap, the step across the lost frames counts if it starts clear of the wall.
+    ends_gap = np.roll(lost, 1) & (jitter == 0)
+    assert "" not in found[(out > 299.5) & ~ends_gap]
     assert "at a wall" not in found[out < 200]
 
 

@@ -21,12 +21,12 @@ def mixed(one, **other):
 
 
 STRANGERS = {
-    "tumbles": (lambda: LIGHT.but(tumbling=True).record(0), "poor", "correlation", "tumbles"),
+    "tumbles": (lambda: LIGHT.but(tumbling=True).record(0), "poor", "correlation", "as in tumbles"),
     "tumbles without angles": (
         lambda: COLLOID.but(tumbling=True).record(0),
         "approximate",
         "turn_spread",
-        "tumbles",
+        "as in tumbles",
     ),
     "two speeds": (lambda: mixed(COLLOID, velocity=4), "poor", "unlike_moves", "unlike"),
     "two persistences": (lambda: mixed(COLLOID, d_rot=1.6), "poor", "unlike_moves", "unlike"),

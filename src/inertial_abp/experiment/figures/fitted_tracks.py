@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, StrMethodFormatter
 
 from ...output.figures.style import PAGE_WIDTH, colours, journal_style, title
+from ..fitting.cleaning.pieces import LOST
 from ..fitting.judging.checks import LABELS
 from ..fitting.judging.verdict import TOGETHER
 from ..fitting.stages import Findings
@@ -25,7 +26,7 @@ _ASIDE = {
     "misplaced": ("#CC79A7", "s"),
     "at a wall": ("#E69F00", "^"),
     "at rest": ("#009E73", "D"),
-    "lost at (0, 0)": ("#000000", "+"),
+    LOST: ("#000000", "+"),
     "alone": ("#999933", "v"),
 }
 _SPREAD = r"$\langle s^4\rangle/\langle s^2\rangle^2$"
@@ -92,7 +93,7 @@ def _tracks(axes: Axes, points: pd.DataFrame, unit: str) -> None:
     inks = ["#0072B2", "#56B4E9", "#888888"] if len(aside) else colours(7)
     axes.add_collection(LineCollection(lines, colors=inks, linewidths=0.5, rasterized=True))
     for reason, own in aside.groupby("set_aside"):
-        colour, marker = _ASIDE[reason]
+        colour, marker = _ASIDE[LOST if str(reason).startswith(LOST) else str(reason)]
         look = {"marker": ".", "ms": 1.2} if len(own) > 300 else {"marker": marker, "mfc": "none"}
         label = f"{reason}: {100 * len(own) / len(shown):.2g}%"
         axes.plot(own.x, own.y, ls="none", color=colour, label=label, rasterized=True, **look)

@@ -5,12 +5,17 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Mapping
 
+import pandas as pd
+
 from .cleaning.pieces import Pieces
 from .headings.markers import Marker
 from .inference.detection import INERTIAS, Detection
+from .judging.verdict import Verdict
 from .model.parameters import drift
 from .recording import Recording
 from .search.frame_rate import Sampled
+
+_FAR_ABOVE = 3  # times the measured speed
 
 
 def of_cleaning(pieces: Pieces, sampled: Sampled) -> Iterator[str]:
@@ -89,11 +94,13 @@ def of_motion(
                 "passive. If the particle swims, fit it without the angle."
             )
         else:
-            yield (
-                "No swimming shows, so d_trans and d_eff are those of a passive particle."
-                + " They would include any swimming that turns within a frame or two."
-                * (not recording.has_angles)
-            )
+            note = "No swimming shows, so d_trans and d_eff are those of a passive particle."
+            if not recording.has_angles:
+                note += (
+                    " They include any swimming that the tracks do not resolve: in a short track, "
+                    "a swimmer that tumbles every few frames often looks passive."
+                )
+            yield note
     if "lever" in found.detected and p.velocity:
         lever = complex(p.lever_x, p.lever_y) * recording.length_unit
         ahead = (lever * cmath.rect(1, -p.marker_offset)).real
@@ -112,6 +119,27 @@ def of_motion(
         yield "The velocity or the turning rate has a memory, as inertia or steering would give."
     if not is_blind_memory and any(getattr(p, t) and found.simplest.varies(t) for t in unproven):
         yield "The motion has a brief or faint memory, which a camera can give as well as inertia."
+
+
+def of_doubtful_speed(
+    found: Detection, parameters: pd.DataFrame, verdict: Verdict
+) -> Iterator[str]:
+    """Warn of a fitted U that may be wrong although no check fails."""
+    velocity = parameters.loc["velocity"]
+    if found.is_passive or velocity["status"] == "fixed" or verdict.quality == "poor":
+        return
+    if 0 < found.simplest.named.velocity < abs(drift(found.simplest.p)):
+        yield (
+            "The fitted U is below the drift's speed. Passive beads whose drifts differ, as in an "
+            "uneven flow, also pass for such slow swimmers."
+        )
+    measured = verdict.checks["measured"]["speed"]
+    if velocity["value"] > _FAR_ABOVE * measured:
+        yield (
+            f"The fitted U is over {_FAR_ABOVE} times the measured mean speed of {measured:.3g}, "
+            "so it rests on the model, and so does any mass. Do not trust them without a look at "
+            "the tracks: a robot that rattles in a corner can give such values."
+        )
 
 
 def _vector(velocity: complex, recording: Recording) -> str:

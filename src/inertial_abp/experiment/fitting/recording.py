@@ -8,6 +8,7 @@ import pandas as pd
 
 from ...base.arrays import Complexes, Flags, Floats, Integers
 from ..clock import steady_clock
+from ..placeholders import are_placeholders
 from .model.parameters import DIMENSIONS
 
 FEWEST_STEPS = 20
@@ -39,7 +40,8 @@ class Recording:
         t, frame = _in_frames(track, t)
         z = tracks["x"].to_numpy() + 1j * tracks["y"].to_numpy()
         theta = tracks["theta"].to_numpy() if "theta" in tracks else np.full(len(t), np.nan)
-        steps = np.diff(z)[np.diff(track) == 0]
+        is_seen = ~are_placeholders(track, z)
+        steps = np.diff(z[is_seen])[np.diff(track[is_seen]) == 0]
         step = float(np.median(np.abs(steps[steps != 0])))
         rows, unknown, pixel = np.arange(len(t)), np.zeros(len(t), bool), _pixel(steps / step)
         return cls(rows, track, track, t, z / step, theta, track, unknown, frame, step, pixel)

@@ -40,8 +40,9 @@ class Findings:
 def estimate(
     tracks: pd.DataFrame, options: Options, on_evaluation: Callable[[], object]
 ) -> Findings:
-    """`tracks` are sorted by track and time."""
-    tracks, box = unwrapped(tracks)
+    """`tracks` are sorted by track and time, and have a column `video` of numbers."""
+    videos = tracks["video"].to_numpy()
+    tracks, box = unwrapped(tracks.drop(columns="video"))
     film, risk = Recording.of(tracks), 1 - options.confidence
     pieces = Pieces.of(film, options.clean, options.wall_margin)
     oriented, marker = orient(pieces.kept)
@@ -50,13 +51,14 @@ def estimate(
     swims = "swimming" in found.detected
     knows_sense = not marker or (swims and marker.mirrored is not None)
     parameters = tabulate(sampled.minima, found, risk, knows_sense, options.fixed, film.has_angles)
-    verdict = judge(sampled, found, parameters, tracks["t"].to_numpy())
+    verdict = judge(sampled, found, parameters, tracks["t"].to_numpy(), videos)
 
     remarks = (
         *filter(None, [box]),
         *notes.of_cleaning(pieces, sampled),
         *notes.of_angles(film, marker, found),
         *notes.of_motion(sampled.recording, found, options.fixed, verdict.quality),
+        *notes.of_doubtful_speed(found, parameters, verdict),
     )
     points = tracks.assign(set_aside=pieces.reasons.astype(str))
     return Findings(parameters, options.confidence, swims, points, remarks, verdict)

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..periodic import unwrapped
+from ..videos import remember_videos, video_numbers
 from . import angles, markers, size, time_base
 from .account import Account
 from .choice import Choice, asked_names, how_to_choose, is_left_out
@@ -104,7 +105,7 @@ def pool(readings: Sequence[Reading]) -> pd.DataFrame:
             units = " and ".join(f"{source} is in {unit}" for unit, source in sources.items())
             raise ValueError(f"{units}; convert one, or fit them apart (--each)")
     seen: dict[int, str] = {}
-    parts, count = [], 0
+    parts, videos, count, video_count = [], [], 0, 0
     for reading in readings:
         digest = pd.util.hash_pandas_object(reading.tracks[["t", "x", "y"]], index=False).sum()
         if digest in seen:  # counted twice, they would narrow every interval
@@ -113,7 +114,11 @@ def pool(readings: Sequence[Reading]) -> pd.DataFrame:
         numbers, labels = pd.factorize(reading.tracks.track)
         parts.append(reading.tracks.assign(track=numbers + count))
         count += len(labels)
-    return pd.concat(parts, ignore_index=True)
+        videos.append(video_numbers(reading.tracks) + video_count)
+        video_count = videos[-1].max() + 1
+    pooled = pd.concat(parts, ignore_index=True)
+    remember_videos(pooled, np.concatenate(videos))
+    return pooled
 
 
 def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
@@ -151,6 +156,7 @@ def _tracks(table: Table, options: Options, account: Account) -> pd.DataFrame:
     if unused_names := [name for at, name in enumerate(table.names) if name and at not in used]:
         account.took("unused", abridged(unused_names, 8))
     account.summary = _summary(tracks)
+    remember_videos(tracks, video_numbers(points))
     return tracks.reset_index(drop=True)
 
 

@@ -17,8 +17,11 @@ _LONGEST_MISPLACED = 4  # points
 _OWN_SCALE = 50  # steps, with which a track that is rougher than the rest is judged by itself
 
 
-def placeholders(recording: Recording) -> Flags:
-    """(0, 0) for a lost particle; not where a track starts, or comes from the next pixel."""
+def lost_at_origin(recording: Recording) -> Flags:
+    """Points at exactly (0, 0), which is so common a placeholder that one visit is enough.
+
+    A track may really start there, or arrive from the next pixel. Such points are kept.
+    """
     is_zero = recording.z == 0
     last_seen = pd.Series(np.abs(recording.z)).mask(is_zero).groupby(recording.track).ffill()
     return is_zero & (last_seen.to_numpy() > 1.5 * recording.pixel)

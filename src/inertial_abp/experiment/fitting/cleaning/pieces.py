@@ -5,10 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ....base.arrays import Flags
+from ...placeholders import are_placeholders
 from ..headings.markers import orient
 from ..recording import FEWEST_STEPS, Recording
 from . import leaps, rests, walls
 
+LOST = "lost at"  # The reason goes on with the position, as in "lost at (0, 0)".
 _PASSES = 3  # a misplaced point can hide its neighbour
 
 
@@ -27,7 +29,7 @@ class Pieces:
         return whole._without_walls(wall_margin or 0)
 
     def _without_faults(self) -> "Pieces":
-        pieces = self._without(leaps.placeholders(self.kept), "lost at (0, 0)", cut=False)
+        pieces = self._without_lost_frames()
         track = pieces.kept.track
         pieces = pieces._without(np.bincount(track)[track] == 1, "alone", cut=False)
         for _ in range(_PASSES):
@@ -36,6 +38,15 @@ class Pieces:
             pieces = pieces._without(misplaced, "misplaced", cut=False)
         pieces = pieces._without(leaps.landings(pieces.kept), "leap", cut=True)
         return pieces._without(rests.resting(pieces.kept), "at rest", cut=True)
+
+    def _without_lost_frames(self) -> "Pieces":
+        pieces, film = self, self.kept
+        is_lost = are_placeholders(film.track, film.z) | leaps.lost_at_origin(film)
+        for place in np.unique(film.z[is_lost]):
+            x, y = place.real * film.length_unit, place.imag * film.length_unit
+            points = is_lost[pieces.kept.row] & (pieces.kept.z == place)
+            pieces = pieces._without(points, f"{LOST} ({x:zg}, {y:zg})", cut=False)
+        return pieces
 
     def _without_walls(self, margin: float | None) -> "Pieces":
         """The margin is in the user's units. If it is None, it is found from the tracks."""

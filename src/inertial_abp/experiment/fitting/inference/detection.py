@@ -50,6 +50,8 @@ def detect(minima: Minima, risk: float) -> Detection:
     plain, p = case.without(dict.fromkeys(absent, 0.0)), found.simplest.named
     # Beside angles, noise with a long memory could stand for the motion too.
     seen = (plain if case.is_blind else plain.without({"noise_time": 0.0})).best.named
+    if not seen.velocity:  # Steps can also resemble each other by going back and forth.
+        return found
     speed = p.velocity / math.hypot(1, p.angular_velocity * p.translation_time)
     # A power that wanders lowers it. That leaves noise with a memory, which one track may hide.
     wanders = found.simplest.varies("noise_time") or found.full.named.wanders

@@ -106,7 +106,8 @@ def _profile(
     elif found.speed_stderr:
         doubt = objective.critical(risk / 2) * found.speed_stderr / found.simplest.named.velocity
         for name, power in ("velocity", 1), ("speed", 1), ("d_eff", 2):
-            rows[name][1:] *= (1 + doubt * np.array([-1, 1])).clip(min=0) ** power
+            rows[name][1] = rows[name][1] * (1 - doubt) ** power if doubt < 1 else 0
+            rows[name][2] *= (1 + doubt) ** power
     for name in may_vanish & varying.keys():
         rows[name][1] = 0
     for name in idle:

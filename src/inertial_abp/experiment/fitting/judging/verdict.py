@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ....base.arrays import Floats
+from ....base.arrays import Floats, Integers
 from ..inference.detection import INERTIAS, Detection
 from ..inference.intervals import SIZES
 from ..model.parameters import CAMERA_MEMORY
@@ -26,7 +26,12 @@ _EVEN, _TOO_UNEVEN = 1.5, 0.5
 _NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
 _REACHED = 0.1  # D_eff was checked if the MSD came this close to its line
 TOGETHER = "the particles move together"  # the one reason for a poor fit that is no check
-_FLOW = "as in a flow that changes or a flock. Subtract their mean step in each frame, and refit."
+_WHY_TOGETHER = (
+    "as in a flow that changes or a flock. If they were filmed together, subtract their mean step "
+    "in each frame, and fit again. Separate recordings that start alike look the same, and "
+    "subtracting would spoil them: save a file for each and use --each, or tell them apart in a "
+    "column named video."
+)
 
 
 class Verdict(NamedTuple):
@@ -40,7 +45,10 @@ class Verdict(NamedTuple):
     extrapolated: list[str]  # the parameters that belong to longer lags
 
 
-def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame, times: Floats) -> Verdict:
+def judge(
+    sampled: Sampled, found: Detection, parameters: pd.DataFrame, times: Floats, videos: Integers
+) -> Verdict:
+    """`times` and `videos` have a value for each row of the user's table."""
     recording, frame, p = sampled.recording, sampled.recording.time_unit, found.simplest.named
     curves, comparisons = compare(sampled, found.simplest.p)
     if found.speed_stderr:  # neither mass nor the tracked point's offset was fitted
@@ -52,8 +60,8 @@ def judge(sampled: Sampled, found: Detection, parameters: pd.DataFrame, times: F
     causes = list(_causes(comparisons, "swimming" in found.detected, frame))
     # A flow passes for swimming or for mass, unless angles show what the motion follows.
     is_claimed = not found.is_passive or "translational" in found.detected
-    if is_claimed and not recording.has_angles and move_together(recording, times, p):
-        quality, causes = "poor", [f"{TOGETHER.capitalize()}, {_FLOW}", *causes]
+    if is_claimed and not recording.has_angles and move_together(recording, times, videos, p):
+        quality, causes = "poor", [f"{TOGETHER.capitalize()}, {_WHY_TOGETHER}", *causes]
     if quality == "poor" and parameters["status"].eq("fixed").any():
         causes.append("A value that you fixed may be wrong; try without it.")
     if quality == "poor" and not causes:
