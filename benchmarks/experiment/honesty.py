@@ -15,7 +15,7 @@ NOISY = {
     f"{noise:g} rad": COLLOID.but(angle_noise=noise, tracks=2) for noise in (0.02, 0.3, 0.9, 1.5)
 }
 BRIEF = {
-    f"{frames} frame{'s' * (frames > 1)}": ROBOT.but(
+    f"{frames} {'frames' if frames > 1 else 'frame'}": ROBOT.but(
         rotation_time=time, translation_time=time, tracks=1, frames=600
     )
     for frames in (1, 2, 3, 5)

@@ -19,7 +19,7 @@ def repeated(cell: beads_and_swimmers.Cell) -> pd.DataFrame:
         return pd.DataFrame([beads_and_swimmers.outcome(found, cell.swims)])
 
     is_longest = cell.frames == max(beads_and_swimmers.FRAMES)
-    count = math.ceil(study.experiments / (1 + is_longest))
+    count = math.ceil(study.experiments / 2) if is_longest else study.experiments
     table = study.repeat(str(cell), cell.record, outcome, count)
     return table.assign(particle=cell.particle, kind=cell.kind, **cell._asdict())
 

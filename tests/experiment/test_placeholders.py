@@ -72,7 +72,10 @@ def test_a_bead_between_two_pixels_is_kept_because_its_jumps_are_short(monkeypat
     assert found_in(stuck).any()
 
 
-@pytest.mark.parametrize(("place", "name"), [((0, 0), "(0, 0)"), ((1023, -1), "(1023, -1)")])
+@pytest.mark.parametrize(
+    ("place", "name"),
+    [pytest.param((0, 0), "(0, 0)", marks=pytest.mark.long), ((1023, -1), "(1023, -1)")],
+)
 def test_the_fit_is_that_of_the_frames_that_were_seen(place, name):
     tracks, is_lost = losing(ROBOT.record(0), place, 0.4)
     found = abp.fit(tracks)

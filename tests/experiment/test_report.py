@@ -52,7 +52,7 @@ def test_a_verdict_must_hold_across_the_interval(beta, answer, lasting, simplest
     _, said, how_long, *marks = verdict("overdamped", beta=beta)
     assert said == answer
     assert how_long.startswith(lasting)
-    assert marks == ["extrapolated"] * (answer == "holds")  # the others end before t = 1
+    assert marks == (["extrapolated"] if answer == "holds" else [])  # the others end before t = 1
     assert simplest_of(beta=beta) == simplest
     assert f"Lowest order that holds across the intervals: {simplest}\n" in printed(beta=beta)
 

@@ -52,4 +52,4 @@ def _meet(here, move, heading, bounces, wall):
     if here.real <= wall:
         return here, move, 0.0
     turn = np.angle(-(np.conj(heading) ** 2)) if bounces and heading.real > 0 else 0.0
-    return complex(wall, here.imag), move - (1 + bounces) * max(move.real, 0.0), turn
+    return complex(wall, here.imag), move - (2 if bounces else 1) * max(move.real, 0.0), turn

@@ -1,4 +1,4 @@
-"""Passive beads and plain swimmers, in tracks that may be few and short, and what each is called.
+"""Passive beads and overdamped swimmers in few or short tracks, and what the fit calls each.
 
 In frames, with D_t = 0.5. Each seed draws another camera, drift and swimmer.
 """
@@ -27,7 +27,7 @@ class Cell(NamedTuple):
 
     @property
     def kind(self) -> str:
-        return self.particle + " in a drift" * self.drifts
+        return f"{self.particle} in a drift" if self.drifts else self.particle
 
     def __str__(self) -> str:
         return f"{self.kind}, {self.tracks} of {self.frames} frames"
@@ -39,8 +39,9 @@ class Cell(NamedTuple):
         random_step = np.sqrt(2 + 4 * noise**2)  # of diffusion and noise, root mean square
         # From a drift that hardly shows in 3,000 frames to one that is as long as that step
         drift = random_step * 30 ** -random.random() * np.exp(2j * np.pi * random.random())
+        velocity = random.uniform(2, 4) * random_step
         experiment = Experiment(
-            velocity=self.swims * random.uniform(2, 4) * random_step,
+            velocity=velocity if self.swims else 0.0,
             d_trans=0.5,
             d_rot=0.05 * 25 ** -random.random(),
             position_noise=noise,
@@ -48,7 +49,7 @@ class Cell(NamedTuple):
             tracks=self.tracks,
             frames=self.frames,
             substeps=4,
-            drift=self.drifts * drift,
+            drift=drift if self.drifts else 0j,
             exposure=random.choice([0, 0.5, 1]),
         )
         return experiment.record(random)

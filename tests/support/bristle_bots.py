@@ -17,8 +17,8 @@ NEAR = 0.25  # how far U may be from the speed that the robot is seen to have
 class Bots:
     radii: tuple[float, float] = (20, 45)
     starts_and_stops: bool = False
-    rough: bool = False  # it rocks, its turning has a mind of its own, and its outline misleads
-    lever: complex = 0j  # from the centre to the tracked point; real if it is straight ahead
+    rough: bool = False  # It rocks, its turning rate wanders, and its angle has systematic errors.
+    point_offset: complex = 0j  # from the centre to the tracked point; real if it is straight ahead
     has_angles: bool = True
 
     def record(self, seed) -> tuple[pd.DataFrame, float, float]:
@@ -38,11 +38,11 @@ class Bots:
         power = running * (1 + wandering(random.uniform(0.05, 0.2), random.uniform(0.3, 2)))
         speed = 3 * 24 ** random.random()
         turn = random.choice([-1, 1]) * speed / random.uniform(*self.radii)
-        turns = h * turn * power * (1 + wandering(0.1 * self.rough, 1))
+        turns = h * turn * power * (1 + wandering(0.1 if self.rough else 0, 1))
         turns += running * np.sqrt(2 * 0.001 * h) * random.standard_normal(len(t))
         theta = random.uniform(0, 2 * np.pi) + np.cumsum(turns)
         z = np.cumsum(h * speed * power * np.exp(1j * (theta - turns / 2)))
-        z += self.lever * np.exp(1j * theta)
+        z += self.point_offset * np.exp(1j * theta)
         seen = abs(np.mean((np.diff(z) / np.exp(1j * theta[1:]))[running[1:] == 1])) / h
 
         axis = theta + random.uniform(0, np.pi)
@@ -62,12 +62,12 @@ BOTS = {
     "circling": Bots(),
     "circling, starts and stops": Bots(starts_and_stops=True),
     "circling, rough": Bots(starts_and_stops=True, rough=True),
-    "circling, tracked point behind": Bots(lever=-6),
+    "circling, tracked point behind": Bots(point_offset=-6),
     "circling, no angles": Bots(starts_and_stops=True, has_angles=False),
     "straight": Bots(_STRAIGHT),
     "straight, starts and stops": Bots(_STRAIGHT, starts_and_stops=True),
     "straight, rough": Bots(_STRAIGHT, starts_and_stops=True, rough=True),
-    "straight, tracked point behind": Bots(_STRAIGHT, lever=-6),
+    "straight, tracked point behind": Bots(_STRAIGHT, point_offset=-6),
     "straight, no angles": Bots(_STRAIGHT, starts_and_stops=True, has_angles=False),
 }
 

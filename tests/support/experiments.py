@@ -40,7 +40,7 @@ class Experiment:
     trap: float = 0.0  # the rate at which a harmonic force closes a distance to the origin
     rest: int = 0  # frames before the motor starts
     stuck: int = 0  # further tracks, of particles that never move
-    lever: complex = 0j  # from the centre to the tracked point; real if it is straight ahead
+    point_offset: complex = 0j  # from the centre to the tracked point; real if it is straight ahead
     exposure: float = 0.0  # in frames
     tails: float = math.inf  # the degrees of freedom of the noise, which is Student's t
     tracker: Tracker = Tracker()  # noqa: RUF009  (it is frozen)
@@ -75,7 +75,7 @@ class Experiment:
     def record(self, seed) -> pd.DataFrame:
         random = np.random.default_rng(seed)
         z, theta = self._motion(random)
-        z, theta = self._exposed(z + self.lever * np.exp(1j * theta)), self._exposed(theta)
+        z, theta = self._exposed(z + self.point_offset * np.exp(1j * theta)), self._exposed(theta)
         z = z + self.position_noise * (self._noise(random, z) + 1j * self._noise(random, z))
         marker = None
         if self.angle_noise is not None:

@@ -15,10 +15,14 @@ def deviance(track, t, theta, d_rot, tau, turn, noise):
             continue
         gap = t[n] - t[n - 1]
         decay = np.exp(-gap / tau)
-        lever = tau * (1 - decay)
-        angle, omega = angle + turn * gap + lever * omega, decay * omega
-        aa += 2 * lever * ao + lever**2 * oo + d_rot * (2 * gap - tau * (3 - 4 * decay + decay**2))
-        ao = decay * (ao + lever * oo) + d_rot * (1 - decay) ** 2
+        coasting = tau * (1 - decay)
+        angle, omega = angle + turn * gap + coasting * omega, decay * omega
+        aa += (
+            2 * coasting * ao
+            + coasting**2 * oo
+            + d_rot * (2 * gap - tau * (3 - 4 * decay + decay**2))
+        )
+        ao = decay * (ao + coasting * oo) + d_rot * (1 - decay) ** 2
         oo = decay**2 * oo + d_rot / tau * (1 - decay**2)
         error, variance = (theta[n] - angle + np.pi) % (2 * np.pi) - np.pi, aa + noise**2
         total += error**2 / variance + np.log(variance)

@@ -38,12 +38,12 @@ class Fit:
 
     @property
     def checked_until(self) -> float:
-        """The longest lag that `quality` covers. All beyond it, as often d_eff, is extrapolated."""
+        """The longest lag that `quality` covers. Results for longer times are extrapolated."""
         return self._findings.verdict.checked_until
 
     @property
     def inertia(self) -> dict[str, str]:
-        """Of either kind: "detected", "not detected", "undetermined" or "fixed"."""
+        """For each kind of inertia: "detected", "not detected", "undetermined" or "fixed"."""
         return dict(self._findings.verdict.inertia)
 
     def parameters(self) -> pd.DataFrame:
@@ -111,7 +111,7 @@ def fit(
     fixed: holds any parameters at given values, as in {"translation_time": 0}.
     progress: a fit that lasts more than a few seconds says so on stderr.
     exposure: the shutter time, if known; otherwise anything up to a frame is allowed for.
-    clean: False keeps misplaced points, leaps and rests, and looks for no walls.
+    clean: False keeps lost and misplaced points, leaps and rests, and looks for no walls.
     wall_margin: the distance from the outline of all tracks within which points are set aside.
         By default it is found from the tracks; 0 means that there are no walls.
     """

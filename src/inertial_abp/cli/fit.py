@@ -52,12 +52,15 @@ def fit(
         Number, option("The shutter time; by default, anything up to a frame.")
     ] = None,
     clean: Annotated[
-        bool, typer.Option(help="Set aside misplaced points, leaps, rests and walls.")
+        bool, typer.Option(help="Set aside lost and misplaced points, leaps, rests and walls.")
     ] = True,
     wall_margin: Annotated[
-        Number, option("Set aside this much along the tracks' outline; by default it is found.")
+        Number,
+        option("Leave out points this close to the outline of all tracks; by default it is found."),
     ] = None,
-    confidence: Annotated[float, typer.Option(help="Of the intervals.")] = defaults.CONFIDENCE,
+    confidence: Annotated[
+        float, typer.Option(help="The intervals' confidence level.")
+    ] = defaults.CONFIDENCE,
     tolerance: Annotated[
         float, typer.Option(help="A theory's allowed relative error.")
     ] = defaults.TOLERANCE,

@@ -18,7 +18,7 @@ from ..output.csv import write_csv
 from .outputs import check_outputs, creator
 
 _COLUMNS = ["name", "value", "ci_low", "ci_high", "status", "unit", "poor_fit"]
-_LATER = ["quality", "extrapolated"]  # they follow the error of --each
+_LATER = ["quality", "extrapolated"]  # With --each, these come after the column `error`.
 
 
 @dataclass(frozen=True)
@@ -122,7 +122,7 @@ def _plots(sources: Sequence[Source], plot: Path | None) -> list[Path | None]:
 def _short_name(source: Source) -> str:
     stem = Path(re.sub(r"\.(gz|bz2|xz|zst|zip)$", "", source.path.name)).stem
     sheet = re.sub(r"[^\w.-]", "_", f"_{source.sheet}")
-    return stem + sheet * source.is_one_of_several
+    return stem + sheet if source.is_one_of_several else stem
 
 
 def _draw(findings: Findings, units: Units, plot: Path | None) -> None:

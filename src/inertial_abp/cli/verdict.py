@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 def print_verdict(
     experiment: "Experiment", tolerance: float, until: float | None, units: str
 ) -> list[str]:
-    """Return the theories that it covers, with `exact` last."""
+    """Print the verdict, and return the theories that it covers, with `exact` last."""
     order = experiment.lowest_order(tolerance, until)
     theories = [*defaults.THEORIES[:-1], *([f"hermite_{order}"] if order and order > 2 else [])]
     span = "at any time" if until is None else f"up to t = {until:g}"
@@ -36,6 +36,6 @@ def print_verdict(
 
     answer = f"hermite_{order}" if order else f"none up to {limits.HERMITE_ORDER}; use exact"
     answer = "overdamped" if experiment.error_ceiling("overdamped", until) <= tolerance else answer
-    paper = " (the paper's resummed formula)" * (answer == "hermite_1")
+    paper = " (the paper's resummed formula)" if answer == "hermite_1" else ""
     print(f"\nLowest order {within}: {answer}{paper}")
     return [*theories, "exact"]

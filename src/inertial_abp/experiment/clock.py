@@ -20,7 +20,10 @@ class Clock:
 def steady_clock(
     times: Floats, tracks: Integers, frames: Floats | None, tick: float = 0
 ) -> Clock | None:
-    """None if rounding, to a `tick` or their last digit, cannot explain the sorted times."""
+    """The steady clock that gives the sorted times, rounded to a `tick` or to their last digit.
+
+    Returns None if there is no such clock.
+    """
     resolution = tick or _resolution(times)
     for clock in _candidates(times, tracks, frames):
         worst = np.abs(times - clock.times).max()
@@ -36,7 +39,7 @@ def steady_clock(
 
 
 def nearest_clock(times: Floats, tracks: Integers, frames: Floats | None) -> Clock | None:
-    """One from which hardly any time is half a step away, if there is one."""
+    """A steady clock that is within half a frame of nearly all the times, or None."""
     within = np.diff(tracks) == 0
     near = [
         clock
@@ -44,7 +47,7 @@ def nearest_clock(times: Floats, tracks: Integers, frames: Floats | None) -> Clo
         if np.quantile(np.abs(times - clock.times), 0.98) < np.diff(clock.times)[within].min() / 2
     ]
     errors = [np.std(times - clock.times) for clock in near]
-    # A start for each track always comes a little nearer.
+    # A start for each track always fits a little better, so a common start may be 20 % worse.
     return next((c for c, e in zip(near, errors, strict=True) if e <= 1.2 * min(errors)), None)
 
 
@@ -53,7 +56,7 @@ def _candidates(times: Floats, tracks: Integers, frames: Floats | None) -> Itera
     within = np.diff(tracks) == 0
     for groups, counts in _numberings(times, tracks, frames):
         steps = np.diff(counts)[within]
-        # Against a column of frames, the stamps may only show some that the camera dropped.
+        # If there is a column of frames, the count must agree with it, except at dropped frames.
         if (steps > 0).all() and (
             frames is None or np.mean(steps == np.diff(frames)[within]) > 0.75
         ):
@@ -65,7 +68,10 @@ def _candidates(times: Floats, tracks: Integers, frames: Floats | None) -> Itera
 def _numberings(
     times: Floats, tracks: Integers, frames: Floats | None
 ) -> Iterator[tuple[Integers, Floats]]:
-    """The points that share a start, and their frames: first all, which is the more precise."""
+    """Ways to number the frames, each with the groups of points that share a starting time.
+
+    One start for all points comes first, because it gives the frame time more precisely.
+    """
     everyone = np.zeros_like(tracks)
     if frames is not None:
         yield everyone, frames
@@ -82,7 +88,7 @@ def _numberings(
 
 
 def _by_phase(times: Floats, tracks: Integers, counts: Floats) -> Floats:
-    """Frames counted from the beat of many neighbours, so that one odd step miscounts nothing."""
+    """Frame numbers from the mean phase of nearby stamps, so that one odd stamp does no harm."""
     within = np.diff(tracks) == 0
     beats = (times - times[0]) * np.diff(counts)[within].sum() / np.diff(times)[within].sum()
     sums, at = np.r_[0, np.cumsum(np.exp(2j * np.pi * beats))], np.arange(len(times))
@@ -121,4 +127,5 @@ def _resolution(times: Floats) -> float:
         if (np.abs(scaled - np.round(scaled)) <= 1e-15 * scaled).all():
             break
     is_single = sizes.max() < 1e30 and (sizes == sizes.astype(np.float32)).all()
-    return float(max(decades.max() / 10.0**digits, 2.0**-23 * sizes.max() * is_single))
+    last_digit = float(decades.max() / 10.0**digits)
+    return max(last_digit, float(2.0**-23 * sizes.max())) if is_single else last_digit

@@ -48,7 +48,7 @@ def _obstacle(findings: Findings) -> str:
         unbounded.append("d_rot")
     if not unbounded:
         return ""
-    passive = " The theories differ only for a particle that swims." * (not findings.swims)
+    passive = "" if findings.swims else " The theories differ only for a particle that swims."
     return f"Undetermined: the data do not bound {', '.join(unbounded)}.{passive}"
 
 

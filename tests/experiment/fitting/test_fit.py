@@ -23,7 +23,7 @@ SURE = 0.9999  # about four standard errors
 
 
 @cache
-def plain():
+def usual_fit():
     return abp.fit(TRACKS)
 
 
@@ -36,9 +36,9 @@ def assert_holds_truth(experiment, tracks=None, **options):
     return found
 
 
-def assert_same_as_plain(found, within, columns=NUMBERS):
+def assert_same_as_usual(found, within, columns=NUMBERS):
     """To `within` half widths of the intervals."""
-    expected = plain().parameters()
+    expected = usual_fit().parameters()
     shift = (found.parameters()[columns] - expected[columns]).abs().max(axis=1)
     assert (shift / (expected["ci_high"] - expected["ci_low"])).max() < within / 2
 
@@ -51,11 +51,11 @@ def said(found, pattern):
 def test_a_robot_is_measured_in_full():
     found = assert_holds_truth(SMALL, TRACKS)
     assert list(found.parameters().index) == list(SMALL.truth().index)
-    assert set(plain().parameters()["status"]) == {"measured"}
-    assert plain().inertia == {"rotational": "detected", "translational": "detected"}
-    assert plain().quality == "good"
-    assert "turning rate with a memory. Inertia gives one, but so does steering" in str(plain())
-    offset = said(found, r"swims at (\d+)° to the measured angle\. What needs")
+    assert set(usual_fit().parameters()["status"]) == {"measured"}
+    assert usual_fit().inertia == {"rotational": "detected", "translational": "detected"}
+    assert usual_fit().quality == "good"
+    assert "turning rate with a memory. Inertia gives one, but so does steering" in str(usual_fit())
+    offset = said(found, r"swims at (\d+)° to the measured angle\. Measured without")
     assert np.radians(offset) == pytest.approx(SMALL.marker_offset, abs=0.05)
     assert "Set aside: no points.\nThe particle swims" in str(found)
     assert_frame_equal(found.points(), TRACKS.assign(set_aside=""))
@@ -63,7 +63,7 @@ def test_a_robot_is_measured_in_full():
 
 def test_the_result_repeats_and_its_curves_are_the_theory_with_noise():
     fit = abp.fit(TRACKS)
-    assert_frame_equal(fit.parameters(), plain().parameters(), check_exact=True)
+    assert_frame_equal(fit.parameters(), usual_fit().parameters(), check_exact=True)
     p, curves = fit.parameters()["value"], fit.curves()
     t = curves["t"] * p.d_rot
     msd = abp.msd(t, p.beta, p.speed, mass=p.mass, chirality=p.chirality) * p.d_trans / p.d_rot
@@ -91,8 +91,8 @@ def test_units_origin_and_order_of_rows_do_not_matter(columns):
 def test_a_mirrored_and_offset_angle_is_found():
     found = abp.fit(TRACKS.assign(theta=2 - TRACKS["theta"]))
     offset = said(found, r"swims at (\d+)° to the measured angle, once its sense is reversed")
-    assert offset == pytest.approx(said(plain(), r"swims at (\d+)°") + np.degrees(2), abs=1)
-    assert_same_as_plain(found, 0.01)
+    assert offset == pytest.approx(said(usual_fit(), r"swims at (\d+)°") + np.degrees(2), abs=1)
+    assert_same_as_usual(found, 0.01)
 
 
 @pytest.mark.long
@@ -102,7 +102,7 @@ def test_an_axis_gives_the_same_as_a_heading(folded):
     theta = TRACKS["theta"] % np.pi if folded else TRACKS["theta"] + np.pi * heads
     found = abp.fit(TRACKS.assign(theta=theta))
     assert "taken as an axis" in str(found)
-    assert_same_as_plain(found, 0.01)
+    assert_same_as_usual(found, 0.01)
 
 
 @pytest.mark.long
@@ -111,7 +111,7 @@ def test_flips_of_any_length_are_counted_and_do_no_harm():
     flipped[100:104] = flipped[640:660] = flipped[1100:1200] = True
     found = abp.fit(TRACKS.assign(theta=TRACKS["theta"] + np.pi * flipped))
     assert said(found, r"repaired, as head–tail flips: (\d+)") == flipped.sum()
-    assert_same_as_plain(found, 0.2)
+    assert_same_as_usual(found, 0.2)
 
 
 @pytest.mark.long
@@ -126,7 +126,7 @@ def test_wild_angles_are_counted_apart_from_flips():
 def test_each_robot_may_carry_its_marker_otherwise():
     found = assert_holds_truth(SMALL, TRACKS.assign(theta=TRACKS["theta"] + TRACKS["track"]))
     assert "offsets of their own" in " ".join(str(found).split())
-    assert_same_as_plain(found, 0.2, ["value"])
+    assert_same_as_usual(found, 0.2, ["value"])
 
 
 @pytest.mark.long
@@ -137,7 +137,7 @@ def test_short_tracks_keep_one_offset():
 @pytest.mark.long
 def test_rounded_time_stamps_are_put_back_on_their_grid():
     found = abp.fit(TRACKS.assign(t=(TRACKS["t"] * 50 / 28).round(3) * 28 / 50))
-    assert_same_as_plain(found, 0.01)
+    assert_same_as_usual(found, 0.01)
 
 
 @pytest.mark.long
@@ -194,7 +194,7 @@ def test_a_recording_too_short_to_check_is_still_fitted():
 @pytest.mark.long
 @pytest.mark.parametrize("name", DIMENSIONS)
 def test_any_parameter_can_be_fixed(name):
-    best = plain().parameters()["value"]
+    best = usual_fit().parameters()["value"]
     found = abp.fit(TRACKS, fixed={name: best[name]})
     assert found.parameters().loc[name].tolist() == [*3 * [best[name]], "fixed"]
     assert found.parameters()["value"].to_numpy() == pytest.approx(best.to_numpy(), rel=0.01)

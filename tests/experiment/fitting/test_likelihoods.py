@@ -104,14 +104,20 @@ def test_true_parameters_predict_steps_best_despite_gaps_and_noisy_angles(angles
     assert scores_in_standard_errors(tracks, wrong, angles).max() > 8
 
 
-@pytest.mark.parametrize("left_out", [None, "drift_x", "lever_x", "exposure"])
-def test_so_they_do_with_a_drift_a_lever_and_blur(left_out):
+@pytest.mark.parametrize("left_out", [None, "drift_x", "point_offset_x", "exposure"])
+def test_so_they_do_with_a_drift_an_offset_and_blur(left_out):
     truth = TRUTH | {"translation_time": 0, "d_trans": 0.2, "exposure": 1}
     experiment = Experiment(
-        **truth, tracks=200, frames=80, lost=0.1, drift=0.3 - 0.2j, lever=1 + 2j
+        **truth, tracks=200, frames=80, lost=0.1, drift=0.3 - 0.2j, point_offset=1 + 2j
     )
-    lever = experiment.lever * np.exp(1j * truth["marker_offset"])
-    p = values(**truth, drift_x=0.3, drift_y=-0.2, lever_x=lever.real, lever_y=lever.imag)
+    point_offset = experiment.point_offset * np.exp(1j * truth["marker_offset"])
+    p = values(
+        **truth,
+        drift_x=0.3,
+        drift_y=-0.2,
+        point_offset_x=point_offset.real,
+        point_offset_y=point_offset.imag,
+    )
     p = changed(p, **{left_out: 0}) if left_out else p
     worst = scores_in_standard_errors(experiment.record(0), p, True).max()
     assert worst > 8 if left_out else worst < 4

@@ -19,9 +19,9 @@ def words(found):
 
 
 @pytest.mark.parametrize(
-    "kind", [pytest.param(kind, marks=[pytest.mark.long] * (kind not in QUICK)) for kind in BOTS]
+    "kind", [pytest.param(kind, marks=[] if kind in QUICK else [pytest.mark.long]) for kind in BOTS]
 )
-def test_a_robot_that_plainly_moves_is_a_swimmer(kind):
+def test_a_robot_that_clearly_moves_is_a_swimmer(kind):
     track, speed, _ = BOTS[kind].record(0)
     result = outcome(abp.fit(track), speed)
     assert result == {
@@ -49,14 +49,16 @@ def test_the_other_reading_is_named_and_the_likelihood_alone_would_take_it(
         rate = found.parameters().loc["angular_velocity"]
         assert rate.ci_low < turning_rate < rate.ci_high
     assert "swimmer" not in words(abp.fit(robots[0][0], fixed={"velocity": 0}))
-    monkeypatch.setattr(detection, "plain_motion", lambda *_: None)
+    monkeypatch.setattr(detection, "persistent_motion", lambda *_: None)
     assert not all(outcome(abp.fit(track), speed)["U is right"] for track, speed, _ in robots)
 
 
 @pytest.mark.long
 @pytest.mark.parametrize("mass", [0, 0.2])
 def test_a_circler_of_steady_speed_still_shows_its_offset_and_its_mass(mass):
-    robot = ROBOT.but(d_rot=0.2, angular_velocity=4, lever=-8, translation_time=mass, tracks=2)
+    robot = ROBOT.but(
+        d_rot=0.2, angular_velocity=4, point_offset=-8, translation_time=mass, tracks=2
+    )
     found = abp.fit(robot.but(substeps=4).record(0), confidence=SURE)
     velocity = found.parameters().loc["velocity"]
     assert velocity.ci_low < robot.velocity < velocity.ci_high

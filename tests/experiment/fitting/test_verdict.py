@@ -78,7 +78,7 @@ def stranger(name):
 
 @pytest.mark.parametrize(
     "name",
-    [pytest.param(name, marks=[pytest.mark.long] * (name not in QUICK)) for name in STRANGERS],
+    [pytest.param(name, marks=[] if name in QUICK else [pytest.mark.long]) for name in STRANGERS],
 )
 def test_the_grade_and_the_cause(name):
     _, quality, check, cause = STRANGERS[name]
@@ -86,8 +86,8 @@ def test_the_grade_and_the_cause(name):
     assert (found.quality, found.checks().verdict[check]) == (quality, quality)
     assert cause in " ".join(str(found).split()).partition("Does the model fit?")[2]
     checks = found.checks().dropna(subset="misfit")
-    sureness = checks.misfit.abs() - 3.3 * checks.misfit_stderr
-    assert ((sureness > 0.05) == (checks.verdict != "good")).all()
+    significance = checks.misfit.abs() - 3.3 * checks.misfit_stderr
+    assert ((significance > 0.05) == (checks.verdict != "good")).all()
     if quality == "poor":
         assert set(found.inertia.values()) == set(found.theories().verdict) == {"undetermined"}
         assert "detected" not in str(found)
@@ -123,9 +123,9 @@ def test_a_noisy_swimmers_speed_is_taken_over_a_lag_that_shows_it():
     speed = found.checks().loc["speed"]
     for lag, is_near in (1, False), (round(speed.t / SWIMMER.frame_time), True):
         steps = tracks.groupby("track").diff(lag)
-        plain = np.mean(np.hypot(steps.x, steps.y) / steps.t)
-        assert (plain == pytest.approx(4, rel=0.15)) == is_near
-    assert speed.measured == pytest.approx(plain, rel=0.01)
+        mean_speed = np.mean(np.hypot(steps.x, steps.y) / steps.t)
+        assert (mean_speed == pytest.approx(4, rel=0.15)) == is_near
+    assert speed.measured == pytest.approx(mean_speed, rel=0.01)
     assert re.search(f"mean speed .* at a lag of {speed.t:.3g}$", str(found), re.M)
 
 
@@ -146,10 +146,10 @@ def test_the_figure_shows_the_check_that_failed():
 
 
 @pytest.mark.long
-@pytest.mark.parametrize(("late", "lever"), [(0, 0), (3, 0), (0, 0.3)])
-def test_what_needs_no_model_is_what_plain_arithmetic_gives(late, lever):
+@pytest.mark.parametrize(("late", "point_offset"), [(0, 0), (3, 0), (0, 0.3)])
+def test_what_needs_no_model_is_what_simple_arithmetic_gives(late, point_offset):
     """The positions are whole frames late, or the tracked point is ahead and so seems early."""
-    robot = ROBOT.but(translation_time=0, d_trans=0.02, lost=0, lever=lever)
+    robot = ROBOT.but(translation_time=0, d_trans=0.02, lost=0, point_offset=point_offset)
     tracks = robot.record(0)
     tracks = tracks.assign(**tracks.groupby("track")[["x", "y"]].shift(late)).dropna()
     checks, steps = abp.fit(tracks).checks(), tracks.groupby("track").diff().dropna()
@@ -161,7 +161,7 @@ def test_what_needs_no_model_is_what_plain_arithmetic_gives(late, lever):
     assert checks.measured["turning_rate"] == pytest.approx(
         turns.mean() / robot.frame_time, rel=0.01
     )
-    expected = late * robot.frame_time - lever / robot.velocity
+    expected = late * robot.frame_time - point_offset / robot.velocity
     assert checks.measured["delay"] == pytest.approx(expected, abs=0.35 * robot.frame_time)
     direct = checks.loc[["speed", "turning_rate", "delay"]]
     assert (

@@ -81,9 +81,9 @@ def test_positions_tell_jittering_stamps_from_uneven_times(count, jitter, partic
     steady = frames / 30
     stamps = (steady + np.random.default_rng(2).normal(0, jitter, len(frames))).round(5)
     clocks = {"t": stamps, "frame": frames} if has_frames else {"t": stamps}
-    mended = abp.read_tracks(filmed_at(steady, 3, **particle).assign(**clocks))
-    assert np.abs(mended.t - steady).max() < 4 * 2 * jitter / np.sqrt(len(frames))  # 4 s.e.
-    assert f"jitter of {jitter:g}, which the positions do not follow" in mended.attrs["taken"]
+    corrected = abp.read_tracks(filmed_at(steady, 3, **particle).assign(**clocks))
+    assert np.abs(corrected.t - steady).max() < 4 * 2 * jitter / np.sqrt(len(frames))  # 4 s.e.
+    assert f"jitter of {jitter:g}, which the positions do not follow" in corrected.attrs["taken"]
     kept = abp.read_tracks(filmed_at(stamps, 3, **particle).assign(**clocks))
     assert kept.t.tolist() == stamps.tolist()
     assert "in the median, which the positions follow" in kept.attrs["taken"]

@@ -17,7 +17,7 @@ from ..fitting.judging.checks import LABELS
 from ..fitting.judging.verdict import TOGETHER
 from ..fitting.stages import Findings
 
-_MOST_TRACKS, _MOST_POINTS = 2000, 200_000  # more would only be ink
+_MOST_TRACKS, _MOST_POINTS = 2000, 200_000  # More could not be told apart.
 _MEASURED, _FITTED, _OFF = colours(4)[0], colours(4)[1], colours(4)[3]
 _POINTS = {"fmt": "o", "color": _MEASURED, "markerfacecolor": "none", "elinewidth": 0.7}
 _UNJUDGED: dict[str, Any] = {"facecolor": "0.92", "edgecolor": "0.6", "lw": 0.5, "zorder": 0}
@@ -55,9 +55,9 @@ def draw(findings: Findings, time_unit: str = "", length_unit: str = "") -> Figu
     if len(layout[0]) > 3:
         layout, heights = [["tracks", *other], compared, residuals], [7, 5, 2]
     sizes = (f"{LABELS[name]} {100 * checks['misfit'][name]:+.0f}%" for name in failed[:2])
-    reason = "; ".join(sizes) or TOGETHER * (verdict.quality == "poor")
+    reason = "; ".join(sizes) or (TOGETHER if verdict.quality == "poor" else "")
     with journal_style():
-        figure = Figure(figsize=(width, 0.42 * sum(heights) + 0.4 * bool(reason)))
+        figure = Figure(figsize=(width, 0.42 * sum(heights) + (0.4 if reason else 0)))
         axes = figure.subplot_mosaic(layout, height_ratios=heights)
         _tracks(axes["tracks"], findings.points, length_unit)
         title(axes["tracks"], 0, _count(findings.points))
@@ -111,7 +111,9 @@ def _tracks(axes: Axes, points: pd.DataFrame, unit: str) -> None:
 
 def _count(points: pd.DataFrame) -> str:
     count = points.track.nunique()
-    return f"{f'{_MOST_TRACKS} of ' * (count > _MOST_TRACKS)}{count:,} track{'s' * (count > 1)}"
+    if count > _MOST_TRACKS:
+        return f"{_MOST_TRACKS} of {count:,} tracks"
+    return f"{count:,} tracks" if count > 1 else "1 track"
 
 
 def _curve(axes: Axes, below: Axes, curves: pd.DataFrame, name: str, judged: pd.DataFrame) -> None:
@@ -135,8 +137,9 @@ def _curve(axes: Axes, below: Axes, curves: pd.DataFrame, name: str, judged: pd.
             ends = panel.get_xlim()
             panel.axvspan(1.1 * judged.t.max(), ends[1], label="not judged", **_UNJUDGED)
             panel.set_xlim(ends)
-    for axis in below.xaxis, *[axes.yaxis] * (name == "msd"):
-        _label_sparsely(axis)
+    _label_sparsely(below.xaxis)
+    if name == "msd":
+        _label_sparsely(axes.yaxis)
 
 
 def _check(axes: Axes, rows: pd.DataFrame) -> None:
@@ -160,5 +163,5 @@ def _label_sparsely(axis: Axis) -> None:
 
 
 def _label(quantity: str, unit: str) -> str:
-    """In lines that are no longer than the smallest panel."""
+    """An axis label, wrapped to fit the smallest panel."""
     return textwrap.fill(f"{quantity} ({unit})" if unit else quantity, 24, break_long_words=False)

@@ -23,7 +23,7 @@ def kernel(function: Callable[Arguments, Result]) -> Callable[Arguments, Result]
     def call(*arguments: Arguments.args, **_: Arguments.kwargs) -> Result:
         nonlocal machine_code
         if machine_code:
-            with suppress(TypeError):  # other types than last time
+            with suppress(TypeError):  # The argument types differ from those of the last call.
                 return machine_code(*arguments)
         machine_code = compiled(function, *arguments)
         return machine_code(*arguments)

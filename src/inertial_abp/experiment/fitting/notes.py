@@ -1,4 +1,4 @@
-"""In words: what was done to the tracks, what else was found, and what they cannot tell."""
+"""The report's notes: what was done to the tracks, what was found, and what they cannot tell."""
 
 import cmath
 import math
@@ -35,7 +35,7 @@ def of_angles(film: Recording, marker: Marker | None, found: Detection) -> Itera
     if not marker:
         if film.has_angles:
             yield (
-                "The angles are too few, constant, or too wild from frame to frame to be followed; "
+                "The angles are too few, constant, or too noisy to follow from frame to frame; "
                 "the fit uses positions alone."
             )
         return
@@ -48,7 +48,7 @@ def of_angles(film: Recording, marker: Marker | None, found: Detection) -> Itera
         yield f"Angles repaired, as head–tail flips: {marker.flips:,}."
     if swims and found.simplest.named.marker_offset:
         degrees = round(math.degrees(math.remainder(found.simplest.named.marker_offset, math.tau)))
-        mirrored = ", once its sense is reversed" * bool(marker.mirrored)
+        mirrored = ", once its sense is reversed" if marker.mirrored else ""
         yield f"The particle swims at {degrees}° to the measured angle{mirrored}."
     if not swims or marker.mirrored is None:
         yield (
@@ -66,15 +66,15 @@ def of_motion(
     recording: Recording, found: Detection, fixed: Mapping[str, float], quality: str
 ) -> Iterator[str]:
     p, flow = found.simplest.named, drift(found.simplest.p)
-    if found.rival == "translational":
+    if found.alternative == "translational":
         yield (
             "The motion is persistent, but these tracks do not tell a swimmer from a passive "
             "particle with mass. If you know which it is, fix translation_time or velocity "
             "at 0."
         )
-    elif found.rival:
+    elif found.alternative:
         other = "a spinner whose tracked point is U/⟨ω⟩ off its axis"
-        if found.rival == "drift":
+        if found.alternative == "drift":
             other = f"a passive one in a drift of {_vector(recording.mean_velocity, recording)}"
         yield (
             "The values are a swimmer's, at the speed of the tracked point. The motion is too "
@@ -101,11 +101,11 @@ def of_motion(
                     "a swimmer that tumbles every few frames often looks passive."
                 )
             yield note
-    if "lever" in found.detected and p.velocity:
-        lever = complex(p.lever_x, p.lever_y) * recording.length_unit
-        ahead = (lever * cmath.rect(1, -p.marker_offset)).real
+    if "point_offset" in found.detected and p.velocity:
+        offset = complex(p.point_offset_x, p.point_offset_y) * recording.length_unit
+        ahead = (offset * cmath.rect(1, -p.marker_offset)).real
         yield (
-            f"The tracked point acts as if it were {abs(lever):.2g} from the centre of rotation, "
+            f"The tracked point acts as if it were {abs(offset):.2g} from the centre of rotation, "
             f"{'ahead of' if ahead > 0 else 'behind'} it; that is allowed for."
         )
     if recording.has_angles and p.velocity and p.wanders:
@@ -114,10 +114,10 @@ def of_motion(
             "wanders. d_trans includes it."
         )
     unproven = [time for kind, time in INERTIAS.items() if kind not in found.detected]
-    is_blind_memory = "inertia" in found.detected and not recording.has_angles
-    if is_blind_memory and len(unproven) > 1:
+    has_some_inertia = "inertia" in found.detected and not recording.has_angles
+    if has_some_inertia and len(unproven) > 1:
         yield "The velocity or the turning rate has a memory, as inertia or steering would give."
-    if not is_blind_memory and any(getattr(p, t) and found.simplest.varies(t) for t in unproven):
+    if not has_some_inertia and any(getattr(p, t) and found.simplest.varies(t) for t in unproven):
         yield "The motion has a brief or faint memory, which a camera can give as well as inertia."
 
 

@@ -1,4 +1,4 @@
-"""Tracks in the fit's own units, a frame and a typical step, so that the user's cannot matter."""
+"""Tracks in units of one frame and one typical step, so that the user's units cannot matter."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,10 +12,10 @@ from ..placeholders import are_placeholders
 from .model.parameters import DIMENSIONS
 
 FEWEST_STEPS = 20
-_MANY = 3  # particles; fewer that go the same way may just be swimming straight
-_ON_GRID = 2e-3  # of a frame
+_MANY = 3  # So many particles that go the same way show a drift. Fewer may be swimming straight.
+_ON_GRID = 2e-3  # Times within this share of a frame count as evenly spaced.
 _MOST_WINDOWS = 200_000
-_OF_EACH_POINT = ("row", "particle", "track", "t", "z", "theta", "segment", "guides")
+_OF_EACH_POINT = ("row", "particle", "track", "t", "z", "theta", "segment", "heading_known")
 
 
 @dataclass(frozen=True)
@@ -24,12 +24,12 @@ class Recording:
 
     row: Integers  # of the user's table
     particle: Integers  # the user's tracks, as 0, 1, 2, …
-    track: Integers  # likewise, the pieces that they were cut into
+    track: Integers  # the pieces that cleaning cut them into, as 0, 1, 2, …
     t: Floats
-    z: np.ndarray  # x + iy; or, for `angles`, real
+    z: np.ndarray  # x + iy, or the angle in the recording that `angles` returns
     theta: Floats  # NaN where it was not measured
-    segment: Integers  # within one, θ is continuous
-    guides: Flags  # whether θ is known to point along the body, head first
+    segment: Integers  # θ is continuous within each segment
+    heading_known: Flags  # whether θ is known to point along the body, head first
     time_unit: float = 1.0
     length_unit: float = 1.0
     pixel: float = 0.0  # what the positions were rounded to
@@ -47,7 +47,7 @@ class Recording:
         return cls(rows, track, track, t, z / step, theta, track, unknown, frame, step, pixel)
 
     def only(self, kept: Flags, cuts: Flags | None = None) -> "Recording":
-        """Those points, with a new track from each of the `cuts` on."""
+        """The `kept` points. A new track starts at each point that is marked in `cuts`."""
         arrays = {name: getattr(self, name)[kept] for name in _OF_EACH_POINT}
         track = self.track if cuts is None else self.track + np.cumsum(cuts)
         arrays["track"] = track = renumbered(track[kept])
@@ -82,7 +82,7 @@ class Recording:
     def angles(self) -> "Recording":
         """θ in place of the position, and a track for each segment."""
         cuts = np.diff(self.segment, prepend=0) > 0
-        return replace(self, z=self.theta, guides=np.zeros_like(cuts)).only(
+        return replace(self, z=self.theta, heading_known=np.zeros_like(cuts)).only(
             np.isfinite(self.theta), cuts
         )
 
@@ -103,11 +103,11 @@ class Recording:
         return replace(self, z=self.z - velocity * self.t)
 
     def stride(self, lag: float) -> int:
-        """Between the windows that are averaged; those that overlap by more add little."""
+        """The spacing of the windows that are averaged. More overlap would add little."""
         return max(int(lag / 4), 1 + len(self.t) // _MOST_WINDOWS)
 
     def pairs(self, lag: float, within: float | None = None) -> tuple[Integers, Integers]:
-        """The first and last points of windows that last `lag`, to `within` so many frames."""
+        """The first and last points of windows that last `lag` ± `within` frames."""
         earlier = np.arange(0, len(self.t), self.stride(lag))
         later = self.after(earlier, lag, within)
         return earlier[later >= 0], later[later >= 0]
@@ -131,7 +131,7 @@ class Recording:
 
     @cached_property
     def clock(self) -> Floats:
-        """Rises throughout, with more than any lag between tracks."""
+        """A time that rises through all tracks, with a gap longer than any lag between tracks."""
         return self.t + self.track * (2 * self.longest + 2)
 
 
@@ -145,7 +145,7 @@ def renumbered(labels: Integers) -> Integers:
 
 
 def _pixel(steps: Complexes) -> float:
-    """What nearly all moves are multiples of, or 0."""
+    """The size of a pixel if nearly all moves are multiples of one length, or else 0."""
     moves = np.abs(steps.view(float))
     moves = moves[moves > 1e-6 * moves.mean()]
     least = float(np.median(moves[moves < 1.5 * np.quantile(moves, 0.005)]))
@@ -155,10 +155,13 @@ def _pixel(steps: Complexes) -> float:
 
 
 def _in_frames(track: Integers, t: Floats) -> tuple[Floats, float]:
-    """From each track's start; whole numbers if the camera was steady but for rounding."""
+    """Times in frames from each track's start, and the duration of a frame.
+
+    They are whole numbers if the frame rate was steady and the stamps were only rounded.
+    """
     first, gaps = first_of_each(track)[track], np.diff(t)[np.diff(track) == 0]
     short = np.quantile(gaps, 0.1, method="lower")
-    # In whatever unit, rounding leaves a single frame two lengths that are one tick apart.
+    # With rounded stamps, single frames have two durations, which differ by one tick of the clock.
     lengths = np.unique(np.round(gaps[gaps < 1.45 * short] / short, 3)) * short
     tick = np.diff(lengths)[0] if len(lengths) == 2 else _ON_GRID * short
     if clock := steady_clock(t, track, None, tick):

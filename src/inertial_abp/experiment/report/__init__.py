@@ -1,1 +1,1 @@
-"""A fit in words. It decides nothing."""
+"""The text that describes a fit. No result is decided here."""

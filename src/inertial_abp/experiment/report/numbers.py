@@ -51,13 +51,13 @@ class Units:
 
 def parameter_table(findings: Findings, units: Units, truth: Mapping[str, float] | None) -> str:
     heading = f"{100 * findings.confidence:g} % interval"
-    rows = [["", "", *["truth"] * bool(truth), "value", heading, "unit", ""]]
+    rows = [["", "", *(["truth"] if truth else []), "value", heading, "unit", ""]]
     for row in findings.parameters.itertuples():
         name = str(row.Index)
         if name == "beta":
             rows.append([])
         true = [f"{truth[name]:.4g}"] if truth else []
-        marks = [row.status] * (row.status != "measured")
+        marks = [] if row.status == "measured" else [row.status]
         if name in findings.verdict.extrapolated and row.status in ("measured", "upper bound"):
             marks.append("extrapolated")
         cells = [_value(row), _interval(row), units.label(name), ", ".join(marks)]
@@ -66,7 +66,7 @@ def parameter_table(findings: Findings, units: Units, truth: Mapping[str, float]
 
 
 def in_brief(row: Any) -> str:
-    """One row of the parameters in one cell."""
+    """A parameter's value and interval, as one entry of a table."""
     if row.status == "measured":
         return f"{_value(row)} ({_interval(row)})"
     return f"{_value(row)} (fixed)" if row.status == "fixed" else _value(row)
@@ -91,7 +91,7 @@ def _interval(row: Any) -> str:
 
 
 def _rounded(number: float, row: Any) -> str:
-    """To two digits of the interval's width, and to at least two of its own."""
+    """Round so that the interval's width has two digits, and the number at least two."""
     if number == 0 or not math.isfinite(number):
         return f"{number + 0.0:g}"
     width, digits = row.ci_high - row.ci_low, 2
@@ -104,7 +104,10 @@ def _rounded(number: float, row: Any) -> str:
 
 
 def with_error(value: float, stderr: float) -> tuple[str, int]:
-    """To two digits of the error, or one if that starts with 3 or more; and how many decimals."""
+    """`value ± stderr` as text, and its number of decimals, or −1 for scientific notation.
+
+    The error has two digits, or one if its first digit is 3 or more.
+    """
     decimals = max(0, -math.floor(math.log10(stderr / 3))) if 0 < stderr < math.inf else 0
     if decimals > 6:
         return f"{value:.4g} ± {stderr:.2g}", -1

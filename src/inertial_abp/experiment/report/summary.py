@@ -1,4 +1,4 @@
-"""Many fits, in a row each."""
+"""The summary of `iabp fit --each`: one row for each fit."""
 
 from collections.abc import Sequence
 
@@ -28,13 +28,18 @@ def row(findings: Findings, tolerance: float, until: float | None) -> list[str]:
 
 
 def table(rows: Sequence[Sequence[str]], confidence: float) -> str:
-    poor = "\nWhere the fit is POOR the model does not describe the file, so trust none of its row."
-    return (
-        f"{aligned([['file', *_IN_BRIEF, 'inertia', 'theory', 'checked', 'fit'], *rows])}\n\n"
+    lines = [
+        aligned([["file", *_IN_BRIEF, "inertia", "theory", "checked", "fit"], *rows]),
+        "",
         f"In each file's units, with {100 * confidence:g} % intervals; "
-        "< is an upper bound and ? undetermined.\n"
-        "The theory is the simplest that holds across them. --csv writes every parameter.\n"
-        "Each fit was checked up to the lag given, and is extrapolated beyond it."
-        + f"\nOn rotational inertia: {MEMORY}" * any({"rotational", "both"} & {*r} for r in rows)
-        + poor * any(row[-1].startswith("POOR") for row in rows)
-    )
+        "< is an upper bound and ? undetermined.",
+        "The theory is the simplest that holds across the intervals. --csv writes every parameter.",
+        "Each fit was checked up to the lag given, and is extrapolated beyond it.",
+    ]
+    if any({"rotational", "both"} & {*row} for row in rows):
+        lines.append(f"On rotational inertia: {MEMORY}")
+    if any(row[-1].startswith("POOR") for row in rows):
+        lines.append(
+            "Where the fit is POOR the model does not describe the file, so trust none of its row."
+        )
+    return "\n".join(lines)

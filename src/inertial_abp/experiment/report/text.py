@@ -1,4 +1,4 @@
-"""One fit in full."""
+"""The full report of one fit."""
 
 import math
 import textwrap
@@ -33,7 +33,7 @@ MEMORY = (
 
 
 def report(findings: Findings, units: Units, truth: Mapping[str, float] | None = None) -> str:
-    """All but the `theory_table`, which takes seconds."""
+    """The whole report except the `theory_table`, which takes seconds to compute."""
     sections = [
         parameter_table(findings, units, truth),
         _paragraphs(findings.notes, ""),
@@ -66,12 +66,14 @@ def _without_a_model(findings: Findings, units: Units) -> str:
             continue
         measured, decimals = with_error(row.measured, row.stderr)
         fitted = f"{row.fitted:z.{decimals}f}" if decimals >= 0 else f"{row.fitted:.4g}"
-        cells = [measured, fitted * (fitted != "nan"), units.label(_UNIT_AS[name])]
+        cells = [measured, "" if fitted == "nan" else fitted, units.label(_UNIT_AS[name])]
         rows.append([LABELS[name], *cells, _lag(row, units), _mark(row)])
     is_noise = checks["measured"]["speed"] > 1.25 * findings.parameters["value"]["velocity"]
     is_noise &= findings.verdict.quality != "poor"
-    remark = "\n  Much of that speed is noise, diffusion or other motion than swimming."
-    return f"What needs no model\n{aligned(rows, indent=2)}{remark * bool(is_noise)}"
+    text = f"Measured without the model\n{aligned(rows, indent=2)}"
+    if is_noise:
+        text += "\n  Much of that speed is noise, diffusion or other motion than swimming."
+    return text
 
 
 def _misfits(verdict: Verdict, units: Units) -> str:
@@ -80,7 +82,7 @@ def _misfits(verdict: Verdict, units: Units) -> str:
     rows = []
     for name, row in verdict.checks.drop(list(DIRECT), errors="ignore").iterrows():
         size = with_error(100 * row.misfit, max(100 * row.misfit_stderr, 0.1))[0]
-        size = f"{'+' * (size[0] != '-')}{size} %"
+        size = f"{size} %" if size.startswith("-") else f"+{size} %"
         rows.append([LABELS[name], size, _lag(row, units), _mark(row)])
     lag = units.lag(verdict.checked_until)
     reach = f"Checked up to a lag of {lag}; whatever concerns longer ones is extrapolated."
@@ -104,8 +106,10 @@ def _inertia(findings: Findings, units: Units) -> str:
         size = in_brief(table.loc[name])
         amount = f"{name} {'' if size[0] == '<' else '= '}{size} {units.label(name)}"
         is_known = size != "?" and answer != "fixed" and findings.verdict.quality != "poor"
-        rows.append([kind, answer, amount * is_known])
-    remark = _paragraphs([MEMORY] * (findings.verdict.inertia["rotational"] == "detected"), "  ")
+        rows.append([kind, answer, amount if is_known else ""])
+    remark = ""
+    if findings.verdict.inertia["rotational"] == "detected":
+        remark = _paragraphs([MEMORY], "  ")
     return f"Is there inertia?\n{aligned(rows, indent=2)}\n{remark}".rstrip()
 
 
@@ -117,18 +121,18 @@ def theory_table(findings: Findings, tolerance: float, until: float | None, unit
         return f"{question}\n{_paragraphs(reasons.unique(), '  ')}"
     rows = [["theory", "worst error", "verdict", "holds"]]
     for name, row in theories.iterrows():
-        # Less than this is the theories' own rounding.
+        # Digits beyond the eighth decimal are the theories' rounding errors.
         errors = outward_range(round(100 * row.error_low, 8), round(100 * row.error_high, 8))
         lasting = _lasting(row.until_low, row.until_high, units.time)
         latest = row.until_high if row.verdict == "fails" else min(row.until_low, until or math.inf)
-        mark = row.reason or "extrapolated" * (latest > checked)
+        mark = row.reason or ("extrapolated" if latest > checked else "")
         rows.append([name, f"{errors} %", row.verdict, lasting, mark])
     answer = simplest_theory(theories)
     return (
         f"{question}\n{aligned(rows, indent=2)}\n"
         f"  Lowest order that holds across the intervals: {_SPELT_OUT.get(answer, answer)}\n"
         "  Each theory is given the fitted mass and chirality; only its treatment of β differs.\n"
-        f"  The tracks bear the model out only up to t = {units.lag(checked)}."
+        f"  The tracks confirm the model only up to t = {units.lag(checked)}."
     )
 
 

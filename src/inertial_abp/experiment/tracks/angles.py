@@ -15,7 +15,7 @@ _OPTION = 'angle_unit="deg" or "rad" (--angle-unit)'
 def orientations(
     points: pd.DataFrame, column: Column, unit: str | None, is_axis: bool, account: Account
 ) -> Floats | None:
-    """In radians; None if the column holds no orientation. `points` is sorted."""
+    """The angles in radians, or None if the column holds no orientation. `points` is sorted."""
     angles = points.theta.to_numpy()
     if points.theta.nunique() < 2:
         account.took("theta", f"none: {column.name} is empty or never changes")
@@ -33,16 +33,16 @@ def orientations(
             f"Leave it out with {how_to_choose('theta', '_')}."
         )
     radians = angles * RADIANS_IN[unit]
-    kind = "an axis, as given" * is_axis
+    kind = "an axis, as given" if is_axis else ""
     if not is_axis and _wraps(radians, turns * RADIANS_IN[unit], np.pi):
         kind = "an axis, since it wraps round at half a turn"
     account.took("theta", column.name, f"{unit}, {reason}", kind)
-    # The fit knows an axis by its staying within half a turn, so a bare table carries the option.
+    # The fit takes angles that stay within half a turn as an axis, so it needs no option for that.
     return radians % np.pi if is_axis else radians
 
 
 def _unit(angles: Floats, turns: Floats, course: Floats, column: Column) -> tuple[str, str]:
-    """The unit, and what settled it."""
+    """The unit of the angles, and the reason for choosing it."""
     largest = np.nanmax(np.abs(angles))
     wrapping = [
         unit
@@ -81,7 +81,10 @@ def _wraps(radians: Floats, turns: Floats, period: float) -> bool:
 
 
 def _alignment(radians: Floats, course: Floats) -> float:
-    """In standard errors, for any fixed offset, mirrored or not, as a heading or as an axis."""
+    """How clearly the direction of motion follows the angles, in standard errors.
+
+    The angles may have any fixed offset, may be mirrored, and may be a heading or an axis.
+    """
     known = np.isfinite(radians + course)
     sums = [
         abs(np.exp(1j * harmonic * (course[known] - sense * radians[known])).sum())

@@ -10,7 +10,7 @@ from ...base.arrays import Floats
 TEXT = "string[pyarrow]"  # before pandas 3, "str" would spell out a missing value
 _LARGEST = 1e30
 _LOST = r"(?i:|[+-]?(?:nan|inf|infinity|∞)|na|n/a|none|null|-+|#n/a|#(?:div/0|value|num)!)"
-_PLAIN = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_DECIMAL = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 GROUPED = r"[+-]?[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+"
 _ANY_STYLE = re.compile(r"[+−-]?(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][+−-]?\d+)?")
 
@@ -20,12 +20,12 @@ def is_number(cell: str) -> bool:
 
 
 def floats(cells: pd.Series) -> Floats:
-    """The name of `cells` and of its index say where a bad cell is."""
+    """The cells as numbers. An error locates a bad cell by the names of `cells` and its index."""
     if cells.dtype.kind in "iuf":
         values = cells.to_numpy(float, na_value=np.nan)
     else:
         written = as_text(cells).dropna()
-        text = written if written.str.fullmatch(_PLAIN).all() else _with_decimal_points(written)
+        text = written if written.str.fullmatch(_DECIMAL).all() else _with_decimal_points(written)
         if _passes_1000(text):
             doubt = "may have a thousands mark or a decimal one; save it without thousands marks"
             refuse(written, text.str.contains(".", regex=False), doubt)
@@ -38,7 +38,7 @@ def floats(cells: pd.Series) -> Floats:
 
 
 def labels(cells: pd.Series) -> pd.Series:
-    """Whole numbers if all are, so that 10 sorts after 9 and 1.0 is 1; else text."""
+    """Track names: integers if all are whole numbers, so that 10 sorts after 9, or else text."""
     text = _normalised(as_text(cells))
     if text.dropna().str.fullmatch(r"-?[0-9]{1,18}(?:[.,]0*)?").all():
         return text.str.replace(r"[.,]0*", "", regex=True).astype("int64[pyarrow]")
@@ -69,7 +69,7 @@ def _with_decimal_points(written: pd.Series) -> pd.Series:
             is_grouped = text.str.fullmatch(f"{grouped}(?:[{decimal}][0-9]+)?")
             text = text.mask(is_grouped, text.str.replace(group, ""))
     pointed = text.str.replace(",", ".")
-    refuse(written, ~pointed.str.fullmatch(_PLAIN), "is not a number")
+    refuse(written, ~pointed.str.fullmatch(_DECIMAL), "is not a number")
     commas, points = text.str.contains(","), text.str.contains(".", regex=False)
     if commas.any() and points.any():
         rarer = min(commas, points, key=pd.Series.sum)

@@ -16,7 +16,7 @@ def how_to_choose(role: str, name: str = "NAME") -> str:
 
 
 def checked_choice(choice: Choice) -> Choice:
-    """With the roles under their own names, and IGNORED for None."""
+    """The choice with each role in its standard spelling, and with IGNORED in place of None."""
     if choice is None:
         return None
     if isinstance(choice, Mapping):
@@ -36,14 +36,14 @@ def checked_choice(choice: Choice) -> Choice:
 
 
 def _role(name: object) -> str:
-    """With its particle's number, if it has one."""
+    """The role's standard name, followed by its particle's number if it has one."""
     if (said := meaning(str(name))).role:
         return f"{said.role}{'' if said.particle is None else said.particle}"
     raise ValueError(f"columns: {name!r} is none of {', '.join(ROLES)}; {IGNORED} skips a column")
 
 
 def asked_names(choice: Choice) -> list[str]:
-    """Those that the user says are in the header."""
+    """The names that the user says are in the header."""
     named = choice.values() if isinstance(choice, Mapping) else []
     return [name for name in named if name and name != IGNORED]
 

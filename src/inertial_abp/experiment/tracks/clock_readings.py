@@ -14,7 +14,7 @@ _READING = (
 
 
 def seconds(cells: pd.Series) -> tuple[Floats, bool] | None:
-    """Also whether they may be times of day. None if the cells are plain numbers."""
+    """The cells in seconds, and whether they may be times of day. None for ordinary numbers."""
     if cells.dtype.kind not in "iufmM":
         text = as_text(cells)
         if not text.str.contains(":").any():

@@ -20,7 +20,7 @@ class Column:
 
 
 Particle: TypeAlias = int | str | None
-# The columns of each role, for each particle that has columns of its own, or else for None.
+# For each particle, the column of each role. If all share the same columns, the only key is None.
 Layout: TypeAlias = dict[Particle, dict[str, Column]]
 
 
@@ -53,12 +53,13 @@ def layout(table: Table, choice: Choice, *, frames_suffice: bool) -> Layout:
 def _check_complete(table: Table, particle: Particle, roles: dict[str, Column]) -> None:
     if "x" not in roles and (parts := body_parts(table)):
         first = parts[0]
-        raise ValueError(
+        message = (
             f"it has positions of {abridged(parts, 40)}; choose one, as in "
             f'columns={{"x": "{first}", "y": "{first}"}} (--columns "x={first},y={first}")'
-            + ". x_head and y_head name a second one, which gives the heading"
-            * (len(parts) > 1)
         )
+        if len(parts) > 1:
+            message += ". x_head and y_head name a second one, which gives the heading"
+        raise ValueError(message)
     for axis in "x", "y", *(HEADS if roles.keys() & HEADS else ()):
         if axis not in roles:
             raise ValueError(
@@ -70,7 +71,7 @@ def _check_complete(table: Table, particle: Particle, roles: dict[str, Column]) 
 
 
 def _as_two_markers(points: list[dict[str, Column]]) -> dict[str, Column]:
-    """Beside a track's number, x1 and x2 are points of one particle."""
+    """If the table also numbers its tracks, x1 and x2 are two points on one particle."""
     if len(points) > 2:
         _only("x", [roles["x"] for roles in points])
     first, second = ({r: c for r, c in roles.items() if r != "theta"} for roles in points)

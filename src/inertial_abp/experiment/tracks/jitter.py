@@ -11,8 +11,8 @@ from ..clock import Clock
 
 _FEWEST_POINTS = 20
 _LEAP = 5  # times the speed that nine steps in ten stay under
-# The median distance from the steady clock, over its median change in a frame, is 0.7 for stamps
-# that err independently, and grows without bound where uneven steps add up.
+# The limit on the ratio of the stamps' median error to its median change in a frame. That ratio is
+# 0.7 for independent errors, and grows without bound if uneven intervals add up.
 _ADDING_UP = 5
 _SLIGHT = 0.1  # of a frame
 
@@ -30,7 +30,7 @@ def judge(stamps: Floats, clock: Clock, z: Complexes, tracks: Integers) -> tuple
         return False, "which the positions follow"
     if 1 - share > 3 * stderr:
         return True, "which the positions do not follow"
-    # Then the choice hardly changes a fit, and steady cameras are the rule.
+    # Then the choice hardly changes a fit, and most cameras are steady.
     correlation = 1 - np.mean(changes**2) / (2 * errors.var())
     is_random = abs(correlation) < 0.1 + 3 / np.sqrt(len(changes))
     is_slight = errors.std() < _SLIGHT * clock.frame_time

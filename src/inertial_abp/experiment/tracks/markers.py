@@ -84,7 +84,7 @@ def keep_their_distance(a: Complexes, b: Complexes) -> bool:
 
 
 def _reach(deviations: Floats | Complexes) -> float:
-    """What nine in ten stay within, so that a tracker's slips do not count."""
+    """The 90th percentile of their sizes, which a tracker's rare mistakes do not change."""
     return float(np.sort(np.abs(deviations))[int(0.9 * len(deviations))])
 
 
@@ -136,7 +136,8 @@ def _bodies(tracks: _Tracks) -> list[list[int]]:
         for other in sorted(near - {track}, key=lambda number: -tracks.lengths[number]):
             if is_free[other]:
                 paths = tracks.z[tracks.together([*body, other], _MOST_POINTS)]
-                body += [other] * keep_their_distance(paths[0], paths[-1])
+                if keep_their_distance(paths[0], paths[-1]):
+                    body.append(other)
         if len(body) > 1:
             is_free[body] = False
             bodies.append(sorted(body))

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 HEADS = ("x_head", "y_head")
-AIDS = ("video", "ix", "iy")  # used only where the tracks need them
-ROLES = ("track", "frame", "t", "x", "y", "z", "theta", *HEADS, "likelihood", *AIDS)
+OPTIONAL_ROLES = ("video", "ix", "iy")  # used only where the tracks need them
+ROLES = ("track", "frame", "t", "x", "y", "z", "theta", *HEADS, "likelihood", *OPTIONAL_ROLES)
 
 _PLACES = ("", "pos", "position", "coord", "coordinate", "centroid", "center", "centre", "body")
 _THINGS = ("track", "particle", "trajectory", "traj", "robot", "individual", "object")
@@ -102,7 +102,10 @@ def meaning(name: str) -> Meaning:
         return Meaning(role, unit, is_unwrapped=stem in [form.format(role) for form in _UNWRAPPED])
     for pattern in _NUMBERED:
         match = pattern.fullmatch(stem)
-        if match and (role := _ROLE_OF.get(match["stem"], "track")) not in ("track", *AIDS):
+        if match and (role := _ROLE_OF.get(match["stem"], "track")) not in (
+            "track",
+            *OPTIONAL_ROLES,
+        ):
             return Meaning(role, unit, int(match["n"]))
     return Meaning(None, unit)
 

@@ -10,7 +10,7 @@ from . import cells, clock_readings, size, thousands
 from .account import Account
 from .choice import how_to_choose
 from .columns import Column, Layout, Particle
-from .names import AIDS
+from .names import OPTIONAL_ROLES
 from .splits import by_video, without_branches
 from .table import Table
 
@@ -58,7 +58,9 @@ def _load(table: Table, layout: Layout, account: Account) -> dict[int, pd.Series
     loaded = table.load(sorted(used))
     size.check_points(len(loaded) * len(layout))
     written = {at: loaded[at].rename(name) for at, (_, name) in used.items()}
-    numbers = {at: written[at] for at, (role, _) in used.items() if role not in ("track", *AIDS)}
+    numbers = {
+        at: written[at] for at, (role, _) in used.items() if role not in ("track", *OPTIONAL_ROLES)
+    }
     return written | thousands.without_marks(numbers, account)
 
 
@@ -76,7 +78,7 @@ def _particle(
                 del columns[role]
         elif role == "video":
             points[role] = cells.as_text(its_cells)
-        elif role in AIDS:
+        elif role in OPTIONAL_ROLES:
             points[role] = pd.to_numeric(its_cells, errors="coerce").astype(float)
         elif role == "t" and (reading := clock_readings.seconds(its_cells)):
             points[role], is_time_of_day = reading

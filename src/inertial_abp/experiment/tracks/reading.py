@@ -79,7 +79,7 @@ def read(source: Source | pd.DataFrame, options: Options) -> Reading:
 
 
 def read_all(given: Iterable[Path | pd.DataFrame], options: Options) -> Iterator[Reading]:
-    """Every table in them, to be pooled."""
+    """Read every table of tracks in these files and DataFrames, for `pool`."""
     for one in given:
         sources = sources_in(one, options) if isinstance(one, Path) else [one]
         for source in sources:
@@ -94,7 +94,7 @@ def read_all(given: Iterable[Path | pd.DataFrame], options: Options) -> Iterator
 
 
 def pool(readings: Sequence[Reading]) -> pd.DataFrame:
-    """Several sources' tracks are numbered anew from 0, in the order given."""
+    """Join the readings. The tracks of several are numbered anew from 0, in the order given."""
     if len(readings) == 1:
         return readings[0].tracks
     size.check_points(sum(len(reading.tracks) for reading in readings))
@@ -188,5 +188,7 @@ def _account_for_lengths(particles: Layout, length_scale: float, account: Accoun
 def _summary(tracks: pd.DataFrame) -> str:
     steps = tracks.t.groupby(tracks.track.to_numpy()).diff()
     count, gaps = tracks.track.nunique(), (steps > 1.5 * steps.quantile(0.25)).sum()
-    summary = f"{len(tracks):,} points in {count:,} track{'s' * (count > 1)}"
-    return summary + f", with {gaps:,} gap{'s' * int(gaps > 1)}" * int(gaps > 0)
+    summary = f"{len(tracks):,} points in {count:,} {'tracks' if count > 1 else 'track'}"
+    if gaps:
+        summary += f", with {gaps:,} {'gaps' if gaps > 1 else 'gap'}"
+    return summary

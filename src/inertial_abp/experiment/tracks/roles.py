@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 
 from .choice import IGNORED, Choice
-from .names import AIDS, HEADS, Meaning, abridged, body_part, folded, meaning, words
+from .names import HEADS, OPTIONAL_ROLES, Meaning, abridged, body_part, folded, meaning, words
 from .table import Table
 
 BY_POSITION = 'list what each holds, as in columns=["t", "x", "y", "_"] (--columns t,x,y,_)'
@@ -70,16 +70,16 @@ def _by_header(table: Table) -> list[Meaning]:
         ]
         if table.names[0] == "coords":
             meanings[0] = Meaning("frame", "")
-    # Unwrapped positions beat wrapped ones, and one of several aids is enough. The rest belong to
-    # a position, and are taken only along with it.
+    # Unwrapped positions are preferred to wrapped ones. Of several columns for one optional role,
+    # the first is taken. Heads and likelihoods are taken only along with their position.
     beaten = {said.role for said in meanings if said.is_unwrapped} | {*HEADS, "likelihood"}
     for at, said in enumerate(meanings):
         if said.role in beaten and not said.is_unwrapped:
             meanings[at] = Meaning(None, said.unit)
-        beaten |= {said.role}.intersection(AIDS)
+        beaten |= {said.role}.intersection(OPTIONAL_ROLES)
     roles = {said.role for said in meanings}
     for at, name in enumerate(table.names):
-        if "track" not in roles and folded(name) == "id":  # beside a track, it is the spot's
+        if "track" not in roles and folded(name) == "id":  # Otherwise it numbers the spots.
             meanings[at] = Meaning("track", "")
         axis = body_part(name)[1]
         if "x" not in roles and axis in ("x", "y") and _is_only_part(table, at):
@@ -97,7 +97,7 @@ def body_parts(table: Table) -> list[str]:
 
 
 def _is_only_part(table: Table, at: int) -> bool:
-    """A tracker's confidence in it tells a body part from a pair like force_x and force_y."""
+    """Whether it is the only body part. A likelihood column tells it from, say, force_x."""
     return _beside(table, at, ("likelihood", "score")) is not None and len(body_parts(table)) == 1
 
 

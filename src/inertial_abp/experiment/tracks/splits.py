@@ -12,7 +12,7 @@ from .names import abridged
 def by_video(
     points: pd.DataFrame, clock: str, columns: dict[str, Column], account: Account
 ) -> pd.DataFrame:
-    """Tracks like `video 2: 7`, if that was asked for or their numbers alone repeat times."""
+    """Rename tracks like `video 2: 7`, if the user asks or the numbers restart in each video."""
     video = columns["video"]
     repeats = [points.duplicated([*keys, "track", clock]).sum() for keys in (["video"], [])]
     if not video.is_chosen and repeats[0] == repeats[1]:
@@ -50,7 +50,10 @@ def without_branches(
 
 
 def _are_branches(points: pd.DataFrame, clock: str, is_branched: np.ndarray) -> bool:
-    """Not if a row was copied, if numbers serve several particles, or if stamps are too coarse."""
+    """Whether the repeated times are due to tracks that split or merge.
+
+    The other causes are a copied row, one number for several particles, and coarse time stamps.
+    """
     is_first = ~points.track.duplicated().to_numpy()
     if points.duplicated(["track", clock, "x", "y"]).any() or is_branched[is_first].mean() > 0.5:
         return False

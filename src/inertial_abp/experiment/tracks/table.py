@@ -23,7 +23,8 @@ _CHUNK_ROWS = 50_000  # no more rows than this are held as Python strings
 class Table:
     names: list[str]  # all "" without a header
     units: list[str]  # from a row below the header
-    # The columns at these positions, once. The index numbers the rows, and is named for messages.
+    # Reads the columns at these positions, and can be called only once. The index numbers the rows,
+    # and its name, such as "line", is used in messages.
     load: Callable[[Sequence[int]], pd.DataFrame]
     origin: str = ""  # where in its file it is, if that needs saying
     tracks: Integers | None = None  # of each row, if the file's structure tells them apart
@@ -95,7 +96,7 @@ def _of_body_parts(header: Mapping[str, list[str]]) -> tuple[list[str], list[str
 
 
 def _header_position(top: list[list[str]], asked: Collection[str]) -> int | None:
-    """The first of the rows of words that name most of what is looked for."""
+    """The header's row: of the rows without numbers, the first with the most known names."""
     wanted = {folded(name) for name in asked}
     scores = {}
     for position, cells in enumerate(top):

@@ -17,16 +17,16 @@ def without_marks(columns: Mapping[int, pd.Series], account: Account) -> dict[in
     sure = [mark for mark, is_decimal in found.values() if is_decimal]
     doubtful = {at: mark for at, (mark, is_decimal) in found.items() if not is_decimal}
     marks = [mark for mark, _ in found.values()]
-    mended = {}
+    corrected = {}
     for at, mark in doubtful.items():
         text, other = as_text(columns[at]), ",."[mark == ","]
         sample = f"{text[text.str.contains(mark, regex=False)].iloc[0]} in {text.name}"
         # Many trackers write three decimals after a point, so one column cannot outvote those.
         is_outvoted = marks.count(other) > marks.count(mark) or (other == "." and other in sure)
         if (text.str.count(f"[{mark}]") > 1).any():
-            mended[at] = text.str.replace(mark, "")
+            corrected[at] = text.str.replace(mark, "")
         elif is_outvoted and mark not in sure:
-            mended[at] = text.str.replace(mark, "")
+            corrected[at] = text.str.replace(mark, "")
             account.caution(
                 f"The {_NAMES[mark]} of {sample} is taken to mark thousands, since other columns "
                 f"have a decimal {_NAMES[other]}."
@@ -36,7 +36,7 @@ def without_marks(columns: Mapping[int, pd.Series], account: Account) -> dict[in
                 f"The comma of {sample} is taken as a decimal mark. If it marks thousands, save "
                 "the file without such marks."
             )
-    return mended
+    return corrected
 
 
 def _mark(cells: pd.Series) -> tuple[str, bool] | None:

@@ -79,7 +79,7 @@ def _stamped(
         spacing, stamps = f"a frame every {clock.frame_time:.6g}", clock.times
         if abs(clock.frame_time - 1) < 1e-9 and (frames is not None or not column.unit):
             account.time_unit = "frames"
-            claim = f", though the file says {column.unit}" * (column.unit not in ("", "frames"))
+            claim = "" if column.unit in ("", "frames") else f", though the file says {column.unit}"
             account.caution(
                 f"{column.name} goes up by 1 a frame, so time is taken to be in frames{claim}. "
                 f"{_OPTION} sets the real time."
@@ -91,10 +91,10 @@ def _stamped(
 def _clock_behind(
     points: pd.DataFrame, tracks: Integers, frames: Floats | None
 ) -> tuple[Clock | None, str]:
-    """The steady clock that the frames were taken by, if any, and what shows it."""
+    """The steady clock that the frames were taken by, if any, and the reason in words."""
     stamps = points.t.to_numpy()
     if clock := steady_clock(stamps, tracks, frames):
-        return clock, "with the rounding undone" * (clock.times is not stamps)
+        return clock, "" if clock.times is stamps else "with the rounding undone"
     if not (clock := nearest_clock(stamps, tracks, frames)):
         return None, ""
     is_steady, reason = jitter.judge(stamps, clock, positions(points), tracks)

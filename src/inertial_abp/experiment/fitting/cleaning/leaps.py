@@ -1,4 +1,4 @@
-"""Steps that no motion explains: misplaced points, wrong links and frames dropped without a trace.
+"""Leaps are steps that no motion explains: misplaced points, wrong links and unrecorded frames.
 
 A leap's velocity is far from those before and after it, and from any mixture of the two. So a
 sharp turn is no leap, and stays for the verdict to see.
@@ -10,11 +10,11 @@ import pandas as pd
 from ....base.arrays import Flags, Floats
 from ..recording import Recording
 
-# Times the usual change of velocity, and the usual speed. Either is five standard deviations of
-# diffusion, which leaves the model's own tails alone.
+# A leap changes the velocity by _LEAP times the usual change, or has _TOO_LONG times the usual
+# speed. For diffusion, either limit is five standard deviations, so the model's tails are kept.
 _LEAP, _TOO_LONG = 2.5, 3
 _LONGEST_MISPLACED = 4  # points
-_OWN_SCALE = 50  # steps, with which a track that is rougher than the rest is judged by itself
+_OWN_SCALE = 50  # With this many steps, a track that is rougher than the rest gets its own scale.
 
 
 def lost_at_origin(recording: Recording) -> Flags:
@@ -39,7 +39,7 @@ def landings(recording: Recording) -> Flags:
     share = ((velocity - before) * between.conj()).real / (np.abs(between) ** 2 + 1e-300)
     astray = np.abs(velocity - before - share.clip(0, 1) * between) * gaps.clip(max=1)
 
-    # Across lost frames, or beside another leap, it shows only by its length.
+    # Across lost frames, or beside another leap, a leap shows only by its length.
     speed, over_two = np.abs(velocity), pd.Series(np.abs(velocity + after) / 2).quantile(0.8)
     slowing = np.clip(over_two / (np.nanquantile(speed, 0.8) + 1e-300), 0.5**0.5, 1)
     fastest = _TOO_LONG * _usual(speed, recording) * slowing ** np.log2(gaps.clip(min=1))
@@ -47,7 +47,7 @@ def landings(recording: Recording) -> Flags:
 
 
 def _usual(sizes: Floats, recording: Recording) -> Floats:
-    """For each step, what four in five stay under: of all or, if more, of its own track."""
+    """For each step, the 80th percentile of `sizes` in all tracks, or in its own if larger."""
     by_track = pd.Series(sizes).groupby(recording.track[1:])
     own = by_track.transform("quantile", 0.8).where(by_track.transform("count") >= _OWN_SCALE)
     usual = np.fmax(np.fmax(own.to_numpy(), by_track.obj.quantile(0.8)), recording.pixel)

@@ -11,7 +11,7 @@ from ..recording import FEWEST_STEPS, Recording
 from . import leaps, rests, walls
 
 LOST = "lost at"  # The reason goes on with the position, as in "lost at (0, 0)".
-_PASSES = 3  # a misplaced point can hide its neighbour
+_PASSES = 3  # A misplaced point can hide its neighbour, so the search is repeated.
 
 
 @dataclass(frozen=True)
@@ -22,7 +22,7 @@ class Pieces:
 
     @classmethod
     def of(cls, film: Recording, clean: bool, wall_margin: float | None) -> "Pieces":
-        """Unless `clean`, only a `wall_margin` that is given sets points aside."""
+        """If `clean` is false, points are set aside only if a `wall_margin` is given."""
         whole = cls(film, np.full(len(film.t), "", object))
         if clean:
             return whole._without_faults()._without_walls(wall_margin)
@@ -55,7 +55,7 @@ class Pieces:
         outline = walls.Outline.of(self.kept)
         unit = self.kept.length_unit
         margin = margin or unit * walls.margin(orient(self.kept)[0], outline)
-        # A step counts if it starts clear of the wall. Judging it by its end would bias it.
+        # A step counts if it starts clear of the wall. Choosing by its end would bias the fit.
         near = outline.depth < margin / unit
         came_from = np.where(self.kept.t > 0, np.roll(near, 1), near)
         return replace(self._without(came_from, "at a wall", cut=True), wall_margin=margin)

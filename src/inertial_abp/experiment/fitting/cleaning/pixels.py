@@ -4,12 +4,13 @@ import numpy as np
 
 from ..recording import Recording
 
-# Either will do, in one coordinate and in squared pixels. Rounding alone gives a change of ½.
+# The mean square of the step, or of its change, must pass these values, in pixels² a coordinate.
+# Rounding alone gives the change a mean square of ½.
 _CHANGE_OF_STEP, _STEP = 0.75, 1
 
 
 def least_stride(recording: Recording, strides: list[int]) -> int | None:
-    """The first of the `strides` between frames at which that holds."""
+    """The first of the `strides`, in frames, whose steps are long enough for white noise."""
     for stride in strides:
         before, after, _ = recording.successive_steps(stride)
         if not (recording.pixel and len(before)):

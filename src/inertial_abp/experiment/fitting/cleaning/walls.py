@@ -1,6 +1,6 @@
-"""Walls: the particles move otherwise along the outline of all tracks than they do elsewhere.
+"""Find walls: near the outline of all tracks, the particles move differently than elsewhere.
 
-That holds for any convex arena, and not for a robot that circles on the spot.
+That holds for any convex arena. It does not hold for a robot that circles on the spot.
 """
 
 from typing import NamedTuple
@@ -11,59 +11,61 @@ from scipy import fft, spatial
 from ....base.arrays import Complexes, Flags, Floats
 from ..recording import Recording
 
-_LAGS = (1, 3, 9)  # points; the longer ones get past the camera's noise
-# The standard errors that each sign of a wall takes. Free tracks show a little of each, since their
-# outline is where they turned back.
+_LAGS = (1, 3, 9)  # in points; the camera's noise matters less at the longer ones
+# Each sign of a wall must reach this many standard errors. Free tracks show a little of each sign,
+# because their outline is where they turned back.
 _SLOWER, _BENT, _HELD_BACK = 4.5, 10, 6
-_STILL_FELT = 0.6  # of those, to widen the margin
+_STILL_FELT = 0.6  # The margin grows while the next band reaches this share of those limits.
 _MATTERS = 0.1  # the least relative change of the squared step
-_FEWEST_VISITS, _FEWEST_ELSEWHERE = 5, 300  # to the outline; points away from it
-_WIDEST = 0.4  # margin, of the greatest depth; a wall must show within half of that
+_FEWEST_VISITS = 5  # to the outline
+_FEWEST_ELSEWHERE = 300  # points away from the outline
+# The widest margin, as a share of the greatest depth. A wall must show within half of that.
+_WIDEST = 0.4
 _CHUNK = 5_000
 
 
 class Outline(NamedTuple):
-    """The convex hull of all points, as seen from each."""
+    """For each point: its distance from the convex hull of all points, and the way to the hull."""
 
     depth: Floats
     outward: Complexes
-    stride: float  # what nearly all steps stay under
+    long_step: float  # the 99th percentile of the steps' lengths
 
     @classmethod
     def of(cls, recording: Recording) -> "Outline":
         z = recording.z - recording.z.mean()
-        stride = float(np.quantile(np.abs(np.diff(z))[recording.linked], 0.99))
+        long_step = float(np.quantile(np.abs(np.diff(z))[recording.linked], 0.99))
         points = np.c_[z.real, z.imag]
         try:
             sides = spatial.ConvexHull(points).equations
         except spatial.QhullError:  # all are on one line
-            return cls(np.zeros(len(z)), np.zeros_like(z), stride)
+            return cls(np.zeros(len(z)), np.zeros_like(z), long_step)
         chunks = np.split(points, range(_CHUNK, len(z), _CHUNK))
         side = sides[np.concatenate([(c @ sides[:, :2].T + sides[:, 2]).argmax(1) for c in chunks])]
         depth = -np.sum(points * side[:, :2], axis=1) - side[:, 2]
-        return cls(depth.clip(min=0), side[:, 0] + 1j * side[:, 1], stride)
+        return cls(depth.clip(min=0), side[:, 0] + 1j * side[:, 1], long_step)
 
 
 def margin(recording: Recording, outline: Outline) -> float:
-    """How far from the outline its effect reaches; 0 if it has none."""
-    depth, stride, widest = outline.depth, outline.stride, _WIDEST * outline.depth.max()
+    """How far the wall's effect reaches from the outline, or 0 if there is no wall."""
+    depth, long_step, widest = outline.depth, outline.long_step, _WIDEST * outline.depth.max()
     motion = [_Motion(recording, outline, lag) for lag in _LAGS if 4 * lag < recording.longest]
     widths = [
         w
-        for w in stride / 2 * 1.5 ** np.arange(40)
+        for w in long_step / 2 * 1.5 ** np.arange(40)
         if w < widest / 2 and _visits(recording, depth, w)
     ]
 
-    def oddness(inner: float, outer: float) -> float:
-        return max((own.oddness(inner, outer) for own in motion), default=0)
+    def wall_score(inner: float, outer: float) -> float:
+        return max((own.wall_score(inner, outer) for own in motion), default=0)
 
-    found = [oddness(0, width) for width in widths]
+    found = [wall_score(0, width) for width in widths]
     if max(found, default=0) < 1:
         return 0.0
     width = widths[int(np.argmax(found))]
-    while width < widest and oddness(width, 1.5 * width) > _STILL_FELT:
+    while width < widest and wall_score(width, 1.5 * width) > _STILL_FELT:
         width *= 1.5
-    return float(min(width + stride, widest))
+    return float(min(width + long_step, widest))
 
 
 def _visits(recording: Recording, depth: Floats, width: float) -> bool:
@@ -83,19 +85,20 @@ class _Motion:
         self._depth, self._outward = outline.depth[at], outline.outward[at]
         steps, bends = z[at + lag] - z[at - lag], z[at + lag] - 2 * z[at] + z[at - lag]
         self._bend = np.sqrt(np.sum(np.abs(bends) ** 2) / max(len(at), 1))
-        # Against each particle's own mean, so that unlike ones cannot pass for a wall.
+        # Each particle is scaled by its own mean, so that slow particles do not look like a wall.
         own = recording.particle[at]
         self._squares = [
             square / (np.bincount(own, square)[own] / np.bincount(own)[own] + 1e-300)
             for square in np.abs([steps, bends]) ** 2
         ]
         u = np.exp(1j * np.nan_to_num(recording.theta))
-        guided = recording.guides[at - lag] & recording.guides[at] & recording.guides[at + lag]
-        causes = np.c_[u[at], u[at + lag] - u[at - lag], np.ones(len(at))] * guided[:, None]
-        self._unexplained = guided * steps - causes @ np.linalg.lstsq(causes, steps)[0]
+        known = recording.heading_known
+        with_heading = known[at - lag] & known[at] & known[at + lag]
+        causes = np.c_[u[at], u[at + lag] - u[at - lag], np.ones(len(at))] * with_heading[:, None]
+        self._unexplained = with_heading * steps - causes @ np.linalg.lstsq(causes, steps)[0]
 
-    def oddness(self, inner: float, outer: float) -> float:
-        """Of the band between these depths, against all that is deeper. Over 1 is a wall."""
+    def wall_score(self, inner: float, outer: float) -> float:
+        """How much the band between these depths differs from the interior. Over 1 is a wall."""
         among = self._depth >= inner
         band = self._depth[among] < outer
         if not 0 < band.sum() < len(band):
@@ -104,14 +107,18 @@ class _Motion:
         signs = [-_standing_out(self._unexplained[among], self._outward[among], band) / _HELD_BACK]
         if steps[band].mean() < -_MATTERS:
             signs.append(-_standing_out(steps, 1, band) / _SLOWER)
-        # No wall speeds a particle up, and any track is bent within one bend of its outline.
+        # Bends do not count where particles are faster, since no wall speeds them up. Nor do they
+        # count very close to the outline, where even a free track must bend.
         if steps[band].mean() < _MATTERS and outer > 1.5 * self._bend:
             signs.append(_standing_out(bends, 1, band) / _BENT)
         return max(signs)
 
 
 def _standing_out(series: np.ndarray, along: Complexes | int, band: Flags) -> float:
-    """Its sum over the band, against that sum's scatter if the band is shifted in time."""
+    """The sum of `series` over the band, in standard errors.
+
+    The error is the scatter of that sum when the band is shifted in time.
+    """
     if np.count_nonzero(series[~band]) < _FEWEST_ELSEWHERE:
         return 0.0
     size, weights = fft.next_fast_len(len(band)), along * band

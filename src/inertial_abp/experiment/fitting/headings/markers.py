@@ -1,4 +1,4 @@
-"""The measured heading beside the motion: which end is the head, and how the marker is mounted."""
+"""Compare the angles with the motion, to find the head and the angle of the marker on the body."""
 
 from dataclasses import dataclass, replace
 
@@ -9,7 +9,7 @@ from ..recording import Recording, first_of_each
 from .unwrapping import Headings, follow, scatter, wrapped
 
 _ASKEW = 0.35  # radians; markers that differ by less share one offset
-_PARTS = 8  # of a segment, from whose scatter comes the error of its offset
+_PARTS = 8  # The error of a segment's offset comes from the scatter among this many parts.
 _LONG = 100  # steps
 _DECISIVE = 30  # squared standard errors between the two senses of the angle
 
@@ -18,14 +18,14 @@ _DECISIVE = 30  # squared standard errors between the two senses of the angle
 class Marker:
     is_axis: bool
     mirrored: bool | None  # None if the motion cannot tell
-    discarded: int  # angles, as wild
-    flips: int  # angles that were turned back
-    realigned: int  # steps whose marker sat at an offset of its own
+    discarded: int  # angles that were dropped as outliers
+    flips: int  # angles that were turned by π, to undo a head–tail flip
+    realigned: int  # steps in segments that got a marker offset of their own
 
 
 @dataclass(frozen=True)
 class _Steps:
-    """Seen from the marker, and summed over each segment."""
+    """Steps in the frame that turns with the marker, summed over each segment."""
 
     sums: Complexes
     durations: Floats
@@ -35,8 +35,11 @@ class _Steps:
 
 
 def orient(recording: Recording) -> tuple[Recording, Marker | None]:
-    """With continuous angles that all share one offset from the motion, or with none."""
-    theta, guides = np.full(len(recording.t), np.nan), np.zeros(len(recording.t), bool)
+    """The recording with continuous angles, all at the same offset from the direction of motion.
+
+    If the angles cannot be used, they become NaN and the marker is None.
+    """
+    theta, heading_known = np.full(len(recording.t), np.nan), np.zeros(len(recording.t), bool)
     if (given := follow(recording)) is None:
         return replace(recording, theta=theta), None
     senses = given, given.mirrored()
@@ -52,43 +55,43 @@ def orient(recording: Recording) -> tuple[Recording, Marker | None]:
 
     segment = np.zeros(len(theta), int)
     theta[given.points] = senses[sense].theta + turn[given.segment]
-    segment[given.points], guides[given.points] = given.segment, used[given.segment]
+    segment[given.points], heading_known[given.points] = given.segment, used[given.segment]
     facing = np.cos(given.theta + (turn * ~askew)[given.segment] - recording.theta[given.points])
     discarded = int(np.isfinite(recording.theta).sum()) - len(given.points)
     flips = 0 if given.is_axis else int(np.sum(facing <= 0))
     mirrored = bool(sense) if abs(gain) > _DECISIVE else None
     marker = Marker(given.is_axis, mirrored, discarded, flips, int(seen[sense].counts @ askew))
     return replace(
-        recording, theta=theta, segment=np.maximum.accumulate(segment), guides=guides
+        recording, theta=theta, segment=np.maximum.accumulate(segment), heading_known=heading_known
     ), marker
 
 
 def _align(steps: _Steps, is_axis: bool) -> tuple[Floats, Flags, Flags]:
-    """By segment: its turn, whether it then predicts the motion, and whether it is askew."""
+    """For each segment: the angle to add, whether its head is known, and whether it is askew."""
     if is_axis:
         turn, used = _heads_of_axes(steps)
         return turn, used, np.zeros_like(used)
     away = wrapped(np.angle(steps.sums) - _commonest_direction(steps.sums))
     flipped = _flipped(steps, away)
     askew = _askew(steps, away) & ~flipped
-    return np.pi * flipped + away * askew, np.ones_like(flipped), askew
+    return np.select([flipped, askew], [np.pi, away]), np.ones_like(flipped), askew
 
 
 def _heads_of_axes(steps: _Steps) -> tuple[Floats, Flags]:
     """The turn that puts each segment's head in front, and whether that can be relied on.
 
-    Choosing the head by the motion would find swimming in noise, so a segment counts only if any
-    of its duration is sure to show its head.
+    Choosing the head by the direction of motion would make noise look like swimming. So a segment
+    is relied on only if it is so long that swimming at the common speed clearly beats the noise.
     """
     doubled, weight = np.sum(steps.sums**2), np.sum(steps.durations**2)
     forward = np.exp(0.5j * np.angle(doubled))
     speed_squared = (abs(doubled) - 8 * steps.variance * np.sqrt(weight)) / weight
     sure = speed_squared * steps.durations > 3.5**2 * steps.variance
-    return np.pi * ((steps.sums / forward).real < 0), sure
+    return np.where((steps.sums / forward).real < 0, np.pi, 0.0), sure
 
 
 def _flipped(steps: _Steps, away: Floats) -> Flags:
-    """Segments that clearly move tail first, where the others keep close to the head."""
+    """Segments that clearly move tail first, while the others move nearly head first."""
     clear = np.abs(steps.sums) > 4 * np.sqrt(steps.variance * steps.durations)
     if not clear.any():
         return clear
@@ -99,7 +102,7 @@ def _flipped(steps: _Steps, away: Floats) -> Flags:
 
 
 def _askew(steps: _Steps, away: Floats) -> Flags:
-    """Long segments whose marker clearly sits otherwise, as on another robot."""
+    """Long segments whose marker clearly has another offset, as it may on another robot."""
     clear = np.abs(steps.sums) * np.abs(away).clip(max=1) > 7 * steps.sideways
     moving = np.abs(steps.sums) > 5 * np.sqrt(steps.variance * steps.durations)
     return clear & moving & (np.abs(away) > _ASKEW) & (steps.counts >= _LONG)
@@ -116,12 +119,15 @@ def _seen_from_marker(recording: Recording, headings: Headings) -> _Steps:
         return np.bincount(segment, terms.real, size) + 1j * np.bincount(segment, terms.imag, size)
 
     durations, counts = summed(gaps + 0j).real, np.bincount(segment, minlength=size)
-    # A drift would pass for swimming. It is what is left beside each segment's own swimming;
-    # where they hardly turn, many segments at least average that out, and few show none.
+    # A drift would look like swimming, so it is fitted together with each segment's swimming, and
+    # removed. If the particles hardly turn, that fit cannot separate the two. With many segments,
+    # the drift then tends to the mean velocity. With few particles it is taken as 0.
     aside = gaps * (1 - heading * summed(gaps * heading.conj())[segment] / durations[segment])
-    guess, trust = recording.mean_velocity * (np.count_nonzero(counts) > 10), 0.02 * gaps.sum()
+    guess = recording.mean_velocity if np.count_nonzero(counts) > 10 else 0j
+    trust = 0.02 * gaps.sum()
     drift = (np.vdot(aside, moves / gaps) + trust * guess) / (aside.sum().real + trust)
-    drift *= not recording.is_few or aside.sum().real > gaps.sum() / 2
+    if recording.is_few and aside.sum().real <= gaps.sum() / 2:
+        drift = 0j
     steps = (moves - drift * gaps) * heading.conj()
     sums = summed(steps)
 
@@ -139,7 +145,7 @@ def _seen_from_marker(recording: Recording, headings: Headings) -> _Steps:
 
 
 def _commonest_direction(sums: Complexes) -> float:
-    """The mean direction of those that agree with the most, so that a stray one cannot tilt it."""
+    """The mean direction of the largest group that agrees, so that outliers cannot tilt it."""
     trials = np.angle(sums[np.argsort(-np.abs(sums))[:32]])
     near = [np.abs(wrapped(np.angle(sums) - trial)) < _ASKEW for trial in trials]
     return float(np.angle(sums[max(near, key=lambda agree: np.abs(sums) @ agree)].sum()))

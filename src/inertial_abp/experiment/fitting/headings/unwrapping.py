@@ -1,4 +1,4 @@
-"""From a tracker's angles to a continuous heading, past axes, flips, whole turns and gaps."""
+"""Turn a tracker's angles into a continuous heading, despite axes, flips, wrapping and gaps."""
 
 from dataclasses import dataclass, replace
 
@@ -9,9 +9,9 @@ from ....base.arrays import Complexes, Flags, Floats, Integers
 from ..recording import Recording
 
 FEWEST_TURNS = 10
-_WIDTHS = (0.5, 1, 2, 4, 8, 16, 32)  # frames, of the running mean that angles are unwrapped around
+_WIDTHS = (0.5, 1, 2, 4, 8, 16, 32)  # in frames; angles are unwrapped around a running mean
 _WILD = 5  # times the scatter of the turns
-_MOSTLY_HEAD_FIRST = 0.9  # with more flips than that, only the motion can tell the head
+_MOSTLY_HEAD_FIRST = 0.9  # If fewer angles point head first, they are taken as an axis.
 _LEAST_AGREEMENT = 0.62  # ⟨cos⟩ of an angle with its neighbours' mean: a scatter of 1 rad
 
 
@@ -45,7 +45,7 @@ def follow(recording: Recording) -> Headings | None:
     if np.count_nonzero(raw.turns(1)[0]) < FEWEST_TURNS:
         return None
     spacing, is_axis = float(np.median(raw.turns(1)[1])), _is_axis(raw)
-    # Twice the angle is blind to which end is the head.
+    # Twice the angle is the same whichever end is the head.
     fold = 2 if is_axis or _has_flips(raw.without(_wild(raw, spacing))) else 1
     headings = replace(raw, theta=fold * raw.theta)
     rate, bridged = _mean_turn_and_longest_gap(headings, spacing)
@@ -85,7 +85,7 @@ def _is_axis(raw: Headings) -> bool:
 
 
 def _has_flips(headings: Headings) -> bool:
-    """Whether jumps of half a turn are commoner than somewhat smaller ones, as tumbles are not."""
+    """Whether jumps of half a turn are commoner than smaller ones. Tumbles do not do that."""
     sizes = np.abs(wrapped(headings.turns(1)[0]))
     _, smaller, _, half_turns = np.histogram(sizes, np.pi / 6 * np.array([0, 3, 4, 5, 7]))[0]
     return bool(half_turns > 2 * smaller)
@@ -105,7 +105,7 @@ def _wild(headings: Headings, spacing: float) -> Flags:
 
 
 def _mean_turn_and_longest_gap(headings: Headings, spacing: float) -> tuple[float, float]:
-    """The gap is the longest over which the angle wanders by well under half a turn."""
+    """The mean turning rate, and the longest gap in which the angle wanders by well under π."""
     rate, bridged, lag, nearest = 0.0, 1.5 * spacing, 1, None
     while len((turned := headings.turns(lag))[0]) >= FEWEST_TURNS:
         turns, gaps = turned
@@ -131,7 +131,7 @@ def _best_width(headings: Headings, spacing: float) -> tuple[float, float]:
 
 
 def scatter(deviations: Floats) -> float:
-    """Their standard deviation, but for outliers. Not the median, which coarse rounding makes 0."""
+    """A robust standard deviation, from the 80th percentile. Rounding can make the median 0."""
     return float(np.quantile(np.abs(deviations), 0.8)) / 1.2816
 
 
@@ -139,7 +139,7 @@ def _neighbours(headings: Headings, width: float) -> tuple[Complexes, Floats]:
     """Σ w·exp(iθ) and Σ w over the rest of each angle's segment, with w = exp(−|Δt|/width)."""
     fading = np.exp(-np.abs(np.diff(headings.t)) / width) * (np.diff(headings.segment) == 0)
     terms = np.c_[np.exp(1j * headings.theta), np.ones(len(headings.t))]
-    # Each way, a running sum fades and takes in the next term: a system of two diagonals.
+    # The forward and the backward running sum each solve a bidiagonal system.
     bands = np.array([np.append(0, -fading), np.ones(len(terms)), np.append(-fading, 0)])
     sums = solve_banded((1, 0), bands[1:], terms) + solve_banded((0, 1), bands[:2], terms)
     total, weight = (sums - 2 * terms).T

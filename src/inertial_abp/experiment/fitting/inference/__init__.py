@@ -1,1 +1,1 @@
-"""Stage 5: what is detected, and the values with their intervals."""
+"""Stage 5: detect the effects, and give the values with their intervals."""

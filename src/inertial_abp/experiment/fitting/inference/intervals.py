@@ -1,4 +1,4 @@
-"""Each quantity's value, interval and status."""
+"""The table of results: each quantity's value, confidence interval and status."""
 
 import math
 from collections.abc import Mapping
@@ -13,13 +13,14 @@ from .detection import Detection
 from .profiles import Profiles
 from .quantities import Quantity, quantities
 
+# For each effect, its size in the user's units and as a dimensionless number
 SIZES = {
     "swimming": ("velocity", "speed"),
     "rotational": ("rotation_time", "beta"),
     "translational": ("translation_time", "mass"),
 }
 _OF_HEADING = {"d_rot", "rotation_time", "angular_velocity", "beta", "speed", "mass", "chirality"}
-_VAGUE = 100  # an interval whose ends are this many times apart measures nothing
+_VAGUE = 100  # A quantity is undetermined if the ends of its interval differ by this factor.
 
 _Rows = dict[str, list[float]]  # value, low and high
 
@@ -32,19 +33,19 @@ def tabulate(
     fixed: Mapping[str, float],
     has_angles: bool,
 ) -> pd.DataFrame:
-    """By name, in the user's units: `value`, `ci_low`, `ci_high` and `status`."""
+    """A row for each quantity, in the user's units: `value`, `ci_low`, `ci_high` and `status`."""
     objective, recording = minima.objective, minima.objective.recording
     frames = float(np.diff(recording.t) @ recording.linked)
     wanted = quantities(objective.space, found.full.named, frames)
     rows = {"angle_noise": [math.nan, 0, math.inf]} if has_angles else {}
-    if objective.space.blind:
+    if objective.space.positions_only:
         del wanted["angle_noise"]
     rows |= {name: [quantity.value(found.simplest.p)] * 3 for name, quantity in wanted.items()}
     constant = _constant(objective, wanted)
     _profile(rows, minima, found, {n: q for n, q in wanted.items() if n not in constant}, risk)
 
-    # Where the tracks have two readings, these belong to only one.
-    doubtful = {"velocity", "speed", "d_trans"} if found.rival == "translational" else set()
+    # If a passive particle with mass fits as well as a swimmer, these values depend on which it is.
+    doubtful = {"velocity", "speed", "d_trans"} if found.alternative == "translational" else set()
     table = {}
     for name in [name for name in DIMENSIONS if name in rows]:
         value, low, high = (recording.unit(name) * float(number) for number in rows[name])
@@ -52,7 +53,8 @@ def tabulate(
             table[name] = (*3 * [fixed.get(name, value)], "fixed")
             continue
         if name in SIGNED and not sense_is_known:
-            doubtful |= {name} if low * high > 0 else set()
+            if low * high > 0:  # The size is known, but the sign is not.
+                doubtful.add(name)
             low, high = -max(-low, high), max(-low, high)
         status = "undetermined" if name in doubtful else _status(name, low, high)
         table[name] = value, low, high, status
@@ -63,9 +65,11 @@ def tabulate(
 def _status(name: str, low: float, high: float) -> str:
     if name in SIGNED:
         near, far = sorted([abs(low), abs(high)])
-        # A chirality near 0 is measured if it is known to within about ten.
-        known = max(near * (low * high > 0), 0.1 if name == "chirality" else math.inf)
-        return "measured" if far < _VAGUE * known else "undetermined"
+        least = near if low * high > 0 else 0
+        # A chirality near 0 is measured if its interval lies within ±10. A turning rate is
+        # measured if its interval is finite.
+        scale = max(least, 0.1 if name == "chirality" else math.inf)
+        return "measured" if far < _VAGUE * scale else "undetermined"
     if high == math.inf or 0 < _VAGUE * low < high:
         return "undetermined"
     return "measured" if low else "upper bound"
@@ -74,19 +78,23 @@ def _status(name: str, low: float, high: float) -> str:
 def _profile(
     rows: _Rows, minima: Minima, found: Detection, varying: dict[str, Quantity], risk: float
 ) -> None:
-    """Widen the rows to all that the data allow."""
+    """Fill in the intervals of `rows`, from the profile likelihood."""
     objective = minima.objective
     may_vanish = {n for effect in SIZES.keys() - found.detected for n in SIZES[effect]}
-    is_still = objective.space.blind and not found.simplest.named.velocity
+    is_still = objective.space.positions_only and not found.simplest.named.velocity
+    # `idle` quantities have no effect on the fit, so nothing is known about them. The intervals of
+    # `special` ones are set at the end, without a profile of both sides.
     idle = _OF_HEADING & varying.keys() if is_still else set()
-    hidden = {"velocity", "speed", "d_eff"} if found.is_passive else set()
+    special = {"velocity", "speed", "d_eff"} if found.is_passive else set()
     if found.speed_stderr:
-        idle, hidden = varying.keys() & SIZES["translational"], {"velocity"}
-    profiled = {name: varying[name] for name in varying if name not in idle | hidden}
+        idle, special = varying.keys() & SIZES["translational"], {"velocity"}
+    profiled = {name: varying[name] for name in varying if name not in idle | special}
 
     full = Profiles(objective, found.full, risk / 2, minima.seen)
-    # Where the truth is on a bound, what chance gains by leaving it pushes the other intervals all
-    # one way. So they take in those of the simplest case, whose other side can then hardly miss.
+    # If a true value is on a bound, such as a mass of 0, noise can move its estimate in only one
+    # direction. That shifts the other intervals of the full model to one side. So each interval is
+    # joined with that of the simplest model. Only one end of the latter can then miss the truth,
+    # so that end may take a larger share of the risk.
     simplest = Profiles(objective, found.simplest, 0.75 * risk, [])
     rest = {name: profiled[name] for name in profiled if name not in may_vanish}
     for intervals in full.intervals(profiled), simplest.intervals(rest):
@@ -95,13 +103,13 @@ def _profile(
 
     if found.is_passive:
         rows["d_eff"] = rows["d_trans"].copy()
-        if "d_rot" in idle:  # at most, all of the diffusion is swimming that turns in a frame
+        if "d_rot" in idle:  # U is largest if all diffusion is swimming that turns within a frame.
             rows["velocity"][2] = math.sqrt(2 * rows["d_eff"][2])
         else:
             start = minima.reached([found.full.p], {"noise_time": 0.0})
             for name in varying.keys() & {"velocity", "speed"} - idle:
                 rows[name][2] = varying[name].at(1, full.walk(varying[name], 1, start))
-    elif found.rival == "translational" and "d_eff" in varying:
+    elif found.alternative == "translational" and "d_eff" in varying:
         rows["d_eff"][1] = min(rows["d_eff"][1], rows["d_trans"][1])
     elif found.speed_stderr:
         doubt = objective.critical(risk / 2) * found.speed_stderr / found.simplest.named.velocity
@@ -112,14 +120,17 @@ def _profile(
         rows[name][1] = 0
     for name in idle:
         rows[name] = [math.nan, -math.inf if name in SIGNED else 0, math.inf]
-    if objective.space.endless(found.simplest.x):  # a value would show the search's limit
+    if objective.space.times_at_limit(
+        found.simplest.x
+    ):  # Unbounded values then show only that limit.
         for row in rows.values():
             row[0] = row[0] if row[2] < math.inf else math.nan
 
 
 def _constant(objective: Objective, wanted: dict[str, Quantity]) -> set[str]:
-    """The quantities that are fixed, or follow from those."""
+    """The quantities that the user fixed, and those that depend only on fixed ones."""
     space = objective.space
+    # A quantity is constant if it is the same at two arbitrary points of the search space.
     x = np.tile(space.coordinates(np.zeros(len(space.low)), space.free), (2, 1))
     x[:, sorted(space.free)] = np.outer([1, 2], np.linspace(0.5, 1, len(space.free)))
     sets = space.parameters(x, space.free)

@@ -1,4 +1,4 @@
-"""Every reported quantity as a function of the parameters, on a scale that suits its profile."""
+"""Every reported quantity as a function of the parameters, with a scale for its profile."""
 
 import math
 from collections.abc import Callable
@@ -15,9 +15,14 @@ from ..model.swimming import persistence_times
 
 @dataclass(frozen=True)
 class Quantity:
-    """Its level is a logarithm that stays finite at 0, and at infinity if `large` is finite."""
+    """A quantity q, and the scale on which its profile is followed.
 
-    formula: Callable[[Parameters], Any]  # the quantity to its `power`
+    With r = q**power, the level is ln(1 + r/small) − ln(1 + r/large). It is logarithmic between
+    `small` and `large`, but finite at r = 0 and, if `large` is finite, at r = ∞. A profile can
+    therefore reach both limits. A signed quantity has the level asinh(r/small).
+    """
+
+    formula: Callable[[Parameters], Any]  # It gives r.
     small: float
     large: float = math.inf
     power: int = 1
@@ -37,12 +42,13 @@ class Quantity:
         return np.log1p(raised / self.small) - np.log1p(raised / self.large)
 
     def end(self, side: int) -> float:
-        """The level beyond which there is nothing to find."""
+        """The lowest (side −1) or highest (side +1) level that the quantity can have."""
         if self.signed:
             return side * math.inf
         return math.log(self.large / self.small) if side > 0 else 0.0
 
     def at(self, side: int, outward_level: float) -> float:
+        """The value of the quantity at the level `side * outward_level`."""
         level = side * outward_level
         if self.signed:
             return self.small * math.sinh(level)
@@ -53,7 +59,7 @@ class Quantity:
 
 
 def quantities(space: Space, best: Parameters, frames: float) -> dict[str, Quantity]:
-    """Scaled to the `best` parameters, and to a recording of so many `frames` in all."""
+    """All quantities by name, with scales that suit the `best` fit and the total of `frames`."""
 
     def parameter(name: str, small: float | None = None) -> Quantity:
         index = NAMES.index(name)
@@ -62,7 +68,8 @@ def quantities(space: Space, best: Parameters, frames: float) -> dict[str, Quant
         return Quantity(lambda p: p[index] ** power, small, power=power, signed=name in SIGNED)
 
     slow = 1e-2 / frames
-    d_rot = best.d_rot / math.sqrt(1 + best.d_rot * best.rotation_time) + slow  # or 1/persistence
+    # Roughly the rate at which the heading is lost. Without inertia it is D_r.
+    d_rot = best.d_rot / math.sqrt(1 + best.d_rot * best.rotation_time) + slow
     least_d_trans = Parameters(*space.scales).d_trans * (1 + best.noise_time) ** 2
     fast = (best.velocity**2 + 1e-4) / (least_d_trans * d_rot)
 

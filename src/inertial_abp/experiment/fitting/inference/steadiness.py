@@ -1,48 +1,54 @@
-"""Whether the tracks plainly move, and so steadily that a nuisance could stand for the motion.
+"""Test, without a model, whether the steps keep their direction and whether the motion is steady.
 
-A straight runner is also a passive particle in a drift, and a steady circler is a spinner whose
-tracked point is off its axis. The likelihood cannot be left to choose: it goes by the small
-departures from steadiness, and a motor whose power wanders makes those favour the nuisance.
+Steady motion has two explanations. A swimmer that goes straight looks like a passive particle in a
+drift. A swimmer that circles looks like a particle that spins on the spot and is tracked off its
+axis. The likelihood cannot be trusted to choose, because it depends on small departures from
+steadiness. If the motor's power varies, those favour the explanation without swimming.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..averages import lags_up_to, likenesses
+from ..averages import lags_up_to, step_correlations
 from ..likelihood.objective import Objective
 from ..recording import Recording
 
-_MOST_PAIRS = 100  # that count; more would show the faint persistence that a camera leaves
-_VARIED = 0.5  # the share of the heading's or the turning's mean square that varies, if unsteady
-_ONE_WAY = 0.95  # the net turn over the whole turn, above which it never really turns back
-_STRETCHES = 8  # of a track, over each of which a slow turn is taken
-_AS_FAST = 0.9  # as the mean motion, or else that does not follow the angle and is a drift
+# At most this many pairs of steps count. More would detect the faint smoothing of any camera.
+_MOST_PAIRS = 100
+_VARIED = 0.5  # A heading or turning rate is steady if its variance is under this share of ⟨·²⟩.
+_ONE_WAY = 0.95  # A circler's net turn is at least this share of the sum of its turns' sizes.
+_STRETCHES = 8  # Slow turns are measured over this many parts of a track.
+_AS_FAST = 0.9  # With angles, the speed along the heading must reach this share of the drift's.
 
 
 class Motion(NamedTuple):
-    nuisance: str  # drift or lever; "" if the motion is not steady
-    stderr: float  # of the mean velocity as seen from the heading
+    nuisance: str  # What could mimic it: "drift" or "point_offset", or "" if it is not steady.
+    stderr: float  # of the mean velocity, in the frame that turns with the heading
 
 
-def plain_motion(objective: Objective, chance: float, chance_along: float) -> Motion | None:
-    """None unless the steps persist beyond `chance`, and follow any angle beyond `chance_along`."""
+def persistent_motion(objective: Objective, chance: float, chance_along: float) -> Motion | None:
+    """Describe the motion, or return None if it is not clearly persistent.
+
+    The steps must keep their direction, at the significance level `chance`. If there are angles,
+    the steps must also follow them, at the level `chance_along`.
+    """
     recording = objective.recording
-    is_guided, mean = recording.guides.any(), recording.mean_velocity
+    has_headings, mean = recording.heading_known.any(), recording.mean_velocity
 
-    def radian(rate: complex) -> int:
+    def frames_per_radian(rate: complex) -> int:
         return max(round(1 / (abs(rate) + _STRETCHES / recording.longest)), 1)
 
-    if is_guided:
-        at = 1 + np.flatnonzero(recording.linked & recording.guides[1:])
+    if has_headings:
+        at = 1 + np.flatnonzero(recording.linked & recording.heading_known[1:])
         steps, lag = (recording.z[at] - recording.z[at - 1]), np.diff(recording.t)[at - 1].mean()
         headings = np.exp(1j * recording.theta[at])
-        turns = recording.angles.steps(radian(recording.angles.mean_velocity)).real
-    elif alike := likenesses(recording):
-        lag, product, _, _ = max(alike, key=lambda likeness: likeness.share * likeness.sureness)
+        turns = recording.angles.steps(frames_per_radian(recording.angles.mean_velocity)).real
+    elif alike := step_correlations(recording):
+        lag, product, _, _ = max(alike, key=lambda row: row.share * row.significance)
         before, steps, at = recording.successive_steps(lag)
         headings = np.exp(1j * np.angle(before))
-        before, after, _ = recording.successive_steps(radian(np.angle(product) / lag))
+        before, after, _ = recording.successive_steps(frames_per_radian(np.angle(product) / lag))
         turns = np.angle(after * before.conj())
     else:
         return None
@@ -50,30 +56,35 @@ def plain_motion(objective: Objective, chance: float, chance_along: float) -> Mo
     waves = [objective.scatter.amplitudes(own, rows) for own in (along.real, along.imag)]
     speed, stderr = abs(along.sum()), float(np.linalg.norm(waves))
     runs = 1 - abs(headings.mean()) ** 2 < _VARIED
-    runs &= speed > _AS_FAST * abs(mean) if is_guided else recording.is_few
-    follows = not is_guided or speed > objective.critical(chance_along) * stderr
+    runs &= speed > _AS_FAST * abs(mean) if has_headings else recording.is_few
+    follows = not has_headings or speed > objective.critical(chance_along) * stderr
     if not (follows and _persists(recording, chance)):
         return None
     circles = abs(turns.sum()) > _ONE_WAY * np.abs(turns).sum()
     circles = circles and turns.var() < _VARIED * np.mean(turns**2)
-    return Motion("drift" if runs else "lever" if circles else "", stderr)
+    if runs:
+        return Motion("drift", stderr)
+    return Motion("point_offset" if circles else "", stderr)
 
 
 def _persists(recording: Recording, chance: float) -> bool:
-    """Whether steps keep their direction, as a passive particle's do at a lag by that `chance`.
+    """Whether steps keep their direction, by a Rayleigh test at the level `chance` for each lag.
 
-    Its steps are independent unless they overlap or touch. So the sum of n products of a direction
-    with an earlier one's conjugate scatters by √(n/2) in each part.
+    Let S = Σ uᵢ·conj(uᵢ₋ₖ), where uᵢ is the direction of step i as a unit complex number. A passive
+    particle's steps are independent unless they overlap or touch. Then the real and imaginary parts
+    of S have a standard deviation of √(n/2) for n terms, and P(|S|²/n > x) = exp(−x).
     """
     for lag in lags_up_to(recording.longest / 3, growth=2):
         first, second = recording.pairs(lag, within=0.5)
-        third = recording.after(second, max(lag, 2), within=0.5)  # a camera smooths over two frames
+        # The two steps are at least two frames apart, because a camera smooths over that long.
+        third = recording.after(second, max(lag, 2), within=0.5)
         points = np.array([first, second, third, recording.after(third, lag, within=0.5)])
         before, _, after = np.diff(recording.z[points[:, points.min(axis=0) >= 0]], axis=0)
         if len(products := after * before.conj()):
-            likeness = abs(np.mean(products / (np.abs(products) + 1e-300)))
+            alignment = abs(np.mean(products / (np.abs(products) + 1e-300)))
             overlap = max(lag / recording.stride(lag), 1)
+            # Overlapping steps count as fewer independent ones.
             independent = len(products) * 3 * overlap / (2 * overlap**2 + 1)
-            if likeness**2 * min(independent, _MOST_PAIRS) > -np.log(chance):
+            if alignment**2 * min(independent, _MOST_PAIRS) > -np.log(chance):
                 return True
     return False

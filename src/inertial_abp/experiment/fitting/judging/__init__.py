@@ -1,1 +1,1 @@
-"""Stage 6: hold the fitted model against the tracks, and grade it."""
+"""Stage 6: compare the fitted model with the tracks, and grade the fit."""

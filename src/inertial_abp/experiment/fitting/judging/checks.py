@@ -1,8 +1,9 @@
-"""Measured against fitted, check by check and lag by lag.
+"""Compare measured with fitted averages, for each check and each lag.
 
-Run-and-tumble swimmers and mixed populations can have exactly the model's MSD, so spreads are
-checked as well. The errors are those that chance gives in a replica of the fitted model: data that
-do not fit scatter more, and would excuse themselves.
+Run-and-tumble swimmers and mixed populations can have exactly the model's MSD, so the spreads
+of steps and turns are checked as well. The standard errors come from a replica, which is a
+simulation of the fitted model. Data that do not fit the model scatter more, so their own errors
+would hide the misfit.
 """
 
 import math
@@ -41,12 +42,14 @@ LABELS = {
     "predictability": "predictability of steps",
     "step_in_pixels": "step in pixels",
 }
-_CHANCE = 5e-4  # of each comparison, on each side
+_CHANCE = 5e-4  # the significance level of each comparison, on each side
 SURE = -special.ndtri(_CHANCE)  # standard errors
 _SPREADS = ("step_spread", "turn_spread")
-_FEWEST_FOR_A_SPREAD = 400  # terms; with fewer, its own scatter is too skewed to judge by
-_NEARLY = 0.9  # as alike as steps ever get; the mean speed is taken over the first such lag
-_JUDGED_SHARE = 1 / 5  # of a usual piece. Longer windows are found only where a particle stayed.
+_FEWEST_FOR_A_SPREAD = 400  # With fewer terms, the distribution of its estimate is too skewed.
+_NEARLY = 0.9  # The speed is measured at the first lag with this share of the highest correlation.
+# Lags are judged up to this share of a typical piece of track. Longer windows are biased: they
+# exist only where a particle stayed in view and away from the walls.
+_JUDGED_SHARE = 1 / 5
 
 
 class Row(NamedTuple):
@@ -72,16 +75,17 @@ def compare(sampled: Sampled, p: Floats) -> tuple[pd.DataFrame, pd.DataFrame]:
     over = direct.clear_lag(recording, _NEARLY) or 1
     speed, simulated = (direct.mean_speed(own, over) for own in (recording, twin))
     rows = [_direct("speed", speed, simulated.value if simulated else math.nan, 0, over)]
-    # Near 0, the other two count against how fast the heading is lost, and against two frames.
+    # A turning rate or a delay may be near 0. Their misfits are then taken relative to the rate at
+    # which the heading is lost, and to two frames.
     decorrelation = p[D_ROT] / math.sqrt(1 + p[D_ROT] * p[SPIN_TIME])
     rate = turns and averages.mean(turns.rates, 1)
     rows.append(_direct("turning_rate", rate, direct.fitted_turning_rate(p, lag), decorrelation))
     if recording.has_angles:
         rows.append(_direct("delay", *delay(steady, p), 2))
     rows += _against_replica(observed, observe(twin.without_drift(drift(p)), judged), fitted)
-    # Where a circler is tells where it is on its circle, which would pass for a force.
+    # A circler's velocity depends on its position on the circle, which would look like a force.
     if (abs(p[TURN]) < 2 * decorrelation or not p[VELOCITY]) and (force := pull(recording)):
-        # Roughly the share of the MSD that it takes away while a usual particle is filmed
+        # The size is roughly the share of the MSD that the force removes over a typical track.
         time = np.median(np.bincount(recording.particle)[recording.particle])
         scale = max(force[0], 0) + 2 / time
         rows.append(Row("force", math.nan, max(force[0], 0) / scale, force[1] / scale, 0, 1))
@@ -106,13 +110,16 @@ def _direct(
 def _against_replica(
     observed: Observations, simulated: Observations, fitted: dict[tuple[str, float], float]
 ) -> Iterator[Row]:
-    # A circler's curves return to their start, so each counts against the most it has reached.
+    # A circler's curves return to their start, so a misfit is relative to the maximum so far.
     reached = {"msd": 0.0, "correlation": 0.0}
     for (kind, lag), seen in observed.items():
         if not (twin := simulated.get((kind, lag))):
             continue
         value, typical, t = seen.measured.value, twin.measured.value, float(seen.lags.mean())
-        stderr = twin.measured.stderr * math.sqrt(twin.terms / seen.terms + (kind in _SPREADS))
+        variances = twin.terms / seen.terms
+        if kind in _SPREADS:  # A spread is compared with the replica's, which has an error too.
+            variances += 1
+        stderr = twin.measured.stderr * math.sqrt(variances)
         stderr *= special.stdtrit(twin.measured.freedom, _CHANCE) / -SURE
         if kind in reached:
             model, start = fitted[kind, lag], float(kind == "correlation")
@@ -126,7 +133,7 @@ def _against_replica(
 
 
 def _skewed(stderr: float, mean: float, upwards: bool) -> float:
-    """On one side of a positive mean, whose logarithm is what scatters evenly."""
+    """The standard error on one side of a positive mean whose logarithm is normal."""
     reach = min(SURE * stderr / mean, 10)
     return mean * abs(math.expm1(reach if upwards else -reach)) / SURE
 

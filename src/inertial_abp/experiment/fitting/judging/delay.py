@@ -1,4 +1,7 @@
-"""The lag at which the velocity is most like the heading, which is negative if it leads."""
+"""The delay: the lag at which the velocity correlates best with the earlier heading.
+
+It is negative if the velocity leads the heading.
+"""
 
 import math
 from collections.abc import Callable
@@ -10,17 +13,17 @@ from ..averages import Measured
 from ..model.moments import ZU, Lags
 from ..recording import Recording
 
-_PARTS = 20  # of the recording, left out in turn for the errors
+_PARTS = 20  # Jackknife errors leave out each of this many parts of the recording in turn.
 _SPACINGS = (1, 2, 4, 8, 16)  # frames between three lags; noise or even turning needs wider ones
 _SHARP = 5  # standard errors by which a peak must stand out
 _MOST_MOVES = 100
 
-# By three lags from the heading to a step's end: the correlation, in one column or more.
+# Takes three lags from the heading to a step's end, and returns a row of correlations for each.
 _Alike = Callable[[Integers], Floats]
 
 
 def delay(recording: Recording, p: Floats) -> tuple[Measured | None, float]:
-    """As measured, and as `p` predicts it. A steady circler shows none."""
+    """The measured delay, and the one that `p` predicts. A steady circler shows no delay."""
 
     def fitted(lags: Integers) -> Floats:
         moved = Lags(np.append(lags, lags - 1.0)).products(p[None])[ZU]
@@ -37,16 +40,16 @@ def delay(recording: Recording, p: Floats) -> tuple[Measured | None, float]:
 
 
 def _measured(recording: Recording) -> _Alike | None:
-    """Its first column is of all steps, and each other leaves out one part."""
+    """The first column of the correlation uses all steps. Each further one leaves out one part."""
     start, end = recording.pairs(1, within=0.5)
-    if not (recording.guides.any() and len(end) > 5 * _PARTS):
+    if not (recording.heading_known.any() and len(end) > 5 * _PARTS):
         return None
     moves, parts = recording.z[end] - recording.z[start], np.arange(_PARTS) * len(end) // _PARTS
 
     def alike(lags: Integers) -> Floats:
         at = np.array([recording.after(end, -lag, within=0.5) for lag in lags])
         is_own = (at >= 0) & (recording.track[at] == recording.track[end])
-        known = (is_own & recording.guides[at]).all(axis=0)
+        known = (is_own & recording.heading_known[at]).all(axis=0)
         terms = np.where(known, moves * np.exp(-1j * recording.theta[at]), 0)
         sums = np.add.reduceat(terms, parts, axis=1)
         return np.abs(sums.sum(axis=1, keepdims=True) - np.c_[np.zeros(3), sums])
@@ -55,7 +58,7 @@ def _measured(recording: Recording) -> _Alike | None:
 
 
 def _peak(alike: _Alike, spacing: int) -> tuple[Floats, Floats]:
-    """Uphill from no lag, then by a parabola: its place, and how far it stands out."""
+    """Climb from lag 0 to a peak and fit a parabola. Return the peak's lag and relative height."""
     lag = 0
     for _ in range(_MOST_MOVES):
         before, here, after = alike(lag + spacing * np.array([-1, 0, 1]))

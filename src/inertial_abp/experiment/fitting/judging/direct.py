@@ -1,4 +1,4 @@
-"""What needs no model: the mean speed and the turning rate. `delay.py` has the third."""
+"""The mean speed and the turning rate, measured without a model. See also `delay.py`."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ _FAINTEST = 0.05  # a correlation that is weaker shows no direction of motion
 class Turns(NamedTuple):
     rates: Floats
     particle: Integers
-    duration: float  # of each, without what it shares with the next
+    duration: float  # of each turn, without its overlap with the next
 
 
 def mean_speed(recording: Recording, lag: float) -> Measured | None:
@@ -27,19 +27,21 @@ def mean_speed(recording: Recording, lag: float) -> Measured | None:
 
 
 def clear_lag(recording: Recording, share: float) -> float | None:
-    """The first at which steps resemble those before, by that `share` of the most that they do.
+    """The first lag at which successive steps reach that `share` of their highest correlation.
 
     Shorter steps are more noise and diffusion than swimming. None if no step resembles the last.
     """
     alike = [
-        row for row in averages.likenesses(recording) if row.share > _FAINTEST and row.sureness > 5
+        row
+        for row in averages.step_correlations(recording)
+        if row.share > _FAINTEST and row.significance > 5
     ]
     most = max((row.share for row in alike), default=0)
     return next((row.lag for row in alike if row.share >= share * most), None)
 
 
 def turns(recording: Recording, lag: float | None) -> Turns | None:
-    """Of the angle or, without one, of the direction of steps over `lag`."""
+    """The turning rates of the angle or, without one, of the direction of steps over `lag`."""
     if recording.has_angles:
         angles = recording.angles
         gaps, changes = (np.diff(series)[angles.linked] for series in (angles.t, angles.z))

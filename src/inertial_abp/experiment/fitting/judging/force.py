@@ -1,7 +1,8 @@
 """Does a force pull the particles back? Then they go faster towards the middle than away from it.
 
-The MSD would show it too, but not within the short pieces that cleaning may leave. Single steps,
-chosen by where they start, feel neither the walls nor the edge of the view.
+The MSD would show a force too, but not within the short pieces that cleaning may leave. So single
+steps are used. If they start well inside the outline, walls and the edge of the view do not bias
+them.
 """
 
 import numpy as np
@@ -14,10 +15,10 @@ _FEWEST_STEPS = 300
 
 
 def pull(recording: Recording) -> tuple[float, float] | None:
-    """The rate at which it closes a distance to the middle, and its standard error."""
+    """The rate k of a restoring velocity −k·(distance from the middle), and its standard error."""
     z, t, track, outline = recording.z, recording.t, recording.track, Outline.of(recording)
     at = np.arange(_EARLIER[-1], len(z) - 1, recording.stride(1))
-    at = at[(track[at - _EARLIER[-1]] == track[at + 1]) & (outline.depth[at] > outline.stride)]
+    at = at[(track[at - _EARLIER[-1]] == track[at + 1]) & (outline.depth[at] > outline.long_step)]
     if len(at) < _FEWEST_STEPS:
         return None
     points = at[:, None] - np.append(-1, _EARLIER)
@@ -27,7 +28,8 @@ def pull(recording: Recording) -> tuple[float, float] | None:
     places = np.c_[z[at].real, z[at].imag] - [z[at].real.mean(), z[at].imag.mean()]
     widths, axes = np.linalg.eigh(places.T @ places)
     outward = (places @ axes * (widths[0] / widths) @ axes.T @ [1, 1j] * course).real
-    # Of the next step and of the place, take what the past steps and a drift do not tell.
+    # A partial regression: first remove what the past steps and a drift predict, from both the next
+    # step and the position.
     known = np.c_[speeds[:, 1:], course.real, course.imag, np.ones(len(at))]
     weights = np.linalg.lstsq(known, both := np.c_[speeds[:, 0], outward])[0]
     step, place = (both - known @ weights).T

@@ -1,4 +1,4 @@
-"""The averages by which a fit is checked, taken alike from the recording and from its replica."""
+"""The averages by which a fit is checked, computed in the same way for data and replica."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _LONGEST_SHAPE_LAG = 64
 class Observed(NamedTuple):
     measured: Measured
     terms: int
-    lags: Floats  # two, with the mean and variance of the terms' own, which uneven times scatter
+    lags: Floats  # Two lags with the mean and variance of the real ones, if times are uneven.
     by_track: tuple[np.ndarray, Integers] | None = None  # each track's sum of terms, and how many
 
 
@@ -25,9 +25,9 @@ _Found = Iterator[tuple[str, float, Observed | None]]
 
 
 def observe(recording: Recording, longest: float) -> Observations:
-    """By kind and lag.
+    """All averages, by kind and lag.
 
-    The kinds are "msd", "correlation", the mean square of bends as "bending", and the peakedness of
+    The kinds are "msd", "correlation", the mean square of bends as "bending", and the kurtosis of
     "step_spread" and "turn_spread". A bend is the change from one step to the next; without angles
     it stands for the turn.
     """
@@ -52,8 +52,8 @@ def _curves(recording: Recording, longest: float) -> _Found:
         yield "msd", lag, _mean(np.abs(steps) ** 2, lag, gaps, recording.particle[earlier])
         if recording.has_angles:
             cosines = np.cos(recording.theta[later] - recording.theta[earlier])
-            guided = recording.guides[later] & recording.guides[earlier]
-            joined = guided | (recording.segment[later] == recording.segment[earlier])
+            with_heading = recording.heading_known[later] & recording.heading_known[earlier]
+            joined = with_heading | (recording.segment[later] == recording.segment[earlier])
             known = np.isfinite(cosines) & joined
             yield "correlation", lag, _mean(cosines[known], lag, gaps[known])
 
@@ -66,5 +66,5 @@ def _shapes(recording: Recording, longest: float) -> _Found:
         if recording.has_angles and len(turns := recording.angles.steps(lag)):
             turns -= turns.mean()
         for kind, terms in ("step_spread", recording.steps(lag)), ("turn_spread", turns):
-            if shape := averages.peakedness(terms, lag):
+            if shape := averages.kurtosis(terms, lag):
                 yield kind, lag, Observed(shape, len(terms), lags)

@@ -1,6 +1,6 @@
 """Tracks of the fitted model as the camera would see them, for averages that have no closed form.
 
-The sweep's simulator cannot serve: it works in units that need D_t > 0, at up to 2,000 times.
+The sweep's simulator cannot be used: its units need D_t > 0, and it has at most 2,000 output times.
 """
 
 import math
@@ -18,7 +18,7 @@ _POINTS = (24_000, 72_000)  # fewest and most
 
 
 def replica(p: Parameters, like: Recording) -> Recording:
-    """Positions are rounded as the recording's are, which is then part of their noise."""
+    """Positions are rounded to the pixels of `like`. The rounding counts as part of their noise."""
     points = int(np.clip(4 * len(like.t), *_POINTS))
     frames = int(np.clip(like.longest + 1, 100, points / 6))
     random, h = np.random.default_rng(0), 1 / _SUBSTEPS
@@ -26,7 +26,7 @@ def replica(p: Parameters, like: Recording) -> Recording:
     shape = points // frames, run_in + frames * _SUBSTEPS
 
     def kicks(diffusion: float, time: float) -> Floats:
-        """Their effect in each step, if that relaxes over `time`, from a stationary start."""
+        """Random moves in each substep, with a memory of `time`, from a stationary start."""
         white = math.sqrt(2 * diffusion * h) * random.standard_normal(shape)
         white[:, 0] /= math.sqrt(1 - _kept(time) ** 2)
         return _relaxed(white, time)
@@ -44,7 +44,7 @@ def replica(p: Parameters, like: Recording) -> Recording:
     steps = _relaxed(p.velocity * h * heading, p.translation_time)
     steps += kicks(p.d_trans, p.noise_time) + 1j * kicks(p.d_trans, p.noise_time)
     z, theta = exposed(np.cumsum(steps + complex(p.drift_x, p.drift_y) * h, axis=1)), exposed(theta)
-    z += complex(p.lever_x, p.lever_y) * np.exp(1j * theta)
+    z += complex(p.point_offset_x, p.point_offset_y) * np.exp(1j * theta)
     noise = math.sqrt(max(p.position_noise**2 - like.pixel**2 / 12, 0))
     z += noise * random.standard_normal(2 * len(z)).view(complex)
     z = np.round(z / like.pixel) * like.pixel if like.pixel else z
@@ -54,7 +54,7 @@ def replica(p: Parameters, like: Recording) -> Recording:
 
 
 def _kept(time: float) -> float:
-    """Of a push, from one step to the next. Its mean delay is then the `time`, however short."""
+    """The share of a push that is left after one substep, so that its mean delay is `time`."""
     return time * _SUBSTEPS / (1 + time * _SUBSTEPS)
 
 

@@ -1,4 +1,7 @@
-"""Do the tracks differ by more than chance? The scatter that is left, as in a meta-analysis."""
+"""Do the tracks differ by more than chance?
+
+The variance between them is estimated as in a meta-analysis, by DerSimonian and Laird's method.
+"""
 
 import math
 from typing import NamedTuple
@@ -11,8 +14,8 @@ from ..recording import first_of_each
 from .direct import Turns
 from .observed import Observed
 
-_STRETCHES = 12  # of a track, whose scatter gives the error of its turning rate
-_PRECISE = 100  # the least weight of a track: its moves are known to a tenth
+_STRETCHES = 12  # The error of a track's turning rate comes from this many blocks.
+_PRECISE = 100  # The least weight of a track that is used. Its moves are then known to 10 %.
 
 
 class Unlike(NamedTuple):
@@ -55,7 +58,7 @@ def in_turning(turns: Turns, chance: float) -> Unlike | None:
 
 
 def _left(values: Floats, weights: Floats, freedom: int, chance: float) -> tuple[float, float]:
-    """The variance among the `values` beyond their errors, and the least that it surely is."""
+    """The variance among the `values` beyond their errors, and a lower confidence limit of it."""
     between = len(values) - 1
     squares = weights @ (values - np.average(values, weights=weights)) ** 2
     unit = weights.sum() - weights @ weights / weights.sum()

@@ -1,4 +1,4 @@
-"""From the comparisons to a grade, to what may then be claimed, and to the likely causes."""
+"""Grade the fit from its checks, decide what it may claim, and name the causes of a misfit."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -15,17 +15,19 @@ from .checks import LABELS, SURE, compare
 from .flow import move_together
 
 GRADES = ("good", "approximate", "poor")
-# A misfit is approximate if so much of it is beyond chance, and may be poor if so much is.
+# A check is approximate if its relative misfit is _APPROXIMATE more than chance explains.
+# To be poor it must be _BEYOND_DOUBT more, and must also pass one of the limits below.
 _APPROXIMATE, _BEYOND_DOUBT = 0.05, 0.1
-# It is then poor if it is over these. The values move with the curves, roughly in proportion. With
-# unlike particles they are averages, which at last describe none.
+# The fitted values are wrong by about as much as the curves are. If the particles differ, the
+# values are averages, and beyond _TOO_UNLIKE those describe none of the particles.
 _POOR, _TOO_UNLIKE = 0.25, 0.3
-# They do not depend on the tails. But where the fit has steps of nearly one length, those are what
-# shows the swimming. ⟨r⁴⟩/⟨r²⟩² is 1 for such steps, and 2 for Gaussian ones.
+# Heavy tails hardly change the values, so they have no limit, with one exception. If the fitted
+# steps have nearly one length, that is the evidence for swimming, and the data must agree.
+# ⟨r⁴⟩/⟨r²⟩² is 1 for steps of one length, and 2 for Gaussian ones.
 _EVEN, _TOO_UNEVEN = 1.5, 0.5
 _NEGLIGIBLE = 0.1  # beta or mass that is surely below this counts as none
 _REACHED = 0.1  # D_eff was checked if the MSD came this close to its line
-TOGETHER = "the particles move together"  # the one reason for a poor fit that is no check
+TOGETHER = "the particles move together"  # the only cause of a poor fit with no row in checks
 _WHY_TOGETHER = (
     "as in a flow that changes or a flock. If they were filmed together, subtract their mean step "
     "in each frame, and fit again. Separate recordings that start alike look the same, and "
@@ -39,7 +41,7 @@ class Verdict(NamedTuple):
     inertia: dict[str, str]  # detected, not detected, undetermined or fixed, for either kind
     curves: pd.DataFrame
     comparisons: pd.DataFrame  # of each check at each lag
-    checks: pd.DataFrame  # by name, the worst of those
+    checks: pd.DataFrame  # for each check, its worst comparison
     causes: tuple[str, ...]  # of a misfit, each with the next step
     checked_until: float  # the longest lag at which the MSD was judged; 0 if none
     extrapolated: list[str]  # the parameters that belong to longer lags
@@ -56,7 +58,8 @@ def judge(
     comparisons = _graded(comparisons, frame)
     checks = _worst(comparisons)
     # A recording that is too short to check is not called good.
-    quality = max([GRADES["msd" not in checks.index], *checks["verdict"]], key=GRADES.index)
+    at_best = "good" if "msd" in checks.index else "approximate"
+    quality = max([at_best, *checks["verdict"]], key=GRADES.index)
     causes = list(_causes(comparisons, "swimming" in found.detected, frame))
     # A flow passes for swimming or for mass, unless angles show what the motion follows.
     is_claimed = not found.is_passive or "translational" in found.detected
@@ -70,25 +73,26 @@ def judge(
     msd = comparisons[comparisons["name"] == "msd"]
     diffusive = 4 * parameters["value"]["d_eff"] * msd["t"]
     is_reached = (msd["fitted"] / diffusive - 1).abs().tail(1).lt(_REACHED).any()
-    reach = max(msd["t"], default=0.0), ["d_eff"] * (not is_reached)
+    reach = max(msd["t"], default=0.0), [] if is_reached else ["d_eff"]
     return Verdict(quality, inertia, curves, comparisons, checks, tuple(causes), *reach)
 
 
 def _graded(comparisons: pd.DataFrame, frame: float) -> pd.DataFrame:
-    """With a `verdict` for each. `frame` is the time between the frames that were used."""
+    """Add a column `verdict`. `frame` is the time between the frames that were used."""
     name, beyond = comparisons["name"], _beyond_chance(comparisons)
     is_tail = name.isin(["step_spread", "turn_spread"]) & (comparisons["misfit"] > 0)
     limit = np.where(is_tail, np.inf, _POOR)
     limit[is_tail & name.eq("step_spread") & (comparisons["fitted"] < _EVEN)] = _TOO_UNEVEN
     limit[name.eq("unlike_moves")] = _TOO_UNLIKE
-    limit[name.eq("predictability") & (comparisons["t"] < 0.99 * frame)] = np.inf  # left out
+    # Lags that thinning has removed from the fit cannot make it poor.
+    limit[name.eq("predictability") & (comparisons["t"] < 0.99 * frame)] = np.inf
     is_poor = (beyond > _BEYOND_DOUBT) & (comparisons["misfit"].abs() > limit)
     grade = (beyond > _APPROXIMATE).astype(int) + is_poor
     return comparisons.assign(verdict=np.array(GRADES)[grade])
 
 
 def _worst(comparisons: pd.DataFrame) -> pd.DataFrame:
-    """By name, each check where it is surely furthest off; if nowhere, where it is sharpest."""
+    """Each check at the lag of its largest significant misfit, or else of its smallest error."""
     beyond = _beyond_chance(comparisons)
     size = beyond.where(beyond > 0, -comparisons["misfit_stderr"])
     order = np.lexsort((size, comparisons["verdict"].map(GRADES.index)))
@@ -108,7 +112,7 @@ def _inertia(
             return "undetermined"
         if kind in found.detected:
             return "detected"
-        # Without a D_r to compare it with, what the camera would hide counts as none.
+        # Without a D_r there is no β or μ. Inertia then counts as none if the camera would hide it.
         is_brief = np.isnan(number["value"]) and time["ci_high"] < 2 * CAMERA_MEMORY * frame
         return "not detected" if is_brief or number["ci_high"] < _NEGLIGIBLE else "undetermined"
 

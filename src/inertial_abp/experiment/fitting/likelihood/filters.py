@@ -48,7 +48,7 @@ def _histogram(lags: Floats, span: int) -> tuple[Integers, Floats]:
     tally = np.zeros(2 * span)
     for lag in lags:
         first = max(int(abs(lag)) - 1, 0)
-        x, slot = abs(lag) - first, first + span * (lag < 0)
+        x, slot = abs(lag) - first, first + span if lag < 0 else first
         tally[slot] -= (x - 1) * (x - 2) * (x - 3) / 6
         tally[slot + 1] += x * (x - 2) * (x - 3) / 2
         tally[slot + 2] -= x * (x - 1) * (x - 3) / 2
@@ -71,7 +71,7 @@ def _best_filters(
         angles, size = shapes[g, 0], shapes[g, 1]
         for i in range(size + 1):
             for j in range(i + 1):
-                kind = (i >= angles) + (j >= angles)
+                kind = (i >= angles) + (j >= angles)  # UU, ZU or ZZ, by the number of positions
                 for k in range(2 * sets):
                     sums[i, j, k] = 0
                 while entry < ends[pair]:
@@ -102,7 +102,7 @@ def _positions_to_steps(matrix: Complexes, angles: int, size: int) -> None:
 
 @jitable
 def _predict_last(matrix: Complexes, size: int, weights: Complexes, left: Floats) -> None:
-    """The weights that leave the least of the last variable, by Cholesky, and the variance left."""
+    """Regress the last variable on the others, by Cholesky: the weights, and the variance left."""
     sets = matrix.shape[2]
     re, im = np.empty((size, size, sets)), np.empty((size, size, sets))
     real, imaginary = np.empty(sets), np.empty(sets)

@@ -1,4 +1,4 @@
-"""The deviance of angles and positions together, and what a rise in it is in standard errors."""
+"""The deviance, −2 ln L, of angles and positions together, and the significance of a rise in it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -20,6 +20,8 @@ STEP = 3e-4  # of the finite differences; along ridges, rounding spoils shorter 
 
 @dataclass(frozen=True, eq=False)
 class Point:
+    """A point of the search space, with the deviance and its derivatives there."""
+
     x: Floats
     free: frozenset[int]  # the coordinates that may move from here
     sets: Floats  # the parameters at x, then a STEP along each free coordinate
@@ -94,9 +96,9 @@ class Objective:
     def distance(self, best: Point, other: Point) -> float:
         """How far `other` is from `best`, in standard errors.
 
-        For an exact likelihood that is the root of the rise in deviance. But a swimmer's steps are
-        not Gaussian, so the rise is scaled by how it really scatters along the recording, against
-        how it would. This is a sandwich estimate, taken along the very direction that is tested.
+        For an exact likelihood that is the square root of the rise in deviance. A swimmer's steps
+        are not Gaussian, so a sandwich correction is applied: the rise is divided by the ratio of
+        its measured variance to the variance that Gaussian steps would give it.
         """
         rise = other.deviance - best.deviance
         if not 1e-6 < rise < np.inf:

@@ -1,7 +1,7 @@
-"""From what each step is predicted: earlier positions of its track, and angles around it.
+"""Choose the predictors of each step: earlier positions of its track, and the angles around it.
 
-Lags grow geometrically, so a dozen points reach far back. Steps whose predictors lie alike share
-one linear filter.
+Lags grow geometrically, so a dozen points reach far back. Steps whose predictors have similar
+lags share one linear filter.
 """
 
 from dataclasses import dataclass
@@ -16,10 +16,10 @@ _ANGLE_LAGS = np.array([0.0, 1, -1, 2, 3, -3, 5, 8, 13])  # frames before the st
 _ANGLE_COUNTS = np.array([0, 1, 2, 5, 9])
 _DEPTHS = (0, 1, 2, 4, 7, 10, 13)  # the numbers of earlier steps that a group may use, or all
 _GAP_CLASSES = np.array([0.4, 0.7, 1.4, 2.5, 4.5, 9, 20, 50])
-_SLOWEST, _LONGEST_STEP = 64.0, 256  # a track's usual gap in frames, and a step in such gaps
-_DENSE = 20  # frames, all of which predict if asked to
+_SLOWEST, _LONGEST_STEP = 64.0, 256  # the most frames in a usual gap, and such gaps in a step
+_DENSE = 20  # With `dense`, each of this many earlier frames is a predictor.
 _FURTHEST = 4096  # frames
-_FURTHEST_WITH_ANGLES = 64  # they tell the heading, which is all that a longer past would
+_FURTHEST_WITH_ANGLES = 64  # A longer past would only tell the heading, which the angles give.
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,7 @@ class Group:
 
 
 def group_steps(recording: Recording, dense: bool) -> list[Group]:
-    t, measured = recording.t, np.flatnonzero(recording.guides)
+    t, measured = recording.t, np.flatnonzero(recording.heading_known)
     steady = np.array_equal(t, np.round(t))
     reach = min(max(len(t) / 20, 32), _FURTHEST if steady else 128, recording.longest / 2 + 4)
     is_angle = np.isrealobj(recording.z)
@@ -55,7 +55,7 @@ def group_steps(recording: Recording, dense: bool) -> list[Group]:
         seen = gaps * (np.arange(3) <= depth[:, None])
         return (((seen @ [100, 10, 1]) * 32 + depth) * 16 + count) * 2 + own_angles
 
-    # A rare kind of step joins a shallower one, since every group costs a matrix factorisation.
+    # Every group costs a matrix factorisation, so rare ones join a group with fewer predictors.
     for level in range(len(depths) - 1, 1, -1):
         _, kind, sizes = np.unique(kinds(), return_inverse=True, return_counts=True)
         rare = (sizes[kind] < max(24, len(steps) / 300)) & (depth == depths[level])

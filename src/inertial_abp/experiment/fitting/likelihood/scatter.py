@@ -1,7 +1,8 @@
 """How much a sum over the recording would scatter from one experiment to the next.
 
-Tracks may be few, so it is read from the slowest waves along the recording. Cutting it into blocks
-would overstate it: much of a swimmer's sum cancels from one frame to the next, but not at a cut.
+There may be only one track, so the variance is estimated from the slowest cosine modes of the terms
+along the recording. Block averaging would overestimate it: much of a swimmer's sum cancels from one
+frame to the next, and that cancellation is lost at the edge of each block.
 """
 
 from dataclasses import dataclass
@@ -17,7 +18,7 @@ _SLICES_A_WAVE = 256
 
 @dataclass(frozen=True)
 class Scatter:
-    slice_of: Integers  # each row of the user's table
+    slice_of: Integers  # for each row of the user's table
     slices: int
     waves: int  # also the degrees of freedom of a variance
 
@@ -31,6 +32,6 @@ class Scatter:
         return cls(slice_of, slices, waves)
 
     def amplitudes(self, terms: Floats, rows: Integers) -> Floats:
-        """Their squares add up to the variance of the sum of the `terms`."""
+        """The slow modes, scaled so that their squares add up to the variance of Σ `terms`."""
         sums = np.bincount(self.slice_of[rows], terms - terms.mean(), self.slices)
         return fft.dct(sums, norm="ortho")[1 : self.waves + 1] * np.sqrt(self.slices / self.waves)

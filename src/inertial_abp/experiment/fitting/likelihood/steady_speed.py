@@ -1,9 +1,12 @@
-"""What a Gaussian misses without angles: a swimmer's steps are of even length.
+"""Two further terms of the deviance, for tracks without angles.
 
-So their mean square scatters far less than the quasi-likelihood expects, and pins down the speed.
-And a light swimmer can have the MSD of a heavy, noisy one, but noise and mass make steps uneven:
-the measured evenness, 2 − ⟨r⁴⟩/⟨r²⟩², limits them. Only a model that falls short of it pays, since
-real swimmers differ in speed, and that must not pass for mass.
+A swimmer's steps all have nearly the same length, which a Gaussian likelihood ignores.
+
+1. Their mean square scatters far less than a Gaussian's, so it determines the speed well.
+2. A light swimmer can have the same MSD as a heavy, noisy one. But noise and mass make the steps
+   uneven, so the measured evenness, 2 − ⟨r⁴⟩/⟨r²⟩², limits both. A model is penalised only if its
+   steps are less even than the measured ones. Real swimmers also differ in speed, and that must not
+   be taken for mass.
 """
 
 import math
@@ -12,7 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....base.arrays import Complexes, Floats
-from ..averages import lags_up_to, mean, peakedness, two_lags
+from ..averages import kurtosis, lags_up_to, mean, two_lags
 from ..kernels import jitable, kernel
 from ..model.moments import Lags
 from ..model.parameters import D_ROT, D_TRANS, MASS_TIME, POSITION_NOISE, SPIN_TIME, TURN, drift
@@ -29,7 +32,7 @@ _BEFORE = 7 * np.linspace(0, 1, 12) ** 1.7  # from the step's start, in translat
 
 @dataclass(frozen=True)
 class SteadySpeed:
-    """Of the steps over the lag at which they are most surely even."""
+    """Statistics of the steps, at the lag where the lower bound of their evenness is highest."""
 
     lags: Lags  # two, with the mean and variance of the steps' durations
     mean_square: float
@@ -43,7 +46,7 @@ class SteadySpeed:
         for lag in lags_up_to(min(recording.longest / 2, 512), growth=2):
             earlier, later = recording.pairs(lag)
             steps = recording.z[later] - recording.z[earlier]
-            shape, msd = peakedness(steps, lag), mean(np.abs(steps) ** 2, lag)
+            shape, msd = kurtosis(steps, lag), mean(np.abs(steps) ** 2, lag)
             longer = mean(np.abs(recording.steps(2 * lag)) ** 2, lag)
             # Walls even out the steps too, but they slow the MSD down.
             if shape and msd and longer and longer.value > 2 * msd.value:
@@ -59,14 +62,17 @@ class SteadySpeed:
         return found
 
     def misses(self, sets: Floats) -> Floats:
-        """Of the mean square and of the evenness, by set and in standard errors."""
+        """For each set, the misfit of the mean square and of the evenness, in standard errors."""
         mean_square, even = lengths(sets, self.lags)
         error = math.hypot(*self.amplitudes, _EXACT * self.mean_square)
         shortfall = (self.least_evenness - even).clip(min=0) / self.stderr
         return np.array([(mean_square - self.mean_square) / error, shortfall])
 
     def rise_along(self, two_sets: Floats) -> tuple[Floats, float, float]:
-        """Of the rise in squared misses: amplitudes, further variance and nominal variance."""
+        """What `Objective.distance` needs to know of the rise in these terms between two sets.
+
+        That is its amplitudes as from `Scatter`, its further variance, and its nominal variance.
+        """
         square, even = 2 * np.diff(self.misses(two_sets))[:, 0]
         return (
             -square * self.amplitudes / math.hypot(*self.amplitudes),
@@ -76,7 +82,7 @@ class SteadySpeed:
 
 
 def lengths(sets: Floats, lags: Lags) -> tuple[Floats, Floats]:
-    """The mean square of the model's steps, and their evenness. That errs on the high side."""
+    """The mean square of the model's steps, and an upper estimate of their evenness."""
     noiseless, time = sets.copy(), float(lags.t.mean())
     noiseless[:, [D_TRANS, POSITION_NOISE]] = 0
     drifted = np.mean(lags.t**2) * np.abs(drift(sets)) ** 2
@@ -102,9 +108,7 @@ def _evenness_of_swimming(p: Floats, lag: float) -> float:
     tau, mu = max(p[SPIN_TIME], INSTANT), max(p[MASS_TIME], INSTANT)
     ago, weight = _past_headings(lag, mu, p[TURN])
     count = len(ago)
-    strength = min(
-        p[D_ROT] * tau, 150 / ramp((ago[-1] - ago[0]) / tau)
-    )  # so that nothing overflows
+    strength = min(p[D_ROT] * tau, 150 / ramp((ago[-1] - ago[0]) / tau))  # against overflow
     c = np.empty((count, count))  # the correlation of the headings in two bins
     for i in range(count):
         for j in range(i + 1):
@@ -131,7 +135,7 @@ def _evenness_of_swimming(p: Floats, lag: float) -> float:
 
 @jitable
 def _past_headings(lag: float, mu: float, turn: float) -> tuple[Floats, Complexes]:
-    """For each bin: how long before the step's end it lies, and its heading's weight in the step."""
+    """For each bin: its time before the step's end, and the weight of its heading in the step."""
     count = len(_DURING) + len(_BEFORE) - 2
     ago, weight = np.empty(count), np.empty(count, np.complex128)
     for i in range(count):

@@ -17,12 +17,12 @@ from .filters import Filters
 from .predictors import Group, group_steps
 
 _CHUNK = 20_000  # steps
-_WORST = 10  # excess
-_STEPS_A_WEIGHT = 5  # with fewer, a group cannot show what the best filter of all would be
+_WORST = 10  # the largest `excess` that is reported
+_STEPS_A_WEIGHT = 5  # A group with fewer steps for each weight cannot fit a filter of its own.
 
 
 class Score(NamedTuple):
-    """The first set's deviance, −2 ln L, with its slope and expected curvature towards others."""
+    """The first set's deviance, −2 ln L, and its slope and Fisher curvature towards the others."""
 
     deviance: float
     slope: Floats
@@ -59,7 +59,7 @@ class StepLikelihood:
         )
 
     def rises(self, two_sets: Floats) -> tuple[Floats, float]:
-        """In each step's deviance, and the variance of their sum if the steps were Gaussian."""
+        """Each step's rise in deviance between two sets, and their sum's variance if Gaussian."""
         filters, variances = self._filters.under(two_sets)
         drifts, rises, gaussian = drift(two_sets), [], 0.0
         for group, weights, (one, other) in zip(self._groups, filters, variances / 2, strict=True):
@@ -71,7 +71,10 @@ class StepLikelihood:
         return np.concatenate(rises), gaussian
 
     def excess(self, p: Floats) -> tuple[float, float]:
-        """The errors' variance over that of a filter bound to no model, less 1; and its error."""
+        """How much worse `p` predicts the steps than a least-squares filter without a model.
+
+        Returns the ratio of their error variances minus 1, and the standard error of that.
+        """
         errors, _, group = self._errors(p[None])
         angles, sizes = self._filters.shapes.T
         weights = 2 * sizes - angles - 1
@@ -85,7 +88,10 @@ class StepLikelihood:
         return excess, 2 * math.sqrt(weights.sum()) / counts.sum()
 
     def _errors(self, sets: Floats) -> tuple[Floats, Floats, Integers]:
-        """Few errors with the sums of products of all, a coordinate's variances, and groups."""
+        """Compressed prediction errors, each group's variance a coordinate, and each error's group.
+
+        These few errors have the same sums of squares and products as the errors of all steps.
+        """
         filters, variances = self._filters.under(sets)
         errors, drifts, shapes = list[Floats](), drift(sets), self._filters.shapes
         for root, weights, (angles, size) in zip(self._roots, filters, shapes, strict=True):
@@ -109,7 +115,7 @@ class StepLikelihood:
 def _each_error(
     points: Integers, angles: int, filters: Complexes, drifts: Complexes, series: tuple[Any, ...]
 ) -> Complexes:
-    """Under each of two filters."""
+    """The prediction error of each step, under each of two filters."""
     (u, z, t), errors = series, np.empty((2, len(points)), np.complex128)
     for n in range(len(points)):
         one = other = 0j

@@ -1,7 +1,8 @@
 """Second moments of the heading u and the position z, as the camera sees them.
 
-The tracked point is at z = (swimming) + (noise with a memory) + lever·u. The exposure averages all
-three, and then the camera adds white noise. A drift is left to the caller, since it moves the mean.
+The tracked point is at z = (swimming) + (noise with a memory) + ℓ·u, where ℓ is its offset from the
+centre. The exposure averages all three, and then the camera adds white noise. A drift is left to
+the caller, since it moves the mean.
 """
 
 import cmath
@@ -17,11 +18,11 @@ from .parameters import (
     D_ROT,
     D_TRANS,
     EXPOSURE,
-    LEVER_X,
-    LEVER_Y,
+    MARKER_OFFSET,
     MASS_TIME,
     NOISE_TIME,
-    OFFSET,
+    POINT_OFFSET_X,
+    POINT_OFFSET_Y,
     POSITION_NOISE,
     VELOCITY,
 )
@@ -38,12 +39,12 @@ class Lags:
         self.t = t
         around = np.append(t, 0) + np.array([[0], [-0.5], [0.5]])
         self._nodes = swimming.nodes_through(np.abs(around))
-        self._around = np.searchsorted(self._nodes, np.abs(around)) + len(self._nodes) * (
-            around < 0
-        )
+        # In the tables, the negative lags follow the positive ones.
+        self._around = np.searchsorted(self._nodes, np.abs(around))
+        self._around[around < 0] += len(self._nodes)
 
     def products(self, sets: Floats) -> Complexes:
-        """⟨uu*⟩, ⟨zu*⟩ and ⟨zz*⟩ by lag and set, but for terms that cancel between positions.
+        """⟨uu*⟩, ⟨zu*⟩ and ⟨zz*⟩ by lag and set, without the terms that cancel in a step.
 
         After the last lag come those of a point with itself.
         """
@@ -67,7 +68,8 @@ def _products(sets: Floats, nodes: Floats, around: Integers) -> Complexes:
         if p[D_ROT] and (k == 0 or (p[MASS_TIME:] != sets[k - 1, MASS_TIME:]).any()):
             swimming.fill_table(p, nodes, table)
         _fill_sharp(p, nodes, table, sharp)
-        # These weights give the exposure's mean time apart exactly, which is what diffusion feels.
+        # Blur is an average over three lags. Its weights give the exact mean time between two
+        # instants of an exposure, so the result is exact for diffusion.
         beside = p[EXPOSURE] / 3
         for kind in range(3):
             for i in range(around.shape[1]):
@@ -87,13 +89,14 @@ def _products(sets: Floats, nodes: Floats, around: Integers) -> Complexes:
 @jitable
 def _fill_sharp(p: Floats, nodes: Floats, table: Complexes, sharp: Complexes) -> None:
     """For a perfect camera, at the nodes and then at their negatives."""
-    drive, lever = cmath.rect(p[VELOCITY], p[OFFSET]), complex(p[LEVER_X], p[LEVER_Y])
+    drive = cmath.rect(p[VELOCITY], p[MARKER_OFFSET])
+    offset = complex(p[POINT_OFFSET_X], p[POINT_OFFSET_Y])
     count, memory = len(nodes), max(p[NOISE_TIME], swimming.INSTANT)
     for i in range(count):
         uu, ahead, behind = table[HEADING, i], drive * table[AHEAD, i], drive * table[BEHIND, i]
         zz = -(p[VELOCITY] ** 2) * table[ACTIVE, i]
         zz -= 2 * p[D_TRANS] * memory * swimming.ramp(nodes[i] / memory)
-        zz += lever.conjugate() * (ahead + lever * uu) + lever * behind.conjugate()
+        zz += offset.conjugate() * (ahead + offset * uu) + offset * behind.conjugate()
         sharp[UU, i], sharp[UU, count + i] = uu, uu.conjugate()
-        sharp[ZU, i], sharp[ZU, count + i] = ahead + lever * uu, behind + lever * uu.conjugate()
+        sharp[ZU, i], sharp[ZU, count + i] = ahead + offset * uu, behind + offset * uu.conjugate()
         sharp[ZZ, i], sharp[ZZ, count + i] = zz, zz.conjugate()

@@ -8,7 +8,7 @@ from ....base.arrays import Floats
 
 
 class Parameters(NamedTuple):
-    """Those that leave the costly integrals of `swimming` as they are come first."""
+    """The costly integrals in `swimming.py` depend only on the last four."""
 
     drift_x: float = 0.0
     drift_y: float = 0.0
@@ -17,8 +17,9 @@ class Parameters(NamedTuple):
     position_noise: float = 0.0
     angle_noise: float = 0.0
     marker_offset: float = 0.0  # from the measured angle to the direction of swimming
-    lever_x: float = 0.0  # from the centre of rotation to the tracked point, seen from the marker
-    lever_y: float = 0.0
+    # From the centre of rotation to the tracked point, in the frame that turns with the marker
+    point_offset_x: float = 0.0
+    point_offset_y: float = 0.0
     exposure: float = 0.0
     noise_time: float = 0.0  # the memory of the motion that the heading does not explain
     translation_time: float = 0.0
@@ -33,9 +34,11 @@ class Parameters(NamedTuple):
 
 
 NAMES = Parameters._fields
-DRIFT_X, DRIFT_Y, VELOCITY, D_TRANS, POSITION_NOISE, ANGLE_NOISE, OFFSET = range(7)
-LEVER_X, LEVER_Y, EXPOSURE, NOISE_TIME, MASS_TIME, D_ROT, SPIN_TIME, TURN = range(7, 15)
-DRIFT, LEVER = ("drift_x", "drift_y"), ("lever_x", "lever_y")
+DRIFT_X, DRIFT_Y, VELOCITY, D_TRANS, POSITION_NOISE, ANGLE_NOISE, MARKER_OFFSET = range(7)
+POINT_OFFSET_X, POINT_OFFSET_Y, EXPOSURE, NOISE_TIME, MASS_TIME, D_ROT, SPIN_TIME, TURN = range(
+    7, 15
+)
+DRIFT, POINT_OFFSET = ("drift_x", "drift_y"), ("point_offset_x", "point_offset_y")
 
 # Cameras and video files smooth a little beyond their exposure. So a memory of this many frames,
 # on top of a whole frame's blur, may be theirs and is no evidence of inertia or swimming.

@@ -65,14 +65,14 @@ def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
     once, kept = np.zeros(count, np.complex128), np.zeros(count)
 
     h, keep, rotation = 0.0, 1.0, 1 + 0j
-    plain = forward = backward = _powers(0j)
+    undamped = forward = backward = _powers(0j)
     value, slope, phase, twice = 1.0, 0.0, 1 + 0j, 0j
     table[HEADING, 0], table[ACTIVE, 0] = 1, 0
     for i in range(1, count):
         if nodes[i] - nodes[i - 1] != h:
             h = nodes[i] - nodes[i - 1]
             keep, rotation = math.exp(-h / mu), cmath.rect(1.0, turn * h)
-            plain = _powers(complex(0, -turn * h))
+            undamped = _powers(complex(0, -turn * h))
             forward = _powers(complex(h / mu, -turn * h))
             backward = _powers(complex(h / mu, turn * h))
         next_value, next_slope = _envelope(nodes[i], d_rot, tau)
@@ -80,8 +80,8 @@ def fill_table(p: Floats, nodes: Floats, table: Complexes) -> None:
             slope = -d_rot * math.exp(-12 * (tau / h) ** 2 - 12 * tau / h)
         cubic = _cubic(value, slope * h, next_value, next_slope * h)
         reverse = _cubic(next_value, -next_slope * h, value, -slope * h)
-        area, lever = _weighted(cubic, plain, 0), _weighted(cubic, plain, 1)
-        twice += h * once[i - 1] + h * h * phase * (area - lever)
+        area, moment = _weighted(cubic, undamped, 0), _weighted(cubic, undamped, 1)
+        twice += h * once[i - 1] + h * h * phase * (area - moment)
         once[i] = once[i - 1] + h * phase * area
         future[i - 1] = h / mu * phase * _weighted(cubic, forward, 0)
         value, slope, phase = next_value, next_slope, phase * rotation

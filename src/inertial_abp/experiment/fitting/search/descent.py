@@ -14,14 +14,14 @@ from ..likelihood.objective import STEP, Objective, Point
 
 _LONGEST_STEP = 2.0
 _MOST_STEPS = 80
-_FLAT = 1e-3  # a slope that may be rounding, and so must not decide whether to leave a bound
+_FLAT = 1e-3  # A smaller slope may be a rounding error, so it moves no parameter off its bound.
 
 
-class Pull(NamedTuple):
+class Penalty(NamedTuple):
     """Adds `residual(sets)`² to the deviance, to hold some quantity near a value."""
 
     residual: Callable[[Floats], Floats]
-    floor: float  # the least deviance without it
+    best_deviance: float  # without the penalty
 
 
 class _Quadratic(NamedTuple):
@@ -31,15 +31,15 @@ class _Quadratic(NamedTuple):
     curvature: Floats
 
 
-def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Point:
+def descend(objective: Objective, start: Point, penalty: Penalty | None = None) -> Point:
     """The nearest minimum over the free coordinates of `start`."""
     free = np.array(sorted(start.free), dtype=np.int64)
     low, high = objective.space.low[free], objective.space.high[free]
 
     def expand(point: Point) -> _Quadratic:
-        if pull is None or point.deviance == np.inf:
+        if penalty is None or point.deviance == np.inf:
             return _Quadratic(point, point.deviance, point.slope, point.curvature)
-        residual = pull.residual(point.sets)
+        residual = penalty.residual(point.sets)
         change = (residual[1:] - residual[0]) / STEP
         slope = point.slope + 2 * residual[0] * change
         curvature = point.curvature + 2 * change[:, None] * change
@@ -55,7 +55,11 @@ def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Poi
             damping *= max(3, longest / _LONGEST_STEP)
         x[free] = np.where(step < below + 1e-9, low, np.minimum(x[free] + step, high))
         promised = -float(slope @ step + step @ curvature @ step / 2)
-        enough = 1e-4 if pull is None else 2e-3 * (abs(here.point.deviance - pull.floor) + 0.2)
+        enough = (
+            1e-4
+            if penalty is None
+            else 2e-3 * (abs(here.point.deviance - penalty.best_deviance) + 0.2)
+        )
         if promised < enough:
             break
         trial = expand(objective.at(x, start.free))
@@ -73,7 +77,7 @@ def descend(objective: Objective, start: Point, pull: Pull | None = None) -> Poi
 def _bounded_step(
     slope: Floats, curvature: Floats, below: Floats, above: Floats, damping: float
 ) -> Floats:
-    """To the damped quadratic's minimum, but a coordinate that meets a bound stays there."""
+    """The step to the damped quadratic's minimum. A coordinate that meets a bound stays there."""
     system = curvature + np.diag(damping + 1e-12 * curvature.diagonal())
     step = np.zeros(len(slope))
     held = (below == 0) & (slope > -_FLAT) | (above == 0) & (slope < _FLAT)

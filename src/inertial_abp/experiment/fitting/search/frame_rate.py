@@ -1,7 +1,7 @@
 """Use the finest frame rate at which the model describes a step.
 
 Smoothed tracks are more predictable than any particle, and so are a robot's own vibrations. Taking
-only every few frames leaves those out of sight, and turns smoothing into an ordinary blur.
+only every few frames hides the vibrations, and turns smoothing into an ordinary blur.
 """
 
 from collections.abc import Callable, Mapping
@@ -20,15 +20,15 @@ from .starts import explore
 
 _STRIDES = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64)
 _FEWEST_STEPS = 100  # that thinning must leave
-# Of the `StepLikelihood.excess`, beyond three standard errors: what starts the thinning, and what
-# ends it. A moving average over three frames gives 0.3.
+# Thinning starts if `StepLikelihood.excess` is above _SMOOTHED by three standard errors, and goes
+# on while it is so far above _PLAUSIBLE. A moving average over three frames gives 0.3.
 _SMOOTHED, _PLAUSIBLE = 0.1, 0.03
 
 
 class Sampled(NamedTuple):
     minima: Minima
     stride: int
-    for_pixels: int | None  # the stride that whole pixels alone ask for; None if none would do
+    for_pixels: int | None  # the stride that rounding to pixels needs, or None if none is enough
     excess: dict[int, tuple[float, float]]  # at each stride that was tried
 
     @property
@@ -65,6 +65,8 @@ def search(
 
 
 def _excess(recording: Recording, p: Floats) -> tuple[float, float]:
-    """The larger, of positions and of angles. A moving average shows only if no lag is skipped."""
-    parts = [(recording, p), *[(recording.angles, of_angle(p[None])[0])] * recording.has_angles]
+    """The larger excess, of positions or angles. A moving average shows only with `dense`."""
+    parts = [(recording, p)]
+    if recording.has_angles:
+        parts.append((recording.angles, of_angle(p[None])[0]))
     return max(StepLikelihood(series, dense=True).excess(own) for series, own in parts)

@@ -11,7 +11,7 @@ from ..model.parameters import NAMES
 from .descent import descend
 
 Held: TypeAlias = Mapping[str, float]
-_TRIED = 2  # starts; holding a parameter can reorder them
+_TRIED = 2  # The best few starts are tried, because holding a parameter can reorder them.
 
 
 class Minima:
@@ -20,7 +20,7 @@ class Minima:
         self.seen: list[Point] = []
         # Without swimming, these have no effect.
         heading = {"d_rot": 0.1, "rotation_time": 0.0, "angular_velocity": 0.0}
-        idle = heading if objective.space.blind else {"marker_offset": 0.0}
+        idle = heading if objective.space.positions_only else {"marker_offset": 0.0}
         self.passive: Held = {"velocity": 0.0} | idle
         self._always = self.passive if objective.space.fixed.get("velocity") == 0 else {}
 
@@ -42,7 +42,7 @@ class Minima:
         return np.array(list(dict.fromkeys(tuple(space.coordinates(p, free)) for p in sets))), free
 
     def _lowest(self, starts: Floats, free: frozenset[int]) -> Point:
-        """The first of those that are as good as any, so that rounding cannot choose."""
+        """The lowest minimum that is reached. In a tie the first wins, whatever the rounding."""
         found = [descend(self.objective, self.objective.at(x, free)) for x in starts]
         self.seen += [point for point in found if np.isfinite(point.p).all()]
         least = min(point.deviance for point in found)

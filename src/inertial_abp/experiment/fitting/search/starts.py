@@ -5,14 +5,14 @@ from dataclasses import replace
 import numpy as np
 
 from ....base.arrays import Floats
-from ..averages import likenesses
+from ..averages import step_correlations
 from ..likelihood.objective import Objective
 from ..likelihood.space import roughness
-from ..model.parameters import DRIFT, LEVER, NAMES, changed, values
+from ..model.parameters import DRIFT, NAMES, POINT_OFFSET, changed, values
 from ..recording import Recording
 from .minima import Minima
 
-_PLAIN_CAMERA = {"noise_time": 0.0}
+_NO_CAMERA_MEMORY = {"noise_time": 0.0}
 _OF_ANGLES = ("angle_noise", "d_rot", "rotation_time", "angular_velocity")
 
 
@@ -40,50 +40,52 @@ def _angles_alone(objective: Objective, start: Floats) -> Floats:
         start, d_rot=variance / 4, angle_noise=np.sqrt(variance) / 2, angular_velocity=rate
     )
     held = {name: start[i] for i, name in enumerate(NAMES) if name not in _OF_ANGLES}
-    plain = alone.reached([start], held | {"rotation_time": 0}).named
-    noise = max(plain.angle_noise, np.sqrt(variance) / 8)
-    alone.reached([changed(plain, rotation_time=t, angle_noise=noise) for t in (2, 50)], held)
+    overdamped = alone.reached([start], held | {"rotation_time": 0}).named
+    noise = max(overdamped.angle_noise, np.sqrt(variance) / 8)
+    alone.reached([changed(overdamped, rotation_time=t, angle_noise=noise) for t in (2, 50)], held)
     return alone.best(held).p
 
 
 def _with_angles(minima: Minima, still: Floats) -> None:
     recording = minima.objective.recording
-    used, drive = recording.linked & recording.guides[1:], 0.7 + 0j
+    used, drive = recording.linked & recording.heading_known[1:], 0.7 + 0j
     if used.any():
         drive = np.vdot(np.exp(1j * recording.theta[1:][used]), np.diff(recording.z)[used])
         drive /= np.diff(recording.t) @ used
     start = changed(still, velocity=abs(drive), marker_offset=float(np.angle(drive)))
     held = {name: start[NAMES.index(name)] for name in (*_OF_ANGLES, "exposure")}
-    absent = dict.fromkeys(["translation_time", "noise_time", *LEVER], 0)
+    absent = dict.fromkeys(["translation_time", "noise_time", *POINT_OFFSET], 0)
     light = minima.reached([start], held | absent).p
     minima.reached([changed(light, translation_time=t, noise_time=t) for t in (1.5, 20)], held)
 
 
 def _without_angles(minima: Minima, still: Floats, drifting: Floats) -> None:
     recording = minima.objective.recording
-    light = _PLAIN_CAMERA | {"translation_time": 0.0, "rotation_time": 0.0}
+    light = _NO_CAMERA_MEMORY | {"translation_time": 0.0, "rotation_time": 0.0}
     minima.reached(_swimmers(recording, still), light | dict.fromkeys(DRIFT, 0))
     minima.reached(_swimmers(recording.without_drift(recording.mean_velocity), drifting), light)
-    plain = minima.best(light).named
-    time = float(np.clip(1 / plain.d_rot, 2, recording.longest))
-    spun = [changed(plain, rotation_time=share * time) for share in (0.05, 0.4)]
-    spun.append(changed(plain, rotation_time=3 * time, d_rot=4 / time))
-    heavy = [changed(plain, translation_time=t) for t in (1, 0.3 * time)]
+    overdamped = minima.best(light).named
+    time = float(np.clip(1 / overdamped.d_rot, 2, recording.longest))
+    spun = [changed(overdamped, rotation_time=share * time) for share in (0.05, 0.4)]
+    spun.append(changed(overdamped, rotation_time=3 * time, d_rot=4 / time))
+    heavy = [changed(overdamped, translation_time=t) for t in (1, 0.3 * time)]
     # Mass and turning can change places.
-    heavy.append(changed(plain, translation_time=time, d_rot=4 / time, velocity=2 * plain.velocity))
-    with_spin = minima.reached(spun, _PLAIN_CAMERA | {"translation_time": 0}).named
-    with_mass = minima.reached(heavy, _PLAIN_CAMERA | {"rotation_time": 0}).named
+    heavy.append(
+        changed(overdamped, translation_time=time, d_rot=4 / time, velocity=2 * overdamped.velocity)
+    )
+    with_spin = minima.reached(spun, _NO_CAMERA_MEMORY | {"translation_time": 0}).named
+    with_mass = minima.reached(heavy, _NO_CAMERA_MEMORY | {"rotation_time": 0}).named
     spin, mass = max(with_spin.rotation_time, 1), max(with_mass.translation_time, 1)
     both = [changed(with_mass, rotation_time=share * mass) for share in (0.3, 2)]
-    minima.reached([changed(with_spin, translation_time=spin / 3), *both], _PLAIN_CAMERA)
+    minima.reached([changed(with_spin, translation_time=spin / 3), *both], _NO_CAMERA_MEMORY)
 
 
 def _swimmers(recording: Recording, start: Floats) -> list[Floats]:
-    """From the lags at which a step resembles the one before most surely, and most."""
-    if not (alike := likenesses(recording)):
+    """Starts from the lags where successive steps correlate most significantly, and most."""
+    if not (alike := step_correlations(recording)):
         return [changed(start, velocity=0.5, d_rot=0.2)]
-    surest = max(alike, key=lambda likeness: likeness.sureness)
-    most = max(alike, key=lambda likeness: likeness.share * (likeness.independent > 30))
+    surest = max(alike, key=lambda row: row.significance)
+    most = max(alike, key=lambda row: row.share if row.independent > 30 else 0)
     starts = []
     for (lag, product, _, _), share in (surest, 0.02), (surest, 0.4), (most, 0.2):
         turn = np.angle(complex(abs(product.real), product.imag)) / lag

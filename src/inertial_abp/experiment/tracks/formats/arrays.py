@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .. import size
-from ..names import AIDS, abridged, folded, meaning
+from ..names import OPTIONAL_ROLES, abridged, folded, meaning
 from ..table import Table, from_frame
 from .sheets import chosen, refuse_several
 
@@ -28,7 +28,7 @@ def table(variables: Mapping[str, Any], asked: Collection[str], sheet: str | int
         refuse_several(whole, "variable")
         sheet = whole[0]
     name = chosen(list(variables), sheet, "variable")
-    origin = f"the variable {name}, one of {len(variables)}" * (len(variables) > 1)
+    origin = f"the variable {name}, one of {len(variables)}" if len(variables) > 1 else ""
     return dataclasses.replace(_of_variable(variables[name], asked), origin=origin)
 
 
@@ -110,7 +110,7 @@ def _named(variables: Mapping[str, Any], asked: Collection[str]) -> Table:
         role = meaning(other).role
         if array.shape in (x.shape, x.shape[-1:] if role == "track" else x.shape[:1]):
             fitting[other] = array
-        elif role not in (None, *AIDS) or other in asked:
+        elif role not in (None, *OPTIONAL_ROLES) or other in asked:
             raise ValueError(f"{other} has the shape {array.shape}, and {name} has {x.shape}")
     size.check_points(x.size)
     return from_frame(pd.DataFrame(fitting)) if x.ndim == 1 else side_by_side(fitting, x.shape)
@@ -135,7 +135,10 @@ def _positions_in(arrays: Mapping[str, Array], asked: Collection[str]) -> str | 
 
 
 def _time_runs_along_rows(x: Array, arrays: Mapping[str, Array]) -> bool:
-    """As a vector of times shows, or else since a particle is nearer to itself than to the next."""
+    """Whether each row of `x` is one particle.
+
+    A vector of times shows that by its length. Otherwise time runs where x changes less.
+    """
     for name, array in arrays.items():
         if meaning(name).role in ("t", "frame") and array.ndim == 1 and len(set(x.shape)) == 2:
             return len(array) == x.shape[1]

@@ -32,12 +32,12 @@ def variables(data: bytes) -> dict[str, Any]:
     except Exception as error:  # SciPy's reader has no one error for a damaged file
         raise ValueError(f"{_DAMAGED}: {error}") from None
     named = {name: value for name, value in loaded.items() if not name.startswith("__")}
-    plain = {name: value for name, value in named.items() if not isinstance(value, MatlabOpaque)}
-    if named and not plain:
+    readable = {name: value for name, value in named.items() if not isinstance(value, MatlabOpaque)}
+    if named and not readable:
         raise ValueError(
             'it holds a MATLAB table or other object; in MATLAB, use writetable(T, "tracks.csv")'
         )
-    return plain
+    return readable
 
 
 def _check_size(data: bytes) -> None:

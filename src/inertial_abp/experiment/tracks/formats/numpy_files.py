@@ -23,7 +23,7 @@ def variables(data: bytes) -> dict[str, Array]:
         with opened_zip(data) as archive:
             names = [name for name in archive.namelist() if name.endswith(".npy")]
             members = {name.removesuffix(".npy"): _array(archive.read(name)) for name in names}
-    # Pickled settings beside the numbers do no harm, as long as they stay shut.
+    # Pickled settings beside the numbers do no harm, as long as they are not unpickled.
     arrays = {name: array for name, array in members.items() if array is not None}
     if len(arrays) < len(members) and all(array.size <= 1 for array in arrays.values()):
         raise ValueError(

@@ -72,7 +72,7 @@ def _files_in(archive: zipfile.ZipFile) -> list[str]:
 
 
 def _within_limit(stream: Any) -> bytes:
-    """A stream's own word on its size cannot be trusted, so it is counted as it comes."""
+    """The size that a packed file states may be wrong, so the bytes are counted as they come."""
     buffer = io.BytesIO()
     while chunk := stream.read(_CHUNK_BYTES):
         buffer.write(chunk)

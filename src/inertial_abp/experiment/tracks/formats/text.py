@@ -60,7 +60,7 @@ def _separator(lines: list[str]) -> str:
             if separator in "\t;|":
                 return separator
             scraps[separator] = len(rows[-1]) - numbers[-1]
-    # Both split "1,5 2,5" and "1, 5, 2" into some numbers; the wrong one leaves scraps.
+    # Both split "1,5 2,5" and "1, 5, 2" into some numbers; the wrong one leaves more other cells.
     if scraps:
         return min(scraps, key=scraps.__getitem__)
     return max("\t;,", key="".join(lines).count)

@@ -61,7 +61,9 @@ def _tables(book: CalamineWorkbook, asked: Collection[str]) -> dict[str, Table]:
 def _table(book: CalamineWorkbook, name: str, asked: Collection[str]) -> Table:
     sheet = book.get_sheet_by_name(name)
     rows = (list(map(_text, row)) for row in sheet.iter_rows()) if sheet.height else iter([])
-    origin = f"the sheet {name}, one of {len(book.sheet_names)}" * (len(book.sheet_names) > 1)
+    origin = (
+        f"the sheet {name}, one of {len(book.sheet_names)}" if len(book.sheet_names) > 1 else ""
+    )
     return dataclasses.replace(from_rows(enumerate(rows, 1), asked), origin=origin)
 
 
