@@ -15,6 +15,7 @@ from ..experiment.fitting.stages import Findings, Options, estimate
 from ..experiment.report.numbers import Units
 from ..experiment.report.text import report
 from ..experiment.theories import judge_theories
+from ..experiment.videos import video_numbers
 from .arguments import number
 
 if TYPE_CHECKING:
@@ -37,12 +38,12 @@ class Fit:
 
     @property
     def checked_until(self) -> float:
-        """The longest lag that `quality` covers. All beyond it, as often d_eff, is extrapolated."""
+        """The longest lag that `quality` covers. Results for longer times are extrapolated."""
         return self._findings.verdict.checked_until
 
     @property
     def inertia(self) -> dict[str, str]:
-        """Of either kind: "detected", "not detected", "undetermined" or "fixed"."""
+        """For each kind of inertia: "detected", "not detected", "undetermined" or "fixed"."""
         return dict(self._findings.verdict.inertia)
 
     def parameters(self) -> pd.DataFrame:
@@ -104,12 +105,13 @@ def fit(
 ) -> Fit:
     """Estimate the model's parameters, with intervals, from tracks in any consistent units.
 
-    `tracks` has the columns track, t, x, y and, if measured, theta in radians.
+    `tracks` has the columns track, t, x, y and, if measured, theta in radians. If the tracks
+    come from several videos, a column `video` may say which.
 
     fixed: holds any parameters at given values, as in {"translation_time": 0}.
     progress: a fit that lasts more than a few seconds says so on stderr.
     exposure: the shutter time, if known; otherwise anything up to a frame is allowed for.
-    clean: False keeps misplaced points, leaps and rests, and looks for no walls.
+    clean: False keeps lost and misplaced points, leaps and rests, and looks for no walls.
     wall_margin: the distance from the outline of all tracks within which points are set aside.
         By default it is found from the tracks; 0 means that there are no walls.
     """
@@ -153,7 +155,7 @@ def analyse(tracks: pd.DataFrame, options: Options, progress: bool = True) -> Fi
 
 
 def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
-    """Sorted, and without lost frames."""
+    """The tracks sorted, without lost frames, and with a column `video` of numbers."""
     if not isinstance(given, pd.DataFrame):
         raise ValueError(
             f"tracks must be a DataFrame, got {type(given).__name__}; read_tracks reads a file"
@@ -165,7 +167,7 @@ def _checked_tracks(given: pd.DataFrame) -> pd.DataFrame:
                 f"tracks has {count or 'no'} columns named {name!r}; it needs one each of track, "
                 f"t, x and y, and has {', '.join(map(str, given.columns))}"
             )
-    tracks = given[names].reset_index(drop=True)
+    tracks = given[names].reset_index(drop=True).assign(video=video_numbers(given))
     for name in names[1:]:
         tracks[name] = _real(tracks[name])
     tracks = tracks.dropna(subset=["x", "y"])
