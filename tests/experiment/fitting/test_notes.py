@@ -50,3 +50,5 @@ def test_lost_frames_that_are_kept_give_no_nan_and_no_swimmer_at_rest():
         table = found.parameters()
         assert table[["ci_low", "ci_high"]].notna().all(axis=None)
         assert table.value.velocity > 0 or "The values are a swimmer's" not in str(found)
+        assert "points look like lost frames" in " ".join(str(found).split())
+    assert "look like lost frames" not in " ".join(str(abp.fit(tracks)).split())

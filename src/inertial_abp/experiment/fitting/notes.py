@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from ..placeholders import are_placeholders
 from .cleaning.pieces import Pieces
 from .headings.markers import Marker
 from .inference.detection import INERTIAS, Detection
@@ -29,6 +30,14 @@ def of_cleaning(pieces: Pieces, sampled: Sampled) -> Iterator[str]:
         is_coarse = sampled.stride == sampled.for_pixels
         why = "the steps are under a pixel" if is_coarse else "the tracks look smoothed"
         yield f"Only one frame in {sampled.stride} is used, since {why}."
+
+
+def of_kept_placeholders(kept: Recording) -> Iterator[str]:
+    if count := are_placeholders(kept.track, kept.z).sum():
+        yield (
+            f"{count:,} points look like lost frames: the tracks keep jumping to one exact "
+            "position and back. They are kept because cleaning is off, so do not trust the values."
+        )
 
 
 def of_angles(film: Recording, marker: Marker | None, found: Detection) -> Iterator[str]:

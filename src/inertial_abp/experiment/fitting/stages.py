@@ -56,6 +56,7 @@ def estimate(
     remarks = (
         *filter(None, [box]),
         *notes.of_cleaning(pieces, sampled),
+        *([] if options.clean else notes.of_kept_placeholders(pieces.kept)),
         *notes.of_angles(film, marker, found),
         *notes.of_motion(sampled.recording, found, options.fixed, verdict.quality),
         *notes.of_doubtful_speed(found, parameters, verdict),

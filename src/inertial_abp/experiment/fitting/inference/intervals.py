@@ -120,9 +120,8 @@ def _profile(
         rows[name][1] = 0
     for name in idle:
         rows[name] = [math.nan, -math.inf if name in SIGNED else 0, math.inf]
-    if objective.space.times_at_limit(
-        found.simplest.x
-    ):  # Unbounded values then show only that limit.
+    # If a time is at the limit of the search, an unbounded value shows only that limit.
+    if objective.space.times_at_limit(found.simplest.x):
         for row in rows.values():
             row[0] = row[0] if row[2] < math.inf else math.nan
 

@@ -35,9 +35,8 @@ class Parameters(NamedTuple):
 
 NAMES = Parameters._fields
 DRIFT_X, DRIFT_Y, VELOCITY, D_TRANS, POSITION_NOISE, ANGLE_NOISE, MARKER_OFFSET = range(7)
-POINT_OFFSET_X, POINT_OFFSET_Y, EXPOSURE, NOISE_TIME, MASS_TIME, D_ROT, SPIN_TIME, TURN = range(
-    7, 15
-)
+POINT_OFFSET_X, POINT_OFFSET_Y, EXPOSURE, NOISE_TIME = range(7, 11)
+MASS_TIME, D_ROT, SPIN_TIME, TURN = range(11, 15)
 DRIFT, POINT_OFFSET = ("drift_x", "drift_y"), ("point_offset_x", "point_offset_y")
 
 # Cameras and video files smooth a little beyond their exposure. So a memory of this many frames,
