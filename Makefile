@@ -1,9 +1,10 @@
 # make                 run the sweep in config.yaml; ARGS='--config mass=0.3' goes to `iabp run`
 # make report          the same, and pack it into report.html in the results folder
+# make setup           only create .venv; PYTHON=/path/to/python chooses its Python
 # make test            the quick tests
 # make test-all        those, then test-long: faults, the stand-in cluster and coverage
-# make test-plain      the tests of what is redone and kept, with every hook off
-# make test-floors     the quick tests, on the oldest versions that pyproject.toml allows
+# make test-no-hooks   the tests of what is redone and kept, with every hook off
+# make test-oldest     the quick tests, on the oldest versions that pyproject.toml allows
 # make lint            ruff, snakefmt, snakemake --lint, the layers of imports, and mypy
 # make test-install    build a wheel and use it outside the checkout
 # make test-slurm      both cluster profiles on a throw-away Slurm; needs root
@@ -12,23 +13,33 @@
 # make bench-workflow  fixed costs and scaling
 # make bench-fit       the fit beside trackpy and bayesmsd
 #
-# Each of them first sets up .venv, if need be.
+# Each of them first sets up .venv if that is needed; see docs/install.md.
 
-NEW_ENOUGH = import sys; sys.exit(sys.version_info < (3, 11))
-PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11; do \
-	$$p -c '$(NEW_ENOUGH)' 2> /dev/null && echo $$p && break; done)
-CORES ?= all
 PEERS ?= yes
 BIN = .venv/bin
 PARALLEL = --numprocesses auto --maxprocesses 4 --dist loadgroup
 PYTEST = $(BIN)/pytest $(PARALLEL)
 QUICK = not (long or slurm or install)
-install = echo "Installing $(1) into .venv" && $(BIN)/python -P -m pip install -c constraints.txt \
-	--editable '$(1)' > .venv/install.log 2>&1 || { cat .venv/install.log; exit 1; }
+
+# Any Python from 3.11 on can run the set-up script, which then chooses the best one for .venv.
+NEW_ENOUGH = -I -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2> /dev/null
+ANY_PYTHON = $(or $(PYTHON),$(shell for p in $(BIN)/python python3 $(addprefix python3.,11 12 13 14 15) python; \
+	do $$p $(NEW_ENOUGH) && echo $$p && break; done),python3)
+define set_up
+	@$(ANY_PYTHON) $(NEW_ENOUGH) || { echo "Error:" $(ANY_PYTHON) "does not start Python 3.11 or newer." \
+		"Name one with make PYTHON=/path/to/python" >&2; exit 1; }
+	@$(ANY_PYTHON) -I tools/make_venv.py $(1) $(if $(PYTHON),--python $(PYTHON))
+endef
+
+# pip and Snakemake need a cache folder, and a container may give the user no home.
+ifeq ($(shell test -w "$$HOME" && echo writable),)
+export XDG_CACHE_HOME ?= $(CURDIR)/.snakemake/cache
+endif
 
 # make would turn $SCRATCH into CRATCH. The shell gets it instead, and refuses one that is not set.
 TYPED = $(if $(findstring $$$$,$(value ARGS))$(findstring $$$(firstword ( )),$(value ARGS)),$(ARGS),$(value ARGS))
-RUN = set -u; $(BIN)/iabp run --cores $(CORES)
+# Without CORES, a local sweep uses all cores unless a profile says otherwise.
+RUN = set -u; _IABP_DEFAULT_CORES=all $(BIN)/iabp run $(if $(CORES),--cores $(CORES))
 unexport ARGS
 
 # `make mass=0.3` would run without the mass.
@@ -36,7 +47,10 @@ KEYS = $(shell sed -n 's/^\([a-z_]*\):.*/\1/p' config.yaml 2> /dev/null)
 $(foreach key,$(KEYS),$(if $(filter command,$(origin $(key))), \
 	$(error Give a setting as make ARGS='--config $(key)=$(value $(key))')))
 
-.PHONY: sweep report setup test test-long test-all test-plain test-floors lint test-install test-slurm validate bench bench-workflow bench-fit
+.PHONY: sweep report setup setup-oldest test test-long test-all test-no-hooks test-plain test-oldest \
+	test-floors lint test-install test-slurm validate bench bench-workflow bench-fit
+# Two installs into one .venv must not overlap.
+.NOTPARALLEL:
 
 sweep: setup
 	$(RUN) $(TYPED)
@@ -46,24 +60,36 @@ report: sweep
 	@report=$$($(RUN) settings $(TYPED) --summary 2> /dev/null | sed -n 's/settings\.yaml.*/report.html/p'); \
 		$(RUN) $(TYPED) --report "$${report:?}"
 
-setup: .venv/installed
+setup:
+	$(call set_up)
 
-test: .venv/installed-test
+# With optional dependencies from pyproject.toml, as in setup-test or setup-test+lint.
+setup-%:
+	$(call set_up,$(subst +, ,$*))
+
+setup-oldest:
+	$(call set_up,--oldest)
+
+test: setup-test
 	$(PYTEST) -m '$(QUICK)'
 
-test-long: .venv/installed-test
+test-long: setup-test
 	$(PYTEST) -m 'long and not (slurm or install)'
 
 test-all: test test-long
 
-test-plain: .venv/installed-test
+test-no-hooks: setup-test
 	INERTIAL_ABP_PLAIN=1 $(PYTEST) -m freshness
 
 # Old libraries call what their newest dependencies have deprecated.
-test-floors: .venv/floors/installed
-	.venv/floors/bin/pytest $(PARALLEL) -W ignore::DeprecationWarning -m 'floors or $(QUICK)'
+test-oldest: setup-oldest
+	.venv/oldest/bin/pytest $(PARALLEL) -W ignore::DeprecationWarning -m 'oldest or floors or $(QUICK)'
 
-lint: .venv/installed-lint
+# The earlier names of these two.
+test-plain: test-no-hooks
+test-floors: test-oldest
+
+lint: setup-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
@@ -72,7 +98,7 @@ lint: .venv/installed-lint
 	$(BIN)/python .ci/import_cycles.py
 	$(BIN)/mypy
 
-test-install test-slurm: test-%: .venv/installed-test
+test-install test-slurm: test-%: setup-test
 	$(BIN)/pytest -m $*
 
 validate: setup
@@ -83,7 +109,7 @@ validate: setup
 	$(BIN)/python -m benchmarks.experiment.steady_robots
 	$(BIN)/python -m benchmarks.experiment.swimming
 
-bench: setup $(if $(filter yes,$(PEERS)),.venv/installed-peers)
+bench: $(if $(filter yes,$(PEERS)),setup-peers,setup)
 	$(BIN)/python -m benchmarks.simulation.kernel
 	$(BIN)/python -m benchmarks.simulation.schemes
 	$(BIN)/python -m benchmarks.theory.theories
@@ -92,30 +118,6 @@ bench-workflow: setup
 	$(BIN)/python -m benchmarks.sweep.overhead
 	$(BIN)/python -m benchmarks.sweep.scaling
 
-bench-fit: .venv/installed-fit-peers
+bench-fit: setup-fit-peers
 	$(BIN)/python -m benchmarks.experiment.speed
 	$(BIN)/python -m benchmarks.experiment.accuracy
-
-# A .venv that was copied or moved here would run the code of the place where it was made.
-ifneq ($(shell test -x $(BIN)/python && cat .venv/installed 2> /dev/null),$(shell pwd -P))
-.PHONY: .venv/installed
-endif
-
-.venv/installed: pyproject.toml constraints.txt
-	$(if $(PYTHON),,$(error Python 3.11 or newer is needed; name it with make PYTHON=/path/to/python))
-	@$(BIN)/pip --version 2> /dev/null | grep -qF " from $$(pwd -P)/.venv/" || \
-		{ echo "Making a new .venv"; rm -rf .venv && $(PYTHON) -P -m venv .venv; }
-	@$(call install,.)
-	@pwd -P > $@
-
-.venv/floors/installed: .venv/installed
-	@echo "Installing the oldest versions into $(@D)"
-	@rm -rf $(@D) && $(PYTHON) -P -m venv $(@D)
-	@sed -n 's/^    "\([a-z-]*\)>=\([0-9.]*\)",.*/\1==\2/p' pyproject.toml > $(@D)/floors.txt
-	@$(@D)/bin/pip install -c $(@D)/floors.txt --editable '.[test]' > $(@D)/install.log 2>&1 || \
-		{ cat $(@D)/install.log; exit 1; }
-	@touch $@
-
-.venv/installed-%: .venv/installed
-	@$(call install,.[$*])
-	@touch $@

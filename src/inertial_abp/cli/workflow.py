@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..base.checkout import WORKFLOW
+from ..engine.cores import is_local_without_cores
 from ..output.atomic import write_text
 
 
@@ -24,7 +25,7 @@ def init(
         folder = WORKFLOW / "profiles" / Path(profile).name
         names += [file.relative_to(WORKFLOW) for file in sorted(folder.iterdir())]
     if all(name.exists() for name in names):
-        sys.exit(f"Error: {names[-1]} already exists. Move it away to start afresh.")
+        sys.exit(f"Error: {names[-1]} already exists. Move it away to start again.")
     for name in names:
         if name.exists():
             print(f"Kept {name}.")
@@ -73,8 +74,14 @@ def run(context: typer.Context) -> None:
     if Path("default").exists():
         # Snakemake would take that folder for the profile. A later --workflow-profile still wins.
         arguments = ["--workflow-profile", str(WORKFLOW / "profiles" / "default"), *arguments]
+    arguments = ["--snakefile", str(WORKFLOW / "Snakefile"), *arguments]
+    # The Makefile sets this. A typed --cores would override a cluster profile's, and each job
+    # would then ask the scheduler for as many CPUs as this machine has.
+    default_cores = os.environ.pop("_IABP_DEFAULT_CORES", None)
+    if default_cores and is_local_without_cores(arguments):
+        arguments = [f"--cores={default_cores}", *arguments]
     snakemake = [sys.executable, "-P", "-m", "snakemake"]  # -P: no imports from this folder
-    os.execv(sys.executable, [*snakemake, "--snakefile", str(WORKFLOW / "Snakefile"), *arguments])
+    os.execv(sys.executable, [*snakemake, *arguments])
 
 
 def _has_cache_folder() -> bool:
