@@ -8,7 +8,22 @@ on PYTHONPATH can still be imported.
 import os
 import sys
 
+# pandas imports these if it finds them. Built for an old NumPy, they print long tracebacks.
+_OPTIONAL_FOR_PANDAS = ("bottleneck", "numexpr")
+
+
+def _prefer_venv() -> None:
+    from importlib.machinery import PathFinder
+
+    ours = os.path.dirname(__file__)  # noqa: PTH120 (pathlib is slow to import)
+    sys.path.sort(key=lambda folder: folder != ours)
+
+    pythonpath = os.environ["PYTHONPATH"].split(os.pathsep)
+    if PathFinder.find_spec("numpy", pythonpath):
+        for name in _OPTIONAL_FOR_PANDAS:
+            if not PathFinder.find_spec(name, [ours]):
+                sys.modules[name] = None  # type: ignore[assignment]  # its import now fails
+
+
 if os.environ.get("PYTHONPATH"):
-    # Importing pathlib here would slow down every start of Python.
-    _PACKAGES = os.path.dirname(__file__)  # noqa: PTH120
-    sys.path.sort(key=lambda folder: folder != _PACKAGES)
+    _prefer_venv()

@@ -1,9 +1,10 @@
 #!/bin/sh
-# Cancel the jobs named, each as "id" or "id;cluster". Adapt it to your scheduler.
+# Cancel the given jobs. Each argument is "id" or "id;cluster". Adapt this script to your scheduler.
+# The jobs are cancelled in parallel, because Snakemake gives the script only two seconds.
 for job; do
     case $job in
         *\;?*) scancel --clusters="${job#*;}" "${job%%;*}" & ;;
         *) scancel "$job" & ;;
     esac
 done
-wait  # side by side, because Snakemake allows two seconds in all
+wait

@@ -1,9 +1,10 @@
 #!/bin/sh
-# Print running, success or failed for job $1, which is "id" or "id;cluster". Adapt it to your
-# scheduler. Snakemake resubmits a job unless it is running, and stops if this script fails.
+# Print "running", "success" or "failed" for the job $1, which is "id" or "id;cluster". Adapt this
+# script to your scheduler. If in doubt, print "running": after another answer, Snakemake may submit
+# the job again. Snakemake stops if this script fails.
 id=${1%%;*}
 case $1 in *\;?*) cluster=--clusters=${1#*;} ;; *) cluster= ;; esac
-# These would hide a living job.
+# These variables filter squeue's output, and could hide a job that is still in the queue.
 unset SQUEUE_ACCOUNT SQUEUE_LICENSES SQUEUE_NAMES SQUEUE_PARTITION SQUEUE_QOS SQUEUE_USERS
 
 give_up() {
@@ -11,7 +12,7 @@ give_up() {
     exit 1
 }
 
-# Slurm may print warnings and the cluster's name as well, and "CANCELLED by 1000".
+# Extract the state. Slurm may also print warnings, the cluster's name, or "CANCELLED by 1000".
 state_in() {
     printf '%s\n' "$1" | sed -n 's/^\([A-Z_]\{4,\}\)\( by [0-9]*\)\{0,1\}$/\1/p'
 }
@@ -32,8 +33,8 @@ else
     esac
 fi
 
-# The queue soon forgets a job that has ended, but accounting may know how it did. If not, Snakemake
-# takes "success" as its cue to look for the outputs, and retries if one is missing.
+# squeue soon stops listing a job that has ended, but sacct may know how it ended. If neither knows,
+# print "success". Snakemake then looks for the outputs, and submits the job again if one is missing.
 otherwise=running
 if [ -z "$state" ]; then
     state=$(state_in "$(sacct $cluster -X --noheader --parsable2 --format=State --jobs="$id" 2>&1)")

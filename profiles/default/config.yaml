@@ -1,10 +1,13 @@
-# Applies to every run. Its keys would override a cluster profile's, so it shares none with them.
+# Snakemake always uses this profile. Its keys would override those of a cluster profile, so do not
+# set a key in both.
 scheduler: greedy       # the default scheduler stalls on thousands of jobs
 rerun-incomplete: true  # after a crash, redo the jobs that were running
 show-failed-logs: true
 
-# An old Snakemake would stop at the next key, before the Snakefile can say which one is needed.
+# The last key is set only for Snakemake 9 or newer. An older one would fail on it, before the
+# Snakefile can say which version is needed.
 __use_yte__: true
 ?if int(__import__("snakemake").__version__.split(".")[0]) >= 9:
-  # Each job is chosen among this many, or choosing would take longer than running it.
-  scheduler-subsample: 50  # `priority:` holds strictly only while no more are ready
+  # Snakemake chooses the next job among at most this many. With more, choosing a job would take
+  # longer than running it. `priority:` is followed strictly only while at most this many are ready.
+  scheduler-subsample: 50

@@ -1,4 +1,4 @@
-"""pyproject.toml names what the code imports, with floors only."""
+"""pyproject.toml names what the code imports, with lower bounds only."""
 
 import ast
 import sys
@@ -36,12 +36,12 @@ def test_every_import_is_declared_or_comes_with_what_is():
         assert available & set(map(canonicalize_name, providers[module])), module
 
 
-def test_every_dependency_has_a_floor_and_no_cap():
+def test_every_dependency_has_a_lower_bound_and_no_upper_bound():
     for requirement in DECLARED.values():
         assert [bound.operator for bound in requirement.specifier] == [">="], requirement
 
 
 def test_the_snakefile_asks_for_the_declared_snakemake():
-    (floor,) = DECLARED["snakemake"].specifier
+    (oldest,) = DECLARED["snakemake"].specifier
     start = (CHECKOUT / "workflow/rules/start.smk").read_text()
-    assert f"< {list(Version(floor.version).release)}:" in start
+    assert f"< {list(Version(oldest.version).release)}:" in start

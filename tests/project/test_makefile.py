@@ -46,6 +46,7 @@ def test_make_sets_up_again_after_a_copy_or_a_move(tmp_path):
     original = tmp_path / "original"
     original.mkdir()
     shutil.copy(CHECKOUT / "Makefile", original)
+    shutil.copytree(CHECKOUT / "tools", original / "tools")
     for name, text in [
         ("backend.py", BACKEND),
         ("pyproject.toml", PROJECT),
@@ -87,6 +88,24 @@ def test_make_refuses_what_it_would_drop(argument, complaint):
     with pytest.raises(subprocess.CalledProcessError) as failure:
         make(CHECKOUT, "--silent", "--old-file=setup", "BIN=echo ", argument)
     assert complaint in failure.value.output
+
+
+@pytest.mark.parametrize(
+    ("earlier", "target"), [("test-plain", "test-no-hooks"), ("test-floors", "test-oldest")]
+)
+def test_the_earlier_names_of_targets_still_work(earlier, target):
+    commands = make(CHECKOUT, "--dry-run", target)
+    assert "pytest" in commands
+    assert make(CHECKOUT, "--dry-run", earlier) == commands
+
+
+@pytest.mark.long
+def test_a_user_id_needs_no_name(tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("import pwd\npwd.getpwuid = {}.__getitem__\n")
+    nameless = dict.fromkeys(["LOGNAME", "USER", "LNAME", "USERNAME"], "")
+    variables = nameless | {"PYTHONPATH": str(tmp_path)}
+    snakemake(configure(tmp_path), "results/settings.yaml", env=variables)
+    assert (tmp_path / "results/settings.yaml").exists()
 
 
 @pytest.mark.long
