@@ -100,11 +100,11 @@ def test_the_earlier_names_of_targets_still_work(earlier, target):
 
 
 @pytest.mark.long
-def test_a_user_id_needs_no_name(tmp_path):
+def test_a_user_id_needs_no_name_and_no_home(tmp_path):
     (tmp_path / "sitecustomize.py").write_text("import pwd\npwd.getpwuid = {}.__getitem__\n")
-    nameless = dict.fromkeys(["LOGNAME", "USER", "LNAME", "USERNAME"], "")
-    variables = nameless | {"PYTHONPATH": str(tmp_path)}
-    snakemake(configure(tmp_path), "results/settings.yaml", env=variables)
+    command = [Path(sys.executable).with_name("iabp"), "run", "results/settings.yaml", "--cores=1"]
+    variables = {"PATH": os.environ["PATH"], "PYTHONPATH": str(tmp_path)}
+    subprocess.run(command, cwd=configure(tmp_path), env=variables, check=True)
     assert (tmp_path / "results/settings.yaml").exists()
 
 

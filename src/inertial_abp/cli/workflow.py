@@ -54,7 +54,7 @@ def run(context: typer.Context) -> None:
     All arguments go to Snakemake, and `snakemake --help` lists the others. A profile is your copy
     under profiles/, if there is one.
     """
-    # Slow to import, and the other commands do without.
+    # These are slow to import, and the other commands do not need them.
     from ..sweep.config.reader import ConfigError
     from .config_flags import mend_config_flags
 
@@ -69,8 +69,7 @@ def run(context: typer.Context) -> None:
     for index, flag in enumerate(arguments[:-1]):
         if flag == "--profile":
             arguments[index + 1] = _locate_profile(arguments[index + 1])
-    if not _has_cache_folder():  # Snakemake cannot start without one
-        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
+    _provide_home_and_cache()
     if Path("default").exists():
         # Snakemake would take that folder for the profile. A later --workflow-profile still wins.
         arguments = ["--workflow-profile", str(WORKFLOW / "profiles" / "default"), *arguments]
@@ -82,6 +81,16 @@ def run(context: typer.Context) -> None:
         arguments = [f"--cores={default_cores}", *arguments]
     snakemake = [sys.executable, "-P", "-m", "snakemake"]  # -P: no imports from this folder
     os.execv(sys.executable, [*snakemake, *arguments])
+
+
+def _provide_home_and_cache() -> None:
+    """Snakemake cannot start without them, and a container's user may have neither."""
+    if not _has_cache_folder():
+        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
+    try:
+        Path.home()
+    except RuntimeError:  # HOME is not set, and the user id has no entry in /etc/passwd
+        os.environ["HOME"] = str(Path(".snakemake").absolute())
 
 
 def _has_cache_folder() -> bool:
