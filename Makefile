@@ -38,7 +38,7 @@ endif
 
 # make would turn $SCRATCH into CRATCH. The shell gets it instead, and refuses one that is not set.
 TYPED = $(if $(findstring $$$$,$(value ARGS))$(findstring $$$(firstword ( )),$(value ARGS)),$(ARGS),$(value ARGS))
-# Without CORES, a local sweep uses all cores unless a profile says otherwise.
+# Unless CORES or a profile in ARGS sets the number, a local sweep uses all cores.
 RUN = set -u; _IABP_DEFAULT_CORES=all $(BIN)/iabp run $(if $(CORES),--cores $(CORES))
 unexport ARGS
 

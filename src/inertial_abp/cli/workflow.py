@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..base.checkout import WORKFLOW
-from ..engine.cores import is_local_without_cores
+from ..engine.cores import profile_or_cluster_sets_cores
 from ..output.atomic import write_text
 
 
@@ -77,8 +77,8 @@ def run(context: typer.Context) -> None:
     # The Makefile sets this. A typed --cores would override a cluster profile's, and each job
     # would then ask the scheduler for as many CPUs as this machine has.
     default_cores = os.environ.pop("_IABP_DEFAULT_CORES", None)
-    if default_cores and is_local_without_cores(arguments):
-        arguments = [f"--cores={default_cores}", *arguments]
+    if default_cores and not profile_or_cluster_sets_cores(arguments):
+        arguments = [f"--cores={default_cores}", *arguments]  # a later --cores wins
     snakemake = [sys.executable, "-P", "-m", "snakemake"]  # -P: no imports from this folder
     os.execv(sys.executable, [*snakemake, *arguments])
 
