@@ -41,7 +41,7 @@ PIP_DESTINATIONS = ("target", "prefix", "root")
 DESCRIBE_YOURSELF = """
 import importlib.util, json, os, sys, sysconfig
 print(json.dumps({
-    "executable": os.path.realpath(sys._base_executable),
+    "executable": sys._base_executable,
     "minor": sys.version_info[1],
     "packages": sysconfig.get_path("purelib"),
     "can_make_venv": bool(importlib.util.find_spec("ensurepip")),
