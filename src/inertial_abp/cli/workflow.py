@@ -8,6 +8,7 @@ from typing import Annotated
 import typer
 
 from ..base.checkout import WORKFLOW
+from ..engine.cores import profile_or_cluster_sets_cores
 from ..output.atomic import write_text
 
 
@@ -24,7 +25,7 @@ def init(
         folder = WORKFLOW / "profiles" / Path(profile).name
         names += [file.relative_to(WORKFLOW) for file in sorted(folder.iterdir())]
     if all(name.exists() for name in names):
-        sys.exit(f"Error: {names[-1]} already exists. Move it away to start afresh.")
+        sys.exit(f"Error: {names[-1]} already exists. Move it away to start again.")
     for name in names:
         if name.exists():
             print(f"Kept {name}.")
@@ -53,7 +54,7 @@ def run(context: typer.Context) -> None:
     All arguments go to Snakemake, and `snakemake --help` lists the others. A profile is your copy
     under profiles/, if there is one.
     """
-    # Slow to import, and the other commands do without.
+    # These are slow to import, and the other commands do not need them.
     from ..sweep.config.reader import ConfigError
     from .config_flags import mend_config_flags
 
@@ -68,13 +69,28 @@ def run(context: typer.Context) -> None:
     for index, flag in enumerate(arguments[:-1]):
         if flag == "--profile":
             arguments[index + 1] = _locate_profile(arguments[index + 1])
-    if not _has_cache_folder():  # Snakemake cannot start without one
-        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
+    _provide_home_and_cache()
     if Path("default").exists():
         # Snakemake would take that folder for the profile. A later --workflow-profile still wins.
         arguments = ["--workflow-profile", str(WORKFLOW / "profiles" / "default"), *arguments]
+    arguments = ["--snakefile", str(WORKFLOW / "Snakefile"), *arguments]
+    # The Makefile sets this. A typed --cores would override a cluster profile's, and each job
+    # would then ask the scheduler for as many CPUs as this machine has.
+    default_cores = os.environ.pop("_IABP_DEFAULT_CORES", None)
+    if default_cores and not profile_or_cluster_sets_cores(arguments):
+        arguments = [f"--cores={default_cores}", *arguments]  # a later --cores wins
     snakemake = [sys.executable, "-P", "-m", "snakemake"]  # -P: no imports from this folder
-    os.execv(sys.executable, [*snakemake, "--snakefile", str(WORKFLOW / "Snakefile"), *arguments])
+    os.execv(sys.executable, [*snakemake, *arguments])
+
+
+def _provide_home_and_cache() -> None:
+    """Snakemake cannot start without them, and a container's user may have neither."""
+    if not _has_cache_folder():
+        os.environ["XDG_CACHE_HOME"] = str(Path(".snakemake", "cache").absolute())
+    try:
+        Path.home()
+    except RuntimeError:  # HOME is not set, and the user id has no entry in /etc/passwd
+        os.environ["HOME"] = str(Path(".snakemake").absolute())
 
 
 def _has_cache_folder() -> bool:
