@@ -83,7 +83,7 @@ test-no-hooks: setup-test
 
 # Old libraries call what their newest dependencies have deprecated.
 test-oldest: setup-oldest
-	.venv/oldest/bin/pytest $(PARALLEL) -W ignore::DeprecationWarning -m 'oldest or floors or $(QUICK)'
+	.venv/oldest/bin/pytest $(PARALLEL) -W ignore::DeprecationWarning -m 'oldest or $(QUICK)'
 
 # The earlier names of these two.
 test-plain: test-no-hooks

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from inertial_abp.cli.config_flags import mend_config_flags
+from inertial_abp.sweep.config.flags.repair import repair_config_flags
 from support.cluster import finish
 from support.command import iabp
 from support.workflow import CHECKOUT, append, configure, copy_checkout, snakemake
@@ -48,7 +48,7 @@ def files(tmp_path, monkeypatch):
     ],
 )
 def test_what_was_plainly_meant_is_done(typed, meant):
-    assert mend_config_flags(typed.split()) == meant.split("|")
+    assert repair_config_flags(typed.split()) == meant.split("|")
 
 
 @pytest.mark.parametrize(
@@ -84,7 +84,7 @@ MERGED = [0.3, 2, [1, 2, 3], 0.2]
 
 
 @pytest.mark.long
-@pytest.mark.floors
+@pytest.mark.oldest
 @pytest.mark.parametrize("plain", ["", "1"])
 def test_repeated_flags_are_merged_and_the_folders_own_modules_are_not_run(plain):
     for name in ("random", "numbers", "yaml"):
@@ -95,7 +95,7 @@ def test_repeated_flags_are_merged_and_the_folders_own_modules_are_not_run(plain
 
 
 @pytest.mark.long
-@pytest.mark.floors
+@pytest.mark.oldest
 def test_plain_snakemake_merges_them_too_even_beside_a_users_numbers_py(tmp_path):
     options = copy_checkout(tmp_path)
     for name in ("numbers", "difflib", "pydantic"):
@@ -112,7 +112,7 @@ def test_a_no_break_space_that_snakemake_cannot_read_is_named(text):
 
 
 @pytest.mark.long
-@pytest.mark.floors
+@pytest.mark.oldest
 @pytest.mark.parametrize("program", [f"{IABP} run", f"{SNAKEMAKE} -s {CHECKOUT}/Snakefile"])
 def test_a_piped_config_is_refused_as_a_pipe(program):
     # Snakemake itself can read only JSON from a pipe.
@@ -121,7 +121,7 @@ def test_a_piped_config_is_refused_as_a_pipe(program):
 
 
 @pytest.mark.long
-@pytest.mark.floors
+@pytest.mark.oldest
 @pytest.mark.parametrize(
     ("typed", "dropped"),
     [

@@ -111,7 +111,7 @@ def made_up(lags):
 
 
 @pytest.mark.parametrize("span", [1.5, 3, 6, 15, 50, 90, 300])
-def test_no_lag_labels_overprint_and_a_unit_is_plain_text(span, tmp_path):
+def test_no_lag_labels_overprint_and_a_unit_are_hooks_off_text(span, tmp_path):
     with style.journal_style():
         figure = fitted_tracks.draw(made_up([0.033, 0.033 * span]), r"$\s", "$m$ $")
         style.save(figure, tmp_path / "fit.png")

@@ -14,7 +14,7 @@ RELEASE = DATA / "release_3a725f9"
 
 
 @pytest.mark.long
-@pytest.mark.floors
+@pytest.mark.oldest
 @pytest.mark.parametrize("as_module", [False, True], ids=["alone", "module"])
 @pytest.mark.parametrize("plain", ["", "1"], ids=["hooks", "plain"])
 def test_a_sweep_from_scratch_gives_the_releases_tables(tmp_path, plain, as_module):

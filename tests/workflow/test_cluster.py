@@ -40,7 +40,7 @@ def sweep(folder, profile, *options, checkout=CHECKOUT):
     return command(folder, "results/msd.csv", *options, checkout=checkout)
 
 
-@pytest.mark.floors
+@pytest.mark.oldest
 @each_profile
 @pytest.mark.parametrize("accounting", [True, False])
 def test_ended_jobs_are_retried_and_living_ones_are_not(tmp_path, profile, accounting):
@@ -245,7 +245,7 @@ def test_a_job_whose_id_cannot_be_told_is_not_submitted_again(slurm, tmp_path):
 
 # Snakemake 9.14.0 cannot run any job under its Slurm plugin.
 @pytest.mark.parametrize(
-    "profile", ["slurm", pytest.param("cluster-generic", marks=pytest.mark.floors)]
+    "profile", ["slurm", pytest.param("cluster-generic", marks=pytest.mark.oldest)]
 )
 def test_cells_are_submitted_together_and_all_jobs_of_a_cluster_run_stay_fresh(
     slurm, tmp_path, profile

@@ -8,7 +8,7 @@ import sys
 
 import pytest
 
-from inertial_abp.engine.hooks import is_plain
+from inertial_abp.engine.hooks import are_hooks_off
 from support.workflow import (
     checksums,
     command,
@@ -135,7 +135,7 @@ class History:
             snakemake(self.folder, *TARGETS, *way, **self.options)
 
 
-@pytest.mark.parametrize("seed", [1] if is_plain() else [1, 2])
+@pytest.mark.parametrize("seed", [1] if are_hooks_off() else [1, 2])
 def test_random_changes_end_as_a_run_from_scratch(options, tmp_path, seed):
     history = History(tmp_path / "lived in", options, seed)
     changes = [history.set_a_key, history.edit_the_code] * 2 + [

@@ -29,7 +29,7 @@ def copy(swept, tmp_path):
     return shutil.copytree(swept, tmp_path / "copy")
 
 
-@pytest.mark.floors
+@pytest.mark.oldest
 @pytest.mark.parametrize(("mass", "chirality"), [(0, 0), (0.3, -2)])
 def test_a_pairs_rows_and_runs_are_those_of_its_own_sweep(swept, copy, mass, chirality):
     snakemake(configure(copy, **SMALL, mass=mass, chirality=chirality), "tables")

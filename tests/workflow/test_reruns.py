@@ -7,7 +7,7 @@ import time
 import pandas as pd
 import pytest
 
-from inertial_abp.engine.hooks import is_plain
+from inertial_abp.engine.hooks import are_hooks_off
 from support.workflow import (
     checksums,
     configure,
@@ -105,7 +105,7 @@ def test_a_run_file_in_the_wrong_place_is_refused(copy):
 
 def test_a_deleted_run_file_is_remade(copy, finished):
     run_files(copy / "results")[0].unlink()
-    assert is_plain() != ("Sweep: 1 of 4 simulation jobs to run" in snakemake(copy, "tables"))
+    assert are_hooks_off() != ("Sweep: 1 of 4 simulation jobs to run" in snakemake(copy, "tables"))
     assert jobs_run(copy)["simulate"] == 1
     assert checksums(copy / "results") == checksums(finished / "results")
 

@@ -19,7 +19,7 @@ pytestmark = pytest.mark.long
 each_asker = pytest.mark.parametrize(
     "asker",
     [
-        pytest.param(asker, marks=[pytest.mark.floors] if asker == "a target" else [])
+        pytest.param(asker, marks=[pytest.mark.oldest] if asker == "a target" else [])
         for asker in ASKERS
     ],
 )
@@ -85,7 +85,7 @@ def every_asker_with_every_fault():
         yield pytest.param(
             *(asker, fault, plain, release),
             id=f"{release}-{'plain' if plain else 'hooks'}-{fault.__name__}-{asker}",
-            marks=[pytest.mark.floors] if column % len(ASKERS) == row else [],
+            marks=[pytest.mark.oldest] if column % len(ASKERS) == row else [],
         )
 
 
@@ -108,7 +108,7 @@ def test_on_a_cluster_the_missing_run_alone_is_made(tmp_path, asker):
     assert request.left_the_stored_runs_alone()
 
 
-@pytest.mark.floors
+@pytest.mark.oldest
 def test_the_snakemake_of_a_users_job_has_none_for_a_stored_run_even_under_a_prefix(tmp_path):
     (unpack("3a725f9", tmp_path / "sub") / ".snakemake").rename(tmp_path / ".snakemake")
     (tmp_path / "Snakefile").write_text(
@@ -122,7 +122,7 @@ def test_the_snakemake_of_a_users_job_has_none_for_a_stored_run_even_under_a_pre
 
 
 @pytest.mark.parametrize(
-    "flag", ["--cores=1", pytest.param("--force", marks=pytest.mark.floors), "--touch", "--dry-run"]
+    "flag", ["--cores=1", pytest.param("--force", marks=pytest.mark.oldest), "--touch", "--dry-run"]
 )
 def test_a_stored_run_as_the_target_is_no_error_and_no_simulation(tmp_path, flag):
     request = Request(unpack("ca8630e", tmp_path / "sweep"), "a target")

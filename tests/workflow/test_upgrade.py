@@ -8,7 +8,7 @@ import pytest
 import yaml
 
 import inertial_abp as abp
-from inertial_abp.engine.hooks import is_plain
+from inertial_abp.engine.hooks import are_hooks_off
 from support.reference import DATA
 from support.stored_runs import unpack
 from support.workflow import checksums, job_counts, jobs_run, module, planned_jobs, snakemake
@@ -48,7 +48,7 @@ def test_nothing_is_simulated_again(old, records, options):
     assert not jobs.keys() & SIMULATIONS
 
 
-@pytest.mark.floors
+@pytest.mark.oldest
 @each_release
 def test_the_old_runs_keep_their_bytes_and_give_the_old_tables(old, release):
     snakemake(old, "tables", "results/paper/msd.csv")
@@ -106,7 +106,7 @@ def test_a_comment_a_reworded_rule_or_another_schemes_edit_costs_no_run(
 def test_other_numbers_are_never_mixed_in(old, edited, file, before, after, reason):
     output = snakemake(old, "--dry-run", **edited(file, before, after))
     assert (job_counts(output)["simulate"], job_counts(output)["simulate_paper"]) == (4, 2)
-    assert output.count(reason) == (0 if is_plain() else 2)
+    assert output.count(reason) == (0 if are_hooks_off() else 2)
 
 
 @pytest.mark.parametrize("release", ["3a725f9", "ca8630e"], indirect=True)
@@ -115,7 +115,7 @@ def test_the_runs_of_two_sweeps_serve_one_over_both_pairs(old):
     assert (jobs["aggregate_cell"], jobs["simulate"]) == (8, 8)
 
 
-@pytest.mark.floors
+@pytest.mark.oldest
 @pytest.mark.parametrize("release", ["3a725f9"], indirect=True)
 def test_a_module_under_a_prefix_reuses_them(old):
     (old / "sub").mkdir()
@@ -126,7 +126,7 @@ def test_a_module_under_a_prefix_reuses_them(old):
     assert ("abp_aggregate_cell" in jobs, any("simulate" in rule for rule in jobs)) == (True, False)
 
 
-@pytest.mark.skipif(is_plain(), reason="the forecast is a hook")
+@pytest.mark.skipif(are_hooks_off(), reason="the forecast is a hook")
 def test_the_forecast_names_the_setting_that_changed(old):
     output = snakemake(old, "tables", "--dry-run", "--config", "trajectories=25")
     assert "cannot be used: trajectories changed from 24 to 25." in output

@@ -13,7 +13,7 @@ from inertial_abp.engine.script import find_script
 from inertial_abp.engine.stored import NO_SUCH_FILE, Stored
 from inertial_abp.engine.submission import Submission
 from inertial_abp.sweep.config.folder import holds_runs_literally
-from inertial_abp.sweep.config.layers import given_settings
+from inertial_abp.sweep.config.flags.merging import given_settings
 from inertial_abp.sweep.config.model import Config
 from inertial_abp.sweep.planning import cost
 from inertial_abp.sweep.planning.resources import needs

@@ -3,7 +3,7 @@
 
 import shutil
 
-from inertial_abp.engine.hooks import PLAIN, add_hooks
+from inertial_abp.engine.hooks import NO_HOOKS, add_hooks
 from inertial_abp.engine.invocation import keep_jobs_from_importing_here
 from inertial_abp.sweep.reporting.narrator import Narrator
 
@@ -21,7 +21,7 @@ if not INVOCATION.is_module:
 envvars:
     SUBMISSION.hand_over(),
     *([] if INVOCATION.is_module else keep_jobs_from_importing_here()),
-    *{PLAIN} & os.environ.keys(),
+    *{NO_HOOKS} & os.environ.keys(),
 
 
 # Snakemake takes a folder named `default` for the workflow's profile. If the results go into such

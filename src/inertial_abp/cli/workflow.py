@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 from ..base.checkout import WORKFLOW
-from ..engine.cores import profile_or_cluster_sets_cores
+from ..engine.profiles import profile_or_cluster_sets_cores
 from ..output.atomic import write_text
 
 
@@ -55,11 +55,11 @@ def run(context: typer.Context) -> None:
     under profiles/, if there is one.
     """
     # These are slow to import, and the other commands do not need them.
+    from ..sweep.config.flags.repair import repair_config_flags
     from ..sweep.config.reader import ConfigError
-    from .config_flags import mend_config_flags
 
     try:
-        typed = mend_config_flags(context.args)
+        typed = repair_config_flags(context.args)
     except ConfigError as error:
         print(f"Error in the config: {error}", file=sys.stderr)
         raise typer.Exit(2) from None

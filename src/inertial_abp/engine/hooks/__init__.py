@@ -14,16 +14,16 @@ from typing import Any
 
 from .misfit import stepping_aside
 
-PLAIN = "INERTIAL_ABP_PLAIN"
+NO_HOOKS = "INERTIAL_ABP_PLAIN"
 
 
-def is_plain() -> bool:
-    return os.environ.get(PLAIN, "") not in ("", "0")
+def are_hooks_off() -> bool:
+    return os.environ.get(NO_HOOKS, "") not in ("", "0")
 
 
 def add_hooks(workflow: Any, narrator: Any = None) -> None:
     """With a `narrator` the log is short. Without, it is Snakemake's, and then our warnings."""
-    if is_plain():
+    if are_hooks_off():
         return
     if not hasattr(workflow, "inertial_abp_narrator"):  # Our rules may be read several times.
         workflow.inertial_abp_narrator = None

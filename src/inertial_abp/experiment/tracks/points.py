@@ -169,10 +169,10 @@ def _check_flat(points: pd.DataFrame, column: Column) -> None:
 
 
 def _look_for_placeholders(points: pd.DataFrame, account: Account) -> None:
-    later = points[points.track.duplicated().to_numpy()]  # a track may well start at the origin
     for value in (0, -1):
-        if count := ((later.x == value) & (later.y == value)).sum():
+        is_there = (points.x == value) & (points.y == value)
+        if (is_there & points.track.duplicated()).any():  # A track may well start at the origin.
             account.caution(
-                f"Points at exactly ({value}, {value}): {count:,}. "
+                f"Points at exactly ({value}, {value}): {is_there.sum():,}. "
                 "If they stand for lost frames, empty those cells."
             )

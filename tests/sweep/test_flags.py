@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from snakemake.settings.types import ConfigSettings
 
-from inertial_abp.sweep.config.layers import given_settings
+from inertial_abp.sweep.config.flags.merging import given_settings
 from inertial_abp.sweep.config.reader import check_config
 from support.workflow import CHECKOUT
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 import yaml
 
-from ..sweep.config.command_line import ENTRIES, FILES, split
-from ..sweep.config.model import Config
-from ..sweep.config.reader import ConfigError, first_odd_space, read_layers
+from ..model import Config
+from ..reader import ConfigError, first_odd_space, read_layers
+from .splitting import ENTRIES, FILES, split
 
 _ENTRY = re.compile(r"([A-Za-z_][\w-]*\w)(?:\.(\w+))?=(.*)", re.DOTALL)
 # Snakemake's other flags that take a list, and forget it when they are repeated.
@@ -25,7 +25,7 @@ _SHORT = {"-R": "--forcerun", "-U": "--until", "-O": "--omit-from"}
 _TARGET = re.compile(r"[A-Za-z]\w*|.*\.(csv|parquet|png|pdf|txt|json|html|npy)")
 
 
-def mend_config_flags(arguments: list[str]) -> list[str]:
+def repair_config_flags(arguments: list[str]) -> list[str]:
     """One flag of each kind, last. A ConfigError names what cannot be repaired."""
     line, targets, files, entries = split(arguments), [], [], []
     for flag, groups in (FILES, line.files), (ENTRIES, line.entries):

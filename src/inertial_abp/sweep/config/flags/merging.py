@@ -5,9 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol
 
-from .command_line import split, with_earlier_flags
-from .model import SECTIONS
-from .reader import ConfigError, as_json, read_layers
+from ..model import SECTIONS
+from ..reader import ConfigError, as_json, read_layers
+from .splitting import split, with_earlier_flags
 
 Flags = tuple[list[str], list[str]]  # config files, and `key=value` entries
 
