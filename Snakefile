@@ -1,8 +1,8 @@
 # The active Brownian particle with rotational inertia: simulate, compare with theory, draw.
-# Run `snakemake --cores N [all | tables | paper]`. The settings are in config.yaml.
+# Run `snakemake --cores N [all | tables | paper | figure_data]`. The settings are in config.yaml.
 #
-# A rule's `script` gets its named inputs, outputs and other params as arguments. `unless_fresh`
-# redoes the job when any of those, or the code that the script imports, differs from last time.
+# Each rule calls a `script`, and passes it the rule's named inputs, outputs and other params.
+# `unless_fresh` redoes a job if any of these has changed, or the code that the script imports.
 # Your own rules go at the end; see docs/extending.md.
 
 

@@ -15,6 +15,7 @@ def main(
     paper_runs: list[Path],
     record: Path,
     config: dict[str, Any],
+    style: dict[str, str] | None,
     settings: dict[str, Any],
     paper_settings: dict[str, Any],
 ) -> None:
@@ -23,5 +24,5 @@ def main(
             table, paper_settings if table.parent == record.parent / "paper" else settings
         )
     files = [*sorted(results), *runs, *paper_runs]
-    content = provenance(config, settings["simulator"], record.parent, files)
+    content = provenance(config, style, settings["simulator"], record.parent, files)
     write_text(record, json.dumps(content, indent=2) + "\n")

@@ -1,4 +1,4 @@
-"""Write the config with every default filled in, so that `--configfile` repeats the run."""
+"""Write the config with every default filled in, so that `--configfile` repeats the sweep."""
 
 from pathlib import Path
 from typing import Any

@@ -13,7 +13,7 @@ from inertial_abp.sweep.storage.tables import write_table
 
 
 def main(theory: Path, settings: dict[str, Any], smooth: bool = False) -> None:
-    """`smooth` adds times between the simulated ones, for lines in a figure."""
+    """`smooth` adds times between the simulated ones, so that a figure's lines are smooth."""
     times = np.array(settings["times"])
     if smooth:
         times = np.union1d(times, fine_times(times))

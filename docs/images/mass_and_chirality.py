@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from matplotlib.figure import Figure
 
 import inertial_abp as abp
 from inertial_abp.output.figures import style
@@ -12,7 +13,8 @@ TIMES = np.geomspace(1e-3, 1e3, 600)
 PANELS = [("mass", r"\mu", [0, 0.1, 1, 10]), ("chirality", r"\Omega", [0, 1, 3, 10])]
 
 with style.journal_style():
-    figure, panels = style.panels(2, height=2.6, sharex=True, sharey=True)
+    figure = Figure(figsize=(style.PAGE_WIDTH, 3.1))
+    panels = figure.subplots(1, 2, sharex=True, sharey=True)
     for index, (axes, (name, symbol, values)) in enumerate(zip(panels, PANELS, strict=True)):
         for value, colour, dashes in zip(values, style.colours(4), style.LINE_STYLES, strict=True):
             msd = abp.msd(TIMES, BETA, SPEED, **{name: value})

@@ -8,6 +8,7 @@ import importlib as _importlib
 import typing as _typing
 
 if _typing.TYPE_CHECKING:
+    from .api.figure import figure
     from .api.fit import fit
     from .api.simulate import simulate
     from .api.theory import (
@@ -23,6 +24,7 @@ if _typing.TYPE_CHECKING:
 __version__ = "1.0.0"
 __all__ = [
     "effective_diffusion",
+    "figure",
     "fit",
     "fourth_moment",
     "msd",
@@ -39,8 +41,8 @@ def __getattr__(name: str) -> object:
     # only one of numba, scipy and pandas.
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    module = {"fit": "fit", "read_tracks": "tracks", "simulate": "simulate"}.get(name, "theory")
-    return getattr(_importlib.import_module(f".api.{module}", __name__), name)
+    modules = {"figure": "figure", "fit": "fit", "read_tracks": "tracks", "simulate": "simulate"}
+    return getattr(_importlib.import_module(f".api.{modules.get(name, 'theory')}", __name__), name)
 
 
 def __dir__() -> list[str]:

@@ -13,6 +13,7 @@ PROMISED = {
     "scattering": "k t beta speed tolerance mass chirality",
     "fourth_moment": "t beta speed mass chirality",
     "non_gaussian": "t beta speed mass chirality",
+    "figure": "name results width style",
     "fit": "tracks fixed confidence progress exposure clean wall_margin",
     "read_tracks": "source frame_time length_scale columns angle_unit angle_is_axis sheet",
     "simulate": "times beta speed trajectories seed scheme dt threads "

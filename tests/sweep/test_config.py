@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from inertial_abp.sweep.config.model import Config
+from inertial_abp.sweep.config.model import SECTIONS, Config
 from inertial_abp.sweep.config.reader import ConfigError, check_config, read_layers
 from inertial_abp.sweep.revision import revision
 from inertial_abp.sweep.storage.layout import Layout
@@ -33,7 +33,9 @@ def test_the_shipped_config_and_its_docs_cover_every_default():
     assert check_config(read_layers([CHECKOUT / "config.yaml"])) == Config()
     text, docs = ((CHECKOUT / name).read_text() for name in ("config.yaml", "docs/config.md"))
     assert set(re.findall(r"^(\w+):", text, re.MULTILINE)) == set(Config.model_fields)
-    assert set(re.findall(r"^\| `(\w+)` \|", docs, re.MULTILINE)) == set(Config.model_fields)
+    keys = set(Config.model_fields) - set(SECTIONS)
+    keys |= {f"{name}.{key}" for name, section in SECTIONS.items() for key in section.model_fields}
+    assert set(re.findall(r"^\| `([\w.]+)` \|", docs, re.MULTILINE)) == keys
 
 
 @pytest.mark.parametrize(
@@ -122,6 +124,15 @@ def test_other_spellings_give_the_clean_result(load, text):
         ("dt: fine", "or auto"),
         ("beta: 1e-9", "Use scheme exact-rotation"),
         ("paper: {beta: 1e-9}", "in paper"),
+        (
+            "figures: {width: 3}",
+            "figures.width = 3: 3 is out of range; give a number from 3.2 to 12",
+        ),
+        ("figures: {width: 8.6cm}", "'8.6cm' is not a number"),
+        ("figures:\n  width: 3,27", "write decimals with a point"),
+        ("figures: {widht: 4}", "did you mean width?"),
+        ("figures: {style: [a, b]}", "figures.style = [a, b]: give one path or name"),
+        ("paper: {theories: [resumed]}", "paper.theories = [resumed]: resumed: no such theory"),
         ("results: a{b}", "results = a{b}: Snakemake cannot use braces"),
         ("beta: [1, 2\nspeed: 3", "line 1 (beta: [1, 2)"),
         ("paper:\n\tseed: 1", "indent with spaces"),
@@ -129,7 +140,7 @@ def test_other_spellings_give_the_clean_result(load, text):
         ("results: größer".encode("cp1252"), "save the file as UTF-8"),
     ],
 )
-def test_a_mistake_is_refused_with_its_key_and_its_mend(load, text, message):
+def test_a_mistake_is_refused_with_its_key_and_what_to_write(load, text, message):
     with pytest.raises(ConfigError, match=re.escape(message)):
         load(text)
 
@@ -137,6 +148,14 @@ def test_a_mistake_is_refused_with_its_key_and_its_mend(load, text, message):
 def test_an_override_replaces_an_axis_whole_and_paper_key_by_key(load):
     config = load("paper: {speed: 3}", "times=[2,1]", "paper={seed: 5}")
     assert (config.times, config.paper.speed, config.paper.seed) == ([1, 2], 3, 5)
+
+
+def test_figures_merges_key_by_key_and_reaches_no_simulation(load):
+    config = load("figures: {style: Journal.mplstyle}", "figures={width: 3.27}")
+    assert (config.figures.width, config.figures.style) == (3.27, "Journal.mplstyle")
+    assert (config.sweep(), config.paper_sweep()) == (Config().sweep(), Config().paper_sweep())
+    assert Config.from_checked(config.as_checked()) == config
+    assert load("figures: {style: a, width: 4}", "figures={style: off, width: auto}") == Config()
 
 
 def test_overrides_are_read_as_typed(load):

@@ -7,11 +7,14 @@ import pytest
 
 import inertial_abp as abp
 from inertial_abp.base.grid import Grid
-from inertial_abp.output.figures.style import BetaScale, journal_style, number, percent
+from inertial_abp.output.figures.style import BetaScale, number, percent
 from inertial_abp.sweep.analysis import error_maps
 from inertial_abp.sweep.analysis.curves import combinations
 from inertial_abp.sweep.analysis.error_maps import error_map, signed_error_map
 from inertial_abp.sweep.figures import validity_map
+from inertial_abp.sweep.figures.page import Page
+from inertial_abp.sweep.figures.styled_figure import StyledFigure
+from support.figures import faults
 
 TIMES = np.geomspace(0.01, 100, 5)
 
@@ -21,23 +24,26 @@ def _coarse_maps(monkeypatch):
     monkeypatch.setattr(error_maps, "_POINTS", dict.fromkeys(error_maps._POINTS, 8))
 
 
-def drawn(betas, values, definition="linear", axis="speed"):
+def drawn(betas, values, definition="linear", axis="speed", width="auto"):
     cells = combinations(theory=["resummed"], beta=betas, **{axis: values})
     cells["verdict"] = np.where(cells.beta < 0.05, "holds", "fails")
     settings = {"beta_definition": definition, "tolerance": 0.05, "times": TIMES, "held": {}}
     errors = error_map(["resummed"], Grid(betas, [10]), TIMES, axis, values)
-    with journal_style():
-        figure = validity_map.draw(settings, errors, cells)
-        figure.savefig(io.BytesIO(), dpi=72)
+    figure = StyledFigure({})
+    with figure.style():
+        page = Page(figure, width)
+        validity_map.draw(page, settings, errors[["theory", "beta", axis, "error"]], cells)
+        page.finish()
+    figure.savefig(io.BytesIO(), dpi=72)
     figure.set_dpi(72)  # a pixel is then a point
     axes = figure.axes[0]
-    return axes, {line.get_marker(): line for line in axes.lines}
+    return axes, {str(line.get_marker()): line for line in axes.lines}
 
 
-@pytest.mark.parametrize(("definition", "position"), [("linear", -1), ("sqrt", -0.5)])
+@pytest.mark.parametrize(("definition", "position"), [("linear", 0.1), ("sqrt", 0.1**0.5)])
 def test_cells_stand_at_their_values_and_zero_has_a_place(definition, position):
     axes, marks = drawn([0, 0.1], [10], definition)
-    assert marks["X"].get_xydata().tolist() == [pytest.approx([position, 1])]
+    assert marks["X"].get_xydata().tolist() == [pytest.approx([position, 10])]
     ticks = {label.get_text(): label.get_position()[0] for label in axes.get_xticklabels()}
     assert marks["o"].get_xdata() == ticks["$0$"]
     assert ("sqrt" in axes.get_xlabel()) == (definition == "sqrt")
@@ -62,7 +68,65 @@ def test_chirality_stands_at_its_tick_on_either_side_of_zero(values):
     names = {-10: "$-10^{1}$", -1: "$-10^{0}$", 0: "$0$", 1: "$10^{0}$"}
     heights = marks["X"].get_ydata()
     assert heights.tolist() == pytest.approx([ticks[names[value]] for value in values])
-    assert (np.diff([axes.get_ylim()[0], *heights, axes.get_ylim()[1]]) > 0).all()
+    on_paper = axes.transData.transform(marks["X"].get_xydata())[:, 1]
+    assert (np.diff([axes.bbox.y0, *on_paper, axes.bbox.y1]) > 0).all()
+
+
+@pytest.mark.parametrize("width", ["auto", 3.27])
+@pytest.mark.parametrize(
+    ("betas", "speeds"),
+    [
+        ([0.03, 0.04, 0.05, 0.06, 0.07, 0.085, 0.1], [3, 10]),
+        ([1.1, 1.2], [200, 201]),
+        ([2e-6, 7e-6], [3e5, 1e6]),
+    ],
+)
+def test_a_map_covers_the_sweeps_own_range_and_labels_it(betas, speeds, width):
+    axes, marks = drawn(betas, speeds, width=width)
+    cells = axes.transData.transform(np.vstack([marks[m].get_xydata() for m in "oX"]))
+    shares = np.ptp(cells, axis=0) / axes.bbox.size
+    assert ((shares > 0.7) & (shares < 0.9)).all()
+    for axis in axes.xaxis, axes.yaxis:
+        labels = [label.get_text() for label in axis.get_ticklabels()]
+        assert len(labels) >= 2
+        assert labels == [f"${number(tick)}$" for tick in axis.get_ticklocs()]
+    assert faults(axes.figure) == []
+
+
+def test_zero_and_a_wide_range_are_shown_only_if_the_sweep_has_no_range_of_its_own():
+    def ends(betas):
+        return error_maps.fine_betas(Grid(betas, [1]))[[0, -1]].tolist()
+
+    assert ends([0.01, 3]) == pytest.approx([0.01 / 1.6, 3 * 1.6])
+    assert ends([0, 0.01, 3]) == pytest.approx([0, 3 * 1.6])
+    assert ends([0.05]) == pytest.approx([0, 1.6])
+    signed = signed_error_map(["resummed"], Grid([1], [1]), np.array([0, 2.0, 10]))
+    assert (signed.t.min(), signed.t.max()) == (2, 10)
+
+
+def test_the_tolerance_contour_lies_where_the_error_has_that_size(monkeypatch):
+    monkeypatch.setitem(error_maps._POINTS, "beta", 60)
+    axes, _ = drawn([0, 0.01, 1], [5, 10])
+    (contour,) = [one for one in axes.collections if list(one.levels) == [-0.05, 0.05]]
+    on_paper = contour.get_transform().transform(contour.get_paths()[1].vertices)
+    dense = np.geomspace(0.01, 100, 1000)
+    for beta, speed in axes.transData.inverted().transform(on_paper):
+        error = abp.msd(dense, beta, speed, "resummed") / abp.msd(dense, beta, speed) - 1
+        assert np.abs(error).max() == pytest.approx(0.05, rel=0.01)
+
+
+def test_a_break_is_no_line_and_one_panel_has_no_letter():
+    axes, _ = drawn([0, 0.1, 1], [0, 0.1, 1], axis="mass")
+    assert {line.get_linestyle() for line in axes.lines} == {"None"}
+    assert axes.get_title("left") == "resummed"
+
+
+def test_limits_are_set_in_the_real_values():
+    axes, marks = drawn([0, 0.01, 0.1, 1], [1, 10])
+    axes.set_xlim(0.05, 0.2)
+    x, _ = axes.transData.transform(marks["X"].get_xydata()[0])  # β = 0.1
+    assert (x - axes.bbox.x0) / axes.bbox.width == pytest.approx(0.5)
+    assert [label.get_text() for label in axes.get_xticklabels()] == ["$0.05$", "$0.1$", "$0.2$"]
 
 
 @pytest.mark.parametrize("axis", ["speed", "mass", "chirality"])

@@ -1,61 +1,106 @@
-# A rule for each figure. Its module in inertial_abp.sweep.figures draws it from these tables.
+# One rule for each figure, and one for the numbers behind them all. sweep/storage/figure_files.py
+# lists the figures with their tables.
+
+from inertial_abp.sweep.storage import figure_files
 
 
-def figure(name, drawn, look, held=SWEEP.grid.plainest, module=None, pair=""):
-    """It shows the tables' rows that have the `held` values."""
-    rule_name, module = f"draw_{name}" + "_of_pair" * bool(pair), module or name
-    files = [result(f"{table.replace('maps', f'maps/{pair}')}.parquet") for table in drawn]
+def checked_style():
+    """The style's name and content. Jobs get the content, so they never read the file."""
+    if CONFIG.figures.style is None:
+        return None
+    from inertial_abp.output.figures.user_style import read_style  # matplotlib is slow to import
+
+    try:
+        return {"name": CONFIG.figures.style, "content": read_style(CONFIG.figures.style)}
+    except ValueError as error:
+        whose = " of inertial-abp" if INVOCATION.is_module else ""
+        stop(f"Error in the config{whose}: figures.style = {CONFIG.figures.style}: {error}")
+
+
+def needs_no_simulation(name):
+    return all(table.startswith("maps/") for table in figure_files.KINDS[name].tables)
+
+
+def figure_settings(name):
+    """All the settings that the figure's content depends on."""
+    if name == "paper_ratio":
+        return figure_settings("paper_msd") | {"ratio_theories": CONFIG.paper.theories}
+    if name == "paper_msd":
+        return measured("beta_definition", of=PAPER_LAYOUT)
+    if needs_no_simulation(name):
+        return settings("beta_definition", "theories", "tolerance")
+    return measured("beta_definition", "theories", "tolerance")
+
+
+def held_values(name):
+    sweep = PAPER_SWEEP if name in figure_files.OF_THE_PAPER else SWEEP
+    return figure_files.held_values(name, sweep.grid)
+
+
+def figure_module(name):
+    return f"sweep/figures/{figure_files.KINDS[name].module}.py"
+
+
+def add_figure_rule(name, rule_name, held, pair=""):
+    files = figure_files.FigureFiles(RESULTS, name, pair)
 
     rule:
         name:
             rule_name
         input:
             fresh=unless_fresh(rule_name),
-            tables=files,
+            tables=[str(table) for table in files.tables],
         output:
-            pdf=result(f"figures/{pair}/{name}.pdf"),
+            pdf=str(files.image("pdf")),
             png=report(
-                result(f"figures/{pair}/{name}.png"),
+                str(files.image("png")),
                 caption=f"../report/{name}.rst",
                 category="Figures",
                 labels={"figure": f"{name} {pair}".replace("_", " ").strip()},
             ),
+            record=str(files.record),
         log:
             log_file(f"./{pair}/figures/{name}"),
-        priority: 2 * all(table.startswith("maps") for table in drawn)
+        priority: 2 if needs_no_simulation(name) else 0
         localrule: True
         resources:
             **needs(1.5, TABLE_BYTES),
         params:
-            script=script("draw.py", f"sweep/figures/{module}.py"),
-            module=module,
-            settings=look,
+            script=script("draw.py", figure_module(name)),
+            figure=name,
+            settings=figure_settings(name),
             held=held,
+            look={"width": CONFIG.figures.width, "style": STYLE["content"] if STYLE else ""},
         run:
             params.script.run(locals())
 
 
-THEORY_LOOK = settings("beta_definition", "theories", "tolerance")
-MEASURED_LOOK = measured("beta_definition", "theories", "tolerance")
-SWEEP_FIGURES = {
-    "validity_map": (["maps/error", "validity"], MEASURED_LOOK),
-    "signed_error_map": (["maps/signed_error"], THEORY_LOOK),
-    "convergence": (["maps/convergence"], THEORY_LOOK),
-    "observables": (
-        ["orientation", "non_gaussian", "scattering", "diffusion"]
-        + ["maps/time_curves", "maps/scattering", "maps/diffusion"],
-        MEASURED_LOOK,
-    ),
-}
-for name, (drawn, look) in SWEEP_FIGURES.items():
-    figure(name, drawn, look)
-    figure(name, drawn, look, SWEEP.grid.pair, pair=ANY_PAIR)
+STYLE = SUBMISSION.settled("figure style", checked_style)
+SWEEP_FIGURES = figure_files.sweep_figures(SWEEP.grid)
+DRAWN = [
+    figure_files.FigureFiles(RESULTS, name) for name in SWEEP_FIGURES + figure_files.OF_THE_PAPER
+]
 
-for axis in SWEEP.grid.swept:
-    held = {"speed": SWEEP.grid.speed[-1], **SWEEP.grid.plainest}
-    del held[axis]
-    figure(f"{axis}_map", [f"maps/{axis}_error", "validity"], MEASURED_LOOK, held, "validity_map")
+for drawn in DRAWN:
+    add_figure_rule(drawn.name, f"draw_{drawn.name}", held_values(drawn.name))
+for name in figure_files.OF_EVERY_PAIR:
+    add_figure_rule(name, f"draw_{name}_of_pair", SWEEP.grid.pair, ANY_PAIR)
 
-for name in ("paper_msd", "paper_ratio"):
-    look = measured("beta_definition", of=PAPER_LAYOUT)
-    figure(name, ["paper/msd", "paper/theory"], look, PAPER_SWEEP.grid.plainest)
+
+rule figure_data:
+    input:
+        **{drawn.name: [str(table) for table in drawn.tables] for drawn in DRAWN},
+        fresh=unless_fresh("figure_data"),
+    output:
+        files=[str(file) for drawn in DRAWN for file in drawn.data],
+    log:
+        log_file("figure_data"),
+    localrule: True
+    resources:
+        **needs(2, TABLE_BYTES),
+    params:
+        script=script("figure_data.py", *sorted({figure_module(drawn.name) for drawn in DRAWN})),
+        settings={drawn.name: figure_settings(drawn.name) for drawn in DRAWN},
+        held={drawn.name: held_values(drawn.name) for drawn in DRAWN},
+    run:
+        params.script.run(locals())

@@ -41,7 +41,8 @@ rule summary:
         **needs(0.2, TABLE_BYTES),
     params:
         script=script("summary.py"),
-        config=RESOLVED,
+        # Without `figures`, so that a new width or style leaves the findings untouched.
+        config=CONFIG.model_dump(exclude={"results", "figures"}),
         settings=JUDGED,
     run:
         params.script.run(locals())
@@ -50,9 +51,7 @@ rule summary:
 TABLES = outputs_of(
     *"aggregate theory hierarchy validity boundary self_check settings summary".split()
 )
-FIGURES = outputs_of(
-    *(f"draw_{name}" for name in SWEEP_FIGURES), *(f"draw_{axis}_map" for axis in SWEEP.grid.swept)
-)
+FIGURES = outputs_of(*(f"draw_{name}" for name in SWEEP_FIGURES))
 PAPER = outputs_of(
     "aggregate_paper", "theory_paper", "self_check_paper", "draw_paper_msd", "draw_paper_ratio"
 )
@@ -74,6 +73,7 @@ rule provenance:
     params:
         script=script("provenance.py"),
         config=RESOLVED,
+        style=STYLE,
         settings=JUDGED,
         paper_settings=measured(of=PAPER_LAYOUT),
     run:

@@ -2,6 +2,9 @@
 
 MAPS = ["error", "signed_error", "convergence", "time_curves", "scattering", "diffusion"]
 ANY_PAIR = "mass_{mass}_chirality_{chirality}"
+# paper_msd always shows the paper's two formulas, and every theory table has `exact`.
+PAPER_THEORIES = ["first_order", "resummed"]
+PAPER_THEORIES += [name for name in CONFIG.paper.theories if name not in (*PAPER_THEORIES, "exact")]
 
 
 rule theory:
@@ -33,7 +36,7 @@ use rule theory as theory_paper with:
     resources:
         **needs(0.1),
     params:
-        settings=settings(of=PAPER_LAYOUT) | {"theories": ["first_order", "resummed"]},
+        settings=settings(of=PAPER_LAYOUT) | {"theories": PAPER_THEORIES},
         smooth=True,
 
 
@@ -45,7 +48,7 @@ rule hierarchy:
         **tables("theory_non_gaussian", "theory_scattering"),
     log:
         log_file("hierarchy"),
-    priority: 2  # or it would run alone at the end
+    priority: 2  # started late, this long job would run alone at the end
     resources:
         **needs(cost.hierarchy_seconds(SWEEP), TABLE_BYTES + 5e7),
     params:
@@ -62,7 +65,7 @@ rule maps:
         **tables(*MAPS, *(f"{axis}_error" for axis in SWEEP.grid.swept), under="maps"),
     log:
         log_file("maps"),
-    priority: 2  # it and its figures have a core while the first simulation compiles
+    priority: 2  # gives the other cores work while the first simulation compiles
     resources:
         **needs(cost.maps_seconds(SWEEP, len(CONFIG.theories)), cost.SCAN_BYTES),
     params:

@@ -15,7 +15,7 @@ def draw(curves: pd.DataFrame, particle: Particle, units: str) -> Figure:
     absolute, relative = figure.subplots(2, sharex=True, height_ratios=[2, 1])
     names = ["exact", *(name for name in curves.columns if name not in ("t", "exact"))]
     for name, colour, dashes in zip(names, colours(len(names)), itertools.cycle(LINE_STYLES)):
-        # The others lie on `exact` where they hold, and must not hide it.
+        # `exact` is wider, so that the theories that agree with it do not hide it.
         width = 2.4 if name == "exact" else 1.2
         line = {"linestyle": dashes, "color": colour, "linewidth": width}
         absolute.loglog(curves.t, curves[name], label=theory_label(name), **line)

@@ -1,6 +1,5 @@
 """The look that all figures share, and saving them reproducibly."""
 
-import math
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
@@ -24,8 +23,8 @@ LINE_STYLES = ["-", "--", "-.", ":"]
 _OKABE_ITO = ["#000000", "#0072B2", "#009E73", "#D55E00", "#CC79A7", "#E69F00", "#56B4E9"]
 
 _HELD = {"speed": r"speed $\bar U", "mass": r"mass $\mu", "chirality": r"chirality $\Omega"}
-_DPI = 300
-_STYLE = {
+DPI = 300
+OUR_STYLE: dict[str, Any] = {
     "font.family": "STIXGeneral",
     "mathtext.fontset": "stix",
     "font.size": 10,
@@ -36,19 +35,21 @@ _STYLE = {
     "lines.markersize": 3.6,
     "lines.markeredgewidth": 0.7,
     "figure.constrained_layout.use": True,
-    "savefig.dpi": _DPI,
+    "savefig.dpi": DPI,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
 }
 
 
-def journal_style() -> AbstractContextManager[None]:
-    return matplotlib.style.context(["default", _STYLE])
+def journal_style(*on_top: dict[str, Any]) -> AbstractContextManager[None]:
+    """Our style, then these matplotlib settings. The user's own matplotlibrc has no effect."""
+    return matplotlib.style.context(["default", OUR_STYLE, *on_top])
 
 
 def save(figure: Figure, *paths: Path, creator: str = "") -> None:
-    """The figure is laid out once for all files: that is most of the work."""
-    figure.set_dpi(_DPI)
-    FigureCanvasAgg(figure)  # the PNG then reuses the texts that the layout measured
+    """The figure is laid out only once for all files, because that is most of the work."""
+    figure.set_dpi(DPI)
+    if not isinstance(figure.canvas, FigureCanvasAgg):
+        FigureCanvasAgg(figure)  # the PNG then reuses the texts that the layout measured
     _merge_minor_ticks(figure)
     if layout := figure.get_layout_engine():
         layout.execute(figure)
@@ -69,14 +70,20 @@ def _merge_minor_ticks(figure: Figure) -> None:
         for axis in axes.xaxis, axes.yaxis:
             low, high = sorted(axis.get_view_interval())
             places = [at for at in axis.get_minorticklocs() if low <= at <= high]
-            if places and not any(axis.get_minor_formatter().format_ticks(places)):
-                along, across = places, [0] * len(places)
-                marks = Line2D(*((along, across) if axis is axes.xaxis else (across, along)))
-                marks.update_from(axis.get_minor_ticks(1)[0].tick1line)
-                marks.set(zorder=axis.get_zorder(), in_layout=False)
-                axes.add_artist(marks).set_clip_on(False)
-                merged.append(axis)
-    for axis in merged:  # only now, since shared axes have one locator
+            if not places or any(axis.get_minor_formatter().format_ticks(places)):
+                continue
+            tick = axis.get_minor_ticks(1)[0]
+            if tick.gridline.get_visible():
+                continue
+            for side, model in enumerate([tick.tick1line, tick.tick2line]):
+                if model.get_visible():
+                    along, across = places, [side] * len(places)
+                    marks = Line2D(*((along, across) if axis is axes.xaxis else (across, along)))
+                    marks.update_from(model)
+                    marks.set(zorder=axis.get_zorder(), in_layout=False)
+                    axes.add_artist(marks).set_clip_on(False)
+            merged.append(axis)
+    for axis in merged:  # not in the loop above, because shared axes have one locator
         axis.set_minor_locator(NullLocator())
 
 
@@ -85,19 +92,6 @@ def colours(count: int) -> Sequence[Any]:
     if count <= len(_OKABE_ITO):
         return _OKABE_ITO[:count]
     return list(matplotlib.colormaps["viridis"](np.linspace(0, 0.9, count)))
-
-
-def panels(
-    count: int, height: float, margin: float = 0.5, **sharing: Any
-) -> tuple[Figure, list[Axes]]:
-    """A grid of `count` panels, `height` inches a row, with `margin` inches for a legend."""
-    columns = min(count, 2 if count == 4 else 3)
-    rows = math.ceil(count / columns)
-    figure = Figure(figsize=(PAGE_WIDTH if count > 1 else 4.6, rows * height + margin))
-    axes = list(figure.subplots(rows, columns, squeeze=False, **sharing).flat)
-    for unused in axes[count:]:
-        unused.remove()
-    return figure, axes[:count]
 
 
 def title(axes: Axes, index: int, text: str = "") -> None:
@@ -119,7 +113,7 @@ def number(value: float, digits: int = 6) -> str:
 
 
 def name_particle(figure: Figure, held: Mapping[str, float], caption: str = "") -> None:
-    """A line above the panels, with the numbers that the figure holds fixed."""
+    """Write a line above the panels, with the numbers that the figure holds fixed."""
     named = [f"{_HELD[name]} = {number(value)}$" for name, value in held.items()]
     caption = ", ".join(filter(None, [*named, caption]))
     caption = caption[:1].upper() + caption[1:]
@@ -134,15 +128,15 @@ def theory_label(name: str) -> str:
 
 
 class BetaScale:
-    """Shows I·D_r/γ itself or, with `beta_definition: sqrt`, its root."""
+    """β as a figure shows it: I·D_r/γ or, with `beta_definition: sqrt`, the root of that."""
 
     def __init__(self, settings: dict[str, Any]) -> None:
-        self._is_root = settings["beta_definition"] == "sqrt"
+        self.is_root = settings["beta_definition"] == "sqrt"
         ratio = r"ID_\mathrm{r}/\gamma"
-        self.label = rf"$\beta = \sqrt{{{ratio}}}$" if self._is_root else rf"$\beta = {ratio}$"
+        self.label = rf"$\beta = \sqrt{{{ratio}}}$" if self.is_root else rf"$\beta = {ratio}$"
 
     def __call__(self, beta: Any) -> Any:
-        return np.sqrt(beta) if self._is_root else beta
+        return np.sqrt(beta) if self.is_root else beta
 
     def entry(self, beta: float) -> str:
         return rf"$\beta = {number(self(beta), 3)}$"

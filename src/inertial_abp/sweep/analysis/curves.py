@@ -40,7 +40,7 @@ def theory_table(grid: Grid, times: ArrayLike, theories: Sequence[str]) -> pd.Da
 
 
 def non_gaussian_table(grid: Grid, times: Floats) -> pd.DataFrame:
-    """NaN where the hierarchy is too costly."""
+    """The value is NaN where the hierarchy is too costly to solve."""
     table = combinations(beta=grid.beta, speed=grid.speed, t=times)
     speeds = np.array(grid.speed)[:, None]
     curves = [moments.non_gaussian(times, grid.at(beta, speeds), quick=True) for beta in grid.beta]
@@ -48,7 +48,7 @@ def non_gaussian_table(grid: Grid, times: Floats) -> pd.DataFrame:
 
 
 def scattering_table(grid: Grid, wavenumbers: Sequence[float], times: Floats) -> pd.DataFrame:
-    """NaN likewise."""
+    """The value is NaN where the hierarchy is too costly to solve."""
     table = combinations(beta=grid.beta, speed=grid.speed, k=wavenumbers, t=times)
     curves = [
         scattering(times, k, particle, SCATTERING_TOLERANCE, quick=True)

@@ -20,6 +20,9 @@ Times = Annotated[list[float], Parse(values.times)]
 Trajectories = Annotated[int, Parse(values.whole_number(1, limits.TRAJECTORIES))]
 OftenSingle = Annotated[list[float], PlainSerializer(number_if_single)]
 MaxBias = Annotated[float, Parse(values.number(*limits.BIAS))]
+Theories = Annotated[list[str], Parse(values.theories)]
+
+FIGURE_WIDTH = (3.2, 12)  # inches
 
 
 def _typed(default: object) -> Any:
@@ -39,8 +42,8 @@ class _Settings(BaseModel):
         for key, value in given.items():
             if key not in keys:
                 close = difflib.get_close_matches(str(key).lower(), keys, n=1)
-                mend = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(keys)}"
-                raise ValueError(f"unknown key {key} (set to {value}); {mend}")
+                hint = f"did you mean {close[0]}?" if close else f"the keys are {', '.join(keys)}"
+                raise ValueError(f"unknown key {key} (set to {value}); {hint}")
         return given
 
 
@@ -51,9 +54,16 @@ class Paper(_Settings):
     times: Times = _typed({"from": 1e-3, "to": 1e3, "points": 25})
     seed: Annotated[int, Parse(values.whole_number(0, limits.SEED))] = 0
     max_bias: MaxBias = defaults.MAX_BIAS
+    theories: Theories = _typed(["resummed", "first_order", "exact"])
 
 
-SECTIONS = {"paper": Paper}  # the keys that hold keys of their own
+class Figures(_Settings):
+    width: Annotated[float | Literal["auto"], Parse(values.number_or_auto(*FIGURE_WIDTH))] = "auto"
+    style: Annotated[str | None, Parse(values.name_or_off)] = None
+
+
+# The keys that hold keys of their own.
+SECTIONS: dict[str, type[_Settings]] = {"paper": Paper, "figures": Figures}
 
 
 class Config(_Settings):
@@ -76,10 +86,11 @@ class Config(_Settings):
     keep_trajectories: Annotated[int, Parse(values.whole_number(0, limits.TRAJECTORIES))] = 4
     resamples: Annotated[int, Parse(values.whole_number(1, limits.RESAMPLES))] = defaults.RESAMPLES
     confidence: Annotated[float, Parse(values.number(*limits.CONFIDENCE))] = defaults.CONFIDENCE
-    theories: Annotated[list[str], Parse(values.theories)] = _typed(defaults.THEORIES)
+    theories: Theories = _typed(defaults.THEORIES)
     tolerance: Annotated[float, Parse(values.number(*limits.TOLERANCE))] = defaults.TOLERANCE
     beta_definition: Annotated[str, Parse(values.one_of("linear", "sqrt"))] = "linear"
     paper: Paper = _typed({})
+    figures: Figures = _typed({})
     results: Annotated[str, Parse(results_folder)] = "results"
 
     def as_checked(self) -> dict[str, Any]:
@@ -87,7 +98,7 @@ class Config(_Settings):
 
     @classmethod
     def from_checked(cls, checked: dict[str, Any]) -> Self:
-        """Without parsing it again: on a node, `results` might expand to another folder."""
+        """Skips the parsers, because on a cluster node `results` might expand differently."""
         sections = {name: kind.model_construct(**checked[name]) for name, kind in SECTIONS.items()}
         return cls.model_construct(**checked | sections)
 
@@ -133,25 +144,25 @@ class Config(_Settings):
                 f"max_seeds = {self.max_seeds} is fewer than the {len(self.seeds)} seeds that "
                 "every cell gets; raise it, or write off"
             )
-        _check_sweep(self.sweep(), self)
+        _check_sweep(self.sweep(), self.theories, self.resamples)
         try:
-            _check_sweep(self.paper_sweep(), self)
+            _check_sweep(self.paper_sweep(), self.paper.theories, self.resamples)
         except ValueError as error:
             raise ValueError(f"in paper, which always uses euler-maruyama: {error}") from None
         return self
 
 
-def _check_sweep(sweep: Sweep, config: Config) -> None:
+def _check_sweep(sweep: Sweep, theories: list[str], resamples: int) -> None:
     if sweep.grid.beta[-1] > limits.BETA or len(set(sweep.grid.beta)) < len(sweep.grid.beta):
         raise ValueError(f"beta: the squares must be distinct and at most {limits.BETA:g}")
     cells, times = len(sweep.grid), len(sweep.times)
-    curves = max(len(config.theories), len(sweep.wavenumbers))
+    curves = max(len(theories), len(sweep.wavenumbers))
     axes = " × ".join(["beta", "speed", *sweep.grid.swept])
     for product, size, limit in [
         (f"{axes} × seeds", cells * len(sweep.seeds), limits.JOBS),
         (f"{axes} × times × theories or wavenumbers", cells * times * curves, limits.TABLE_ROWS),
         ("keep_trajectories × times", sweep.keep_trajectories * times, limits.KEPT_POINTS),
-        ("resamples × times", config.resamples * times, limits.RESAMPLED_POINTS),
+        ("resamples × times", resamples * times, limits.RESAMPLED_POINTS),
     ]:
         if size > limit:
             raise ValueError(f"{product} = {size:,} is over the limit of {limit:,}; reduce one")

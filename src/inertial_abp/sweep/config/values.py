@@ -1,4 +1,4 @@
-"""Parsers for single settings. They take text or numbers, and a ValueError says the mend."""
+"""Parsers for single settings. They take text or numbers, and a ValueError says what to write."""
 
 import itertools
 import re
@@ -50,9 +50,21 @@ def whole_number(least: int, most: int) -> Callable[[object], int]:
     return parse
 
 
+def _is_off(value: object) -> bool:
+    return str(value).lower() in ("off", "none", "false")  # YAML reads a bare off as false
+
+
+def name_or_off(value: object) -> str | None:
+    if _is_off(value):
+        return None
+    if not isinstance(value, str) or not value:
+        raise ValueError("give one path or name, or off")
+    return value
+
+
 def whole_number_or_off(least: int, most: int) -> Callable[[object], int | None]:
     def parse(value: object) -> int | None:
-        if str(value).lower() in ("off", "none", "false"):  # YAML reads a bare off as false
+        if _is_off(value):
             return None
         try:
             return whole_number(least, most)(value)
@@ -147,7 +159,7 @@ def _even_range(
     step = _decimal(value["step"])
     if not 1e-300 < step < 1e300:
         raise ValueError("give a step above 0")
-    # In decimal, so that three steps of 0.1 are the very same as a typed 0.3.
+    # In decimal, so that three steps of 0.1 give exactly the same number as a typed 0.3.
     with localcontext(Context(prec=40)):
         steps = (end - start) / step + Decimal("1e-9")  # so that thirds, typed in full, reach `to`
         last = int(min(steps, Decimal(longest)))
@@ -172,5 +184,5 @@ def _logarithmic_range(
 
 
 def squared(value: float) -> float:
-    """In decimal, so that 0.1 gives the very same β as a typed 0.01."""
+    """In decimal, so that 0.1 gives exactly the same β as a typed 0.01."""
     return float(Context(prec=40).power(Decimal(repr(value)), 2))

@@ -1,42 +1,32 @@
 """How the error falls as the Hermite order rises."""
 
-import itertools
 from typing import Any
 
 import pandas as pd
-from matplotlib.figure import Figure
 
-from ...output.figures.style import (
-    COLUMN_WIDTH,
-    LINE_STYLES,
-    BetaScale,
-    colours,
-    name_particle,
-    number,
-    percent,
-)
+from ...output.figures.style import COLUMN_WIDTH, BetaScale, name_particle, number, percent
+from .lines import line_width, theory_line
+from .page import Page
 
 
-def draw(settings: dict[str, Any], errors: pd.DataFrame) -> Figure:
+def data(settings: dict[str, Any], errors: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    return {"error": errors[["order", "beta", "speed", "error"]]}
+
+
+def draw(page: Page, settings: dict[str, Any], error: pd.DataFrame) -> None:
     scale, tolerance = BetaScale(settings), settings["tolerance"]
-    figure = Figure(figsize=(COLUMN_WIDTH, 3.5))
-    axes = figure.subplots()
+    (axes,) = page.panels(1, row_height=3.1, margin=0.4, narrowest=2, usual_width=COLUMN_WIDTH)
     axes.set(xscale="log", yscale="log", ylim=(min(1e-5, tolerance / 10), 3))
-    orders = errors.groupby("order")
-    for (order, curve), colour, dashes in zip(
-        orders, colours(orders.ngroups), itertools.cycle(LINE_STYLES)
-    ):
-        axes.plot(scale(curve.beta), curve.error, dashes, color=colour, label=f"$N = {order}$")
-    label = f"{percent(tolerance)}"
-    axes.axhline(tolerance, color="0.6", linewidth=2.5, alpha=0.5, zorder=0, label=label)
+    for order, curve in error.groupby("order"):
+        line = theory_line(f"hermite_{order}")
+        axes.plot(scale(curve.beta), curve.error, label=f"$N = {order}$", **line)
+    band = {"color": "0.6", "linewidth": line_width(2.5), "alpha": 0.5, "zorder": 1}
+    axes.axhline(tolerance, label=percent(tolerance), **band)
     axes.margins(x=0)
-    axes.set_xlabel(scale.label)
-    axes.set_ylabel(
+    page.label_all(
+        scale.label,
         rf"largest error of the MSD, $\bar t \leq {number(settings['times'][-1])}$, "
-        rf"$\bar U = {number(errors.speed.iloc[0])}$"
+        rf"$\bar U = {number(error.speed.iloc[0])}$",
     )
-    figure.legend(
-        loc="outside lower center", ncols=4, columnspacing=0.8, handlelength=1.8, handletextpad=0.4
-    )
-    name_particle(figure, settings["held"])
-    return figure
+    page.legend(list(axes.lines), 4, columnspacing=0.8, handlelength=1.8, handletextpad=0.4)
+    name_particle(page.figure, settings["held"])

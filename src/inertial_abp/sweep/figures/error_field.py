@@ -1,4 +1,4 @@
-"""What the two maps share: a panel a theory, filled with colour and crossed by contours."""
+"""What the maps share: one panel for each theory, filled with colour and crossed by contours."""
 
 import itertools
 from collections.abc import Iterator
@@ -10,14 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
-from ...output.figures.style import BetaScale, theory_label, title
+from ...output.figures.style import BetaScale
+from .lines import ink, line_width
 from .zero_log_axis import ZeroLogAxis
 
-_HALO = withStroke(linewidth=2.0, foreground="white")
+NARROWEST_PANEL = 1.5  # inches
 
 
-def approximate_theories(errors: pd.DataFrame) -> list[str]:
-    return [name for name in errors.theory.unique() if name != "exact"] or ["exact"]
+def mapped_rows(table: pd.DataFrame) -> pd.DataFrame:
+    """`exact` has no error, so it gets a panel only if it is the only theory."""
+    approximate = table[table.theory != "exact"]
+    return approximate if len(approximate) else table
 
 
 class ErrorField:
@@ -27,6 +30,10 @@ class ErrorField:
         table = errors.pivot(index=other, columns="beta", values="error")
         self.axes, self._values = axes, table.to_numpy()
         self.x, self.y = ZeroLogAxis(scale(table.columns)), ZeroLogAxis(table.index)
+        self.x.apply(axes, "x")
+        self.y.apply(axes, "y")
+        # Contours are traced between positions, in which the grid is evenly spaced.
+        self._from_positions = axes.transLimits + axes.transAxes
 
     def _patches(self) -> Iterator[tuple[Any, Any, Any]]:
         for (columns, x), (rows, y) in itertools.product(self.x.pieces(), self.y.pieces()):
@@ -34,28 +41,29 @@ class ErrorField:
 
     def fill(self, **colouring: Any) -> Any:
         fills = [
-            self.axes.contourf(*patch, extend="both", **colouring) for patch in self._patches()
+            self.axes.contourf(*patch, extend="both", transform=self._from_positions, **colouring)
+            for patch in self._patches()
         ]
         for fill in fills:
-            fill.set_edgecolor("face")  # or PDF viewers show seams between the levels
+            fill.set_edgecolor("face")  # without edges, PDF viewers show seams between the levels
             fill.set_linewidth(0.1)
         return fills[-1]
 
-    def contour(self, level: float, **line: Any) -> None:
+    def contour(self, level: float, linestyle: str, linewidth: float) -> None:
+        """Where the error is +`level` or −`level`."""
+        halo = withStroke(linewidth=line_width(2.0), foreground="white")
         for x, y, values in self._patches():
             if np.abs(values).max() > level:
-                style = {"linestyles": [line["linestyle"]], "linewidths": line["linewidth"]}
-                lines = self.axes.contour(x, y, values, [-level, level], colors="black", **style)
-                lines.set_path_effects([_HALO])
-
-    def label(self, index: int, theory: str, x_label: str, y_label: str) -> None:
-        self.x.decorate(self.axes, "x")
-        self.y.decorate(self.axes, "y")
-        title(self.axes, index, theory_label(theory))
-        self.axes.set_xlabel(x_label)
-        if self.axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
-            self.axes.set_ylabel(y_label)
+                lines = self.axes.contour(
+                    *(x, y, values, [-level, level]),
+                    colors="black",
+                    linestyles=[linestyle],
+                    linewidths=line_width(linewidth),
+                    transform=self._from_positions,
+                )
+                lines.set_path_effects([halo])
 
 
-def contour_entry(label: str, **line: Any) -> Line2D:
-    return Line2D([], [], color="black", label=label, **line)
+def contour_entry(label: str, linestyle: Any, linewidth: float) -> Line2D:
+    width = line_width(linewidth)
+    return Line2D([], [], linestyle=linestyle, linewidth=width, color=ink(), label=label)

@@ -1,4 +1,4 @@
-"""Where results came from. Dates and paths live here, so that the results themselves have none."""
+"""Where results came from. Only this record has dates and paths; the results have none."""
 
 import platform
 from collections.abc import Iterable
@@ -28,7 +28,11 @@ def versions(simulator: str) -> dict[str, str]:
 
 
 def provenance(
-    config: dict[str, Any], simulator: str, folder: Path, files: Iterable[Path]
+    config: dict[str, Any],
+    style: dict[str, str] | None,
+    simulator: str,
+    folder: Path,
+    files: Iterable[Path],
 ) -> dict[str, Any]:
     return {
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
@@ -37,5 +41,6 @@ def provenance(
         "commit": commit(),
         "versions": versions(simulator),
         "config": config,
+        "figure_style": style,
         "sha256": {file.relative_to(folder).as_posix(): checksum(file) for file in files},
     }
