@@ -22,7 +22,14 @@ from support.workflow import (
 )
 
 pytestmark = [pytest.mark.long, pytest.mark.xdist_group("workflow")]
-FIGURES = "validity_map signed_error_map convergence observables paper_msd paper_ratio".split()
+FIGURES = [
+    "validity_map",
+    "signed_error_map",
+    "convergence",
+    "observables",
+    "paper_msd",
+    "paper_ratio",
+]
 DRAWING = {f"draw_{name}" for name in FIGURES}
 STYLE = "font.family: sans-serif  # {braces} are no wildcards\nfont.size: 8\nxtick.top: True\n"
 LOOK = {"width": 3.27, "style": "journal.mplstyle"}

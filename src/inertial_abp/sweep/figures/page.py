@@ -154,7 +154,7 @@ class Page:
 
     def finish(self) -> None:
         """Break texts that are too long, and add the height that a large legend needs."""
-        overhang = 0.3 * self._scale  # a label may be a little longer than its axis
+        overhang = 0.2 * self._scale  # a label may be a little longer than its axis
         y_labels = [axes.yaxis.label for axes in self._panels]
         widened = max(self._wrap(label, self.panel_height + overhang) for label in y_labels)
         title_room = self.panel_width - widened / self.columns
@@ -185,7 +185,7 @@ class Page:
         ]
 
     def _wrap(self, text: Text, room: float) -> float:
-        """Break the text into lines no longer than `room`. Returns how much thicker that makes it."""
+        """Break the text into lines that fit into `room`. Returns the added lines' height."""
 
         def fits(words: str) -> bool:
             text.set_text(words)

@@ -94,7 +94,7 @@ class _Labelled(Locator):
     def _label_length(self, tick: float, as_power: bool) -> float:
         """In points along the axis, with a little space. Typesetting it would be too slow."""
         if self.axis.axis_name == "y":
-            return 1.25 * self._font_size
+            return 1.15 * self._font_size
         if as_power and tick:
             digits = 2 + 0.7 * len(str(_exponent(tick))) + (0.5 if abs(tick) < 1 else 0)
         else:

@@ -13,7 +13,7 @@ from matplotlib.transforms import Bbox, TransformedBbox
 from ...base.arrays import Floats
 from .round_ticks import use_round_ticks
 
-_STRIP, _GAP = 0.1, 0.025  # as fractions of the length of one logarithmic part
+_STRIP, _GAP = 0.1, 0.025  # as fractions of the length of the logarithmic parts
 _OVER_THE_FRAME = 2.6  # a zorder
 
 
@@ -32,8 +32,8 @@ class ZeroLogAxis:
         sizes = np.abs(self._grid[self._grid != 0])
         self._smallest, self._start = sizes.min(), np.log10(sizes.min())
         span = np.log10(sizes.max()) - self._start
-        strip = _STRIP * len(self._signs) if self._has_zero else 0
-        self._strip = self._start - span * np.array([_GAP + strip, _GAP])
+        strip = _STRIP if self._has_zero else 0
+        self._strip = self._start - len(self._signs) * span * np.array([_GAP + strip, _GAP])
         self._zero = self._strip.mean()
         ends = sorted(end for _, piece in self.pieces() for end in piece[[0, -1]])
         self.length = ends[-1] - ends[0]
