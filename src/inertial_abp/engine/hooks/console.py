@@ -1,7 +1,7 @@
 """What the terminal shows: the forecast, progress, warnings and errors, and the findings.
 
-Snakemake's own account goes to its log file, and with --verbose or --dry-run to the terminal too.
-This follows its log, and decides nothing: a message that is missed costs only a tidy terminal.
+Snakemake's full log goes to its log file, and with --verbose or --dry-run to the terminal too.
+This module only filters Snakemake's log. If it misreads a message, the terminal is less tidy.
 """
 
 import logging
@@ -25,17 +25,16 @@ from .progress import Progress
 
 _LOG_LINES = 60  # of each failed job's log
 _INTERRUPTED = "Terminating processes on user request"
-_NO_BACKUP = "no backup found"  # of a failed simulation's file, which never existed
 # Snakemake's remarks that change what a user should expect.
 _NOTICES = (
     *(_INTERRUPTED, "Will exit after", "Trying to restart"),
     *("Removing output files", "Report created"),
 )
-_ITS_FILES = str(Path(snakemake.__file__).parent)  # and its plugins', whose names start alike
+_ITS_FILES = str(Path(snakemake.__file__).parent)  # Its plugins' folders start with this too.
 
 
 class Console:
-    """The `narrator` has the words: `seconds` of a job, the `forecast` and the `closing`."""
+    """The `narrator` supplies the text: see sweep/reporting/narrator.py."""
 
     def __init__(self, workflow: Any, narrator: Any, executor_kind: Any) -> None:
         output = workflow.output_settings
@@ -53,7 +52,9 @@ class Console:
     def shown(self) -> Iterator[None]:
         spell_out_in(*(getattr(handler, "stream", None) for handler in logger.handlers))
         for terminal in (each for each in logger.handlers if each.name == "DefaultStreamHandler"):
-            terminal.filters.insert(0, self._filter)  # before --quiet's, so it sees everything
+            terminal.filters.insert(
+                0, self._filter
+            )  # First, so that --quiet hides nothing from it.
         succeeded = False
         try:
             yield
@@ -73,23 +74,27 @@ class Console:
         planned = _ours(self._jobs.values())
         logger.info("\n".join(self._narrator.forecast(planned, _ours(self._workflow.dag.jobs))))
         if self._has_bar and self._jobs:
-            seconds = dict.fromkeys(self._jobs, 1.0)  # a guess, for another's job
+            seconds = dict.fromkeys(self._jobs, 1.0)  # This is a guess for the user's own jobs.
             seconds |= {job.jobid: self._narrator.seconds(job) for job in planned}
             self._progress = Progress(seconds, sys.stderr)
 
     def _close(self, succeeded: bool) -> None:
         if succeeded:
-            self._start()  # if there was nothing to do
+            self._start()  # With nothing to do, the forecast has not been printed yet.
         if self._progress:
             self._progress.close()
         if self._jobs and not self._pretends:
-            # Not those of single simulations: the tables sum them up.
+            # Warnings of single simulations are left out, since the tables' jobs sum them up.
             done = [job for job in _ours(self._workflow.dag.finished_jobs) if not job.wildcards]
             lines = _lines_of(sorted(log for job in done for log in job.log))
             for warning in dict.fromkeys(line for line in lines if line.startswith(WARNING)):
                 logger.warning(warning)
         if self._narrator and succeeded and not self._pretends:
             logger.info("\n".join(["", *self._narrator.closing(_ours(self._workflow.dag.jobs))]))
+        elif self._narrator and self._jobs and not self._pretends:
+            # Some results may be new by now, and they stand beside the old ones.
+            for line in self._narrator.left_over(made=set()):
+                logger.info(line)
         if self._terse and self._jobs:
             for file in (each for each in logger.handlers if isinstance(each, logging.FileHandler)):
                 logger.info(f"Log:      {os.path.relpath(file.baseFilename)} (--verbose shows it)")
@@ -115,7 +120,7 @@ class Console:
         elif event in (LogEvent.JOB_ERROR, LogEvent.GROUP_ERROR):
             shown = not (self._interrupted or self._explained(record))
         elif record.levelno >= logging.WARNING:
-            shown = not (self._interrupted or JobError.__name__ in text or _NO_BACKUP in text)
+            shown = not (self._interrupted or JobError.__name__ in text)
         else:  # also what --printshellcmds or a rule's `message:` asks for
             asked = event == LogEvent.SHELLCMD or getattr(record, "rule_msg", None)
             shown = bool(asked) or text.startswith(_NOTICES)
@@ -124,7 +129,10 @@ class Console:
         return shown
 
     def _explained(self, record: Any) -> bool:
-        """Of our jobs, Snakemake's report would list every input, and a group's thirty twice."""
+        """Print a short error report if the failed jobs are ours, and return whether they are.
+
+        Snakemake's report would list every input, and each of a group's thirty jobs twice.
+        """
         reports = getattr(record, "job_error_info", [vars(record)])
         jobs = [(self._jobs or {}).get(report["jobid"]) for report in reports]
         if len(_ours(filter(None, jobs))) < len(jobs):
@@ -134,7 +142,7 @@ class Console:
         heading = f"{record.msg.partition(',')[0]}. {getattr(record, 'rule_msg', None) or ''}"
         lines = [heading.rstrip()]
         own = [log for job in filter(None, jobs) for log in job.log]
-        named = getattr(record, "aux_logs", None) or reports[0]["log"]  # with the scheduler's
+        named = getattr(record, "aux_logs", None) or reports[0]["log"]
         for log in dict.fromkeys([*named, *own]):
             content = _lines_of([log])
             if content and (len(jobs) == 1 or log not in own or "Error" in content[-1]):

@@ -1,4 +1,4 @@
-"""Tables: parquet with a header, and optionally a CSV twin.
+"""Tables: parquet with a header, and optionally a CSV copy.
 
 In memory every table has `mass` and `chirality`. A file ends with them, unless they are all 0.
 """
@@ -34,12 +34,13 @@ def check_settings(path: Path, settings: dict[str, Any]) -> None:
 
 
 def _read(path: Path, settings: dict[str, Any], columns: list[str] | None = None) -> pa.Table:
-    """Refuses a table that was made with other settings, as a skipped job leaves it."""
+    """Refuses a table that was made with other settings, as happens if its job was skipped."""
     table, header = read_parquet(path, columns)
     for key, value in json.loads(json.dumps(settings)).items():
         if header["settings"].get(key, value) != value:
             raise UnusableFileError(
-                f"{path} was made with another setting of {key} than this run has. Run again, "
-                "with no flag that skips jobs."
+                f"{path} was made with another setting of {key} than the config has. Repeat your "
+                "command with --forceall, and without any flag that skips jobs. That makes the "
+                "tables again, and repeats no simulation."
             )
     return table
