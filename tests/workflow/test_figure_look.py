@@ -3,6 +3,7 @@
 import io
 import json
 import shutil
+from pathlib import Path
 
 import matplotlib.image
 import numpy as np
@@ -10,9 +11,13 @@ import pandas as pd
 import pytest
 
 import inertial_abp as abp
+from support import stand_in_slurm
+from support.cluster import IMPATIENT, finish
 from support.workflow import (
+    CHECKOUT,
     SMALL,
     checksums,
+    command,
     configure,
     edit,
     jobs_run,
@@ -82,3 +87,14 @@ def test_a_module_draws_with_them_and_writes_the_data_on_request(copy):
     assert {path.name for path in (results / "figures/data").iterdir()} == set(FIGURES)
     written = pd.read_csv(results / "figures/data/paper_msd/simulation.csv")
     pd.testing.assert_frame_equal(written, pd.read_csv(results / "paper/msd.csv")[written.columns])
+
+
+def test_cluster_jobs_use_the_style_as_it_was_submitted(copy, tmp_path):
+    slurm = stand_in_slurm.install(tmp_path / "slurm")
+    edit(Path(slurm["STAND_IN"], "sbatch"), "exec", "rm -f journal.mplstyle; exec")
+    (copy / "journal.mplstyle").write_text(STYLE)
+    configure(copy, figures=LOOK, theories="hermite_2")  # so that the maps are made on a node
+    options = ["--profile", CHECKOUT / "profiles/slurm", "--retries=0", *IMPATIENT]
+    finish(command(copy, "draw_convergence", *options), slurm)
+    assert not (copy / "journal.mplstyle").exists()
+    assert abp.figure("convergence", copy / "results").axes[0].xaxis.label.get_fontsize() == 8

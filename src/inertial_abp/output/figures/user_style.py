@@ -79,7 +79,7 @@ def readable(size: float) -> float:
 
 def _parse(text: str) -> dict[str, Any]:
     """Matplotlib's own reader would skip a bad line, and draw the figure without it."""
-    settings = {}
+    settings: dict[str, Any] = {}
     for number, line in enumerate(text.splitlines(), 1):
         try:
             settings |= _parse_line(line)
@@ -112,7 +112,7 @@ def _parse_line(line: str) -> dict[str, Any]:
         warnings.simplefilter("ignore", DeprecationWarning)
         try:
             with matplotlib.style.context({key: value}):
-                parsed = matplotlib.rcParams[key]  # type: ignore[index]
+                parsed = matplotlib.rcParams[key]
         except UserWarning:
             raise ValueError(f"a style cannot set {key}; delete this line") from None
     if key == "text.usetex" and parsed:

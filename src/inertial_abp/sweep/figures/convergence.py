@@ -20,8 +20,10 @@ def draw(page: Page, settings: dict[str, Any], error: pd.DataFrame) -> None:
     for order, curve in error.groupby("order"):
         line = theory_line(f"hermite_{order}")
         axes.plot(scale(curve.beta), curve.error, label=f"$N = {order}$", **line)
-    band = {"color": "0.6", "linewidth": line_width(2.5), "alpha": 0.5, "zorder": 1}
-    axes.axhline(tolerance, label=percent(tolerance), **band)
+    label = percent(tolerance)
+    axes.axhline(
+        tolerance, color="0.6", linewidth=line_width(2.5), alpha=0.5, zorder=1, label=label
+    )
     axes.margins(x=0)
     page.label_all(
         scale.label,

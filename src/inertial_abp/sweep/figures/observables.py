@@ -151,7 +151,10 @@ def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: 
     measured = measured.assign(x=scale(without_residue(measured.beta)))
     for too_short, points in measured.groupby("too_short"):
         marker, label = ("X", "simulation, too short") if too_short else ("o", "simulation")
-        look = {"markersize": marker_size(4.5), "markerfacecolor": axes.get_facecolor()}
+        look: dict[str, Any] = {
+            "markersize": marker_size(4.5),
+            "markerfacecolor": axes.get_facecolor(),
+        }
         axes.plot(points.x, points.diffusion, marker, label=label, color=ink(), zorder=3.1, **look)
         bar = {"color": ink(), "linewidth": line_width(0.8), "zorder": 3}
         axes.vlines(points.x, points.ci_low, points.ci_high, **bar)
