@@ -11,7 +11,10 @@ from ..planning.forecast import analysis_forecast, simulation_forecast
 from ..storage.layout import Layout
 
 _LEFT_OVER = "Left from other settings, code or inputs, and not brought up to date by this run:"
-_SHOWN = ("*.csv", "*.txt", "paper/*.csv", "figures/**/*.png", "maps/**/*.parquet")
+_SHOWN = (
+    *("*.csv", "*.txt", "paper/*.csv", "maps/**/*.parquet"),
+    *("figures/**/*.png", "figures/data/*/*.csv"),
+)
 # These have a rule only while their axis is swept.
 _OF_AN_AXIS = {name for axis in PAIR for name in (f"{axis}_map.png", f"{axis}_error.parquet")}
 
