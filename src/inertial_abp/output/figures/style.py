@@ -66,7 +66,9 @@ def save(figure: Figure, *paths: Path, creator: str = "") -> None:
 def _merge_minor_ticks(figure: Figure) -> None:
     """Draw an axis's unlabelled ticks as one line of markers, which is far quicker."""
     merged = []
-    for axes in figure.findobj(Axes):
+    # `findobj` would also find the insets, but it creates every tick on its way.
+    insets = [inset for axes in figure.axes for inset in axes.child_axes]
+    for axes in *figure.axes, *insets:
         for axis in axes.xaxis, axes.yaxis:
             low, high = sorted(axis.get_view_interval())
             places = [at for at in axis.get_minorticklocs() if low <= at <= high]
