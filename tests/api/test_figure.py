@@ -130,7 +130,10 @@ def test_every_built_in_style_is_read_as_matplotlib_reads_it():
     for name in names:
         read = style_settings(read_style(name))
         for key, value in matplotlib.style.library[name].items():
-            assert key in ours_to_set or read[key] == value, (name, key)
+            if (key, value) == ("lines.markeredgewidth", 0):  # open symbols would vanish
+                assert key not in read
+            elif key not in ours_to_set:
+                assert read[key] == value, (name, key)
     assert style_settings(read_style("default"))["font.family"] == ["sans-serif"]
 
 

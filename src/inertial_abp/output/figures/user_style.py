@@ -67,6 +67,8 @@ def style_settings(text: str) -> dict[str, Any]:
         given["font.family"], font = _installed_fonts(given)
         if font != OUR_STYLE["font.family"] and "mathtext.fontset" not in given:
             implied |= _formulas_in(font)
+    if given.get("lines.markeredgewidth") == 0:  # as in seaborn's styles; it hides open symbols
+        del given["lines.markeredgewidth"]
     if given.get("savefig.dpi") == "figure":
         given["savefig.dpi"] = given.get("figure.dpi", DPI)
     return implied | given | _FIXED

@@ -23,6 +23,8 @@ from .zero_log_axis import ZeroLogAxis
 
 _MOST_SYMBOLS = 60
 _INTERVAL = ["ci_low", "ci_high"]
+_LONG_ENOUGH = ("o", 4.5, "simulation")  # the marker, its size and its label
+_TOO_SHORT = ("X", 7, "simulation, too short")
 
 
 def data(
@@ -150,9 +152,9 @@ def _diffusion(axes: Axes, measured: pd.DataFrame, curves: pd.DataFrame, scale: 
         line.set_label(theory_label(name))
     measured = measured.assign(x=scale(without_residue(measured.beta)))
     for too_short, points in measured.groupby("too_short"):
-        marker, label = ("X", "simulation, too short") if too_short else ("o", "simulation")
+        marker, size, label = _TOO_SHORT if too_short else _LONG_ENOUGH
         look: dict[str, Any] = {
-            "markersize": marker_size(4.5),
+            "markersize": marker_size(size),
             "markerfacecolor": axes.get_facecolor(),
         }
         axes.plot(points.x, points.diffusion, marker, label=label, color=ink(), zorder=3.1, **look)

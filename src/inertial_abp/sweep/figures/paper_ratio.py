@@ -24,7 +24,11 @@ def data(
 
 def draw(page: Page, settings: dict[str, Any], ratio: pd.DataFrame) -> None:
     scale, betas = BetaScale(settings), ratio.groupby("beta")
-    panels = page.panels(betas.ngroups, row_height=2.1, margin=0.5, narrowest=2, sharey=True)
+    # In a narrow figure, up to four panels are stacked. More would not fit on a page that way.
+    narrowest = 2 if betas.ngroups <= 4 else 1.5
+    panels = page.panels(
+        betas.ngroups, row_height=2.1, margin=0.5, narrowest=narrowest, sharey=True
+    )
     for axes, (beta, curves) in zip(panels, betas, strict=True):
         axes.axhline(1, color="0.6", linewidth=line_width(0.6), zorder=1.5)
         for name, curve in curves.groupby("theory", sort=False):

@@ -53,7 +53,7 @@ def _list_of_figures(results: Path) -> str:
             _checked_recipe(files)
             usable.append(name)
     if not usable:
-        return f"{results} has no figures yet. Make them with: {_command(results)}"
+        return f"{results} lacks the files to draw any figure. Make them with: {_command(results)}"
     return f"{results} has these: {', '.join(usable)}."
 
 
