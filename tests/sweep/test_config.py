@@ -33,7 +33,7 @@ def test_the_shipped_config_and_its_docs_cover_every_default():
     assert check_config(read_layers([CHECKOUT / "config.yaml"])) == Config()
     text, docs = ((CHECKOUT / name).read_text() for name in ("config.yaml", "docs/config.md"))
     assert set(re.findall(r"^(\w+):", text, re.MULTILINE)) == set(Config.model_fields)
-    keys = set(Config.model_fields) - set(SECTIONS)
+    keys = set(Config.model_fields)
     keys |= {f"{name}.{key}" for name, section in SECTIONS.items() for key in section.model_fields}
     assert set(re.findall(r"^\| `([\w.]+)` \|", docs, re.MULTILINE)) == keys
 

@@ -46,9 +46,8 @@ def test_a_width_and_a_style_redo_only_the_figures_which_a_co_author_can_draw(co
     snakemake(configure(copy, figures=LOOK))
     assert jobs_run(copy).keys() == DRAWING | {"settings", "provenance", "all", "total"}
     changed = {name for name, now in checksums(copy / "results").items() if now != before[name]}
-    assert {name.split("/")[0] for name in changed} == {
-        *("figures", "figure_settings", "settings.yaml", ".stamps")
-    }
+    folders = {name.split("/")[0] for name in changed}
+    assert folders == {"figures", "figure_settings", "settings.yaml"}
     provenance = json.loads((copy / "results/provenance.json").read_text())
     assert provenance["figure_style"] == {"name": "journal.mplstyle", "content": STYLE}
 
