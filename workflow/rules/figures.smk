@@ -1,5 +1,4 @@
-# One rule for each figure, and one for the numbers behind them all. sweep/storage/figure_files.py
-# lists the figures with their tables.
+# One rule for each figure. sweep/storage/figure_files.py lists the figures with their tables.
 
 from inertial_abp.sweep.storage import figure_files
 
@@ -85,22 +84,3 @@ for drawn in DRAWN:
     add_figure_rule(drawn.name, f"draw_{drawn.name}", held_values(drawn.name))
 for name in figure_files.OF_EVERY_PAIR:
     add_figure_rule(name, f"draw_{name}_of_pair", SWEEP.grid.pair, ANY_PAIR)
-
-
-rule figure_data:
-    input:
-        **{drawn.name: [str(table) for table in drawn.tables] for drawn in DRAWN},
-        fresh=unless_fresh("figure_data"),
-    output:
-        files=[str(file) for drawn in DRAWN for file in drawn.data],
-    log:
-        log_file("figure_data"),
-    localrule: True
-    resources:
-        **needs(2, TABLE_BYTES),
-    params:
-        script=script("figure_data.py", *sorted({figure_module(drawn.name) for drawn in DRAWN})),
-        settings={drawn.name: figure_settings(drawn.name) for drawn in DRAWN},
-        held={drawn.name: held_values(drawn.name) for drawn in DRAWN},
-    run:
-        params.script.run(locals())
