@@ -21,7 +21,7 @@ max_bias: 0.002                              # relative step-size bias allowed i
 wavenumbers: [0.1, 0.3, 1]                   # axis of k at which F(k, t) is measured
 keep_trajectories: 4                         # whole tracks that a run also stores
 
-# The analysis. Changing these simulates nothing.
+# The analysis. Changing these repeats no run.
 resamples: 2000                              # of the bootstrap
 confidence: 0.95                             # of intervals and bands
 theories: [overdamped, first_order, resummed, hermite_2, exact]  # hermite_N for N up to 64

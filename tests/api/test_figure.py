@@ -15,10 +15,10 @@ from matplotlib.colors import to_hex
 from matplotlib.font_manager import findfont
 
 import inertial_abp as abp
+from inertial_abp.output.figures.lines import theory_line
 from inertial_abp.output.figures.style import theory_label
 from inertial_abp.output.figures.user_style import read_style, style_settings
 from inertial_abp.sweep.figures.drawing import Recipe, published_data
-from inertial_abp.sweep.figures.lines import theory_line
 from inertial_abp.sweep.storage.figure_files import KINDS, FigureFiles
 from inertial_abp.sweep.storage.parquet import read_parquet
 from inertial_abp.sweep.storage.tables import read_table, write_table

@@ -39,7 +39,7 @@ def make_results(folder, **given):
     names = [*MAPS, *(f"{axis}_error" for axis in sweep.grid.swept)]
     with mock.patch.dict(error_maps._POINTS, dict.fromkeys(error_maps._POINTS, 12)):
         maps = {name: folder / f"maps/{name}.parquet" for name in names}
-        script("maps")(settings, sweep.grid.plainest, **maps)
+        script("maps")(settings, sweep.grid.default_pair, **maps)
     theories = list(dict.fromkeys(["first_order", "resummed", *config.paper.theories]))
     script("theory")(folder / "paper/theory.parquet", paper_settings | {"theories": theories}, True)
     for name, table in _measured(sweep, config.theories).items():
@@ -52,7 +52,7 @@ def make_results(folder, **given):
         recipe.write(figure_files.FigureFiles(folder, name).record)
     for name in figure_files.OF_THE_PAPER:
         chosen = paper_settings | {"ratio_theories": config.paper.theories}
-        recipe = Recipe(name, chosen, paper.grid.plainest)
+        recipe = Recipe(name, chosen, paper.grid.default_pair)
         recipe.write(figure_files.FigureFiles(folder, name).record)
     return folder
 

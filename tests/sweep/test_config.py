@@ -213,7 +213,7 @@ def test_close_values_get_files_of_their_own(load):
 
 
 @pytest.mark.parametrize(
-    ("axis", "values", "plainest"),
+    ("axis", "values", "default_pair"),
     [
         ("[2, -2]", [-2, 2], 2),
         ("[-3, -0.5, 1]", [-3, -0.5, 1], -0.5),
@@ -221,9 +221,9 @@ def test_close_values_get_files_of_their_own(load):
         ("{from: -10, to: -0.1, points: 3}", [-10, -1, -0.1], -0.1),
     ],
 )
-def test_chirality_is_an_axis_of_either_sign(load, axis, values, plainest):
+def test_chirality_is_an_axis_of_either_sign(load, axis, values, default_pair):
     grid = load(f"chirality: {axis}\nmass: [1, 0.3]").sweep().grid
-    assert (grid.chirality, grid.plainest) == (values, {"mass": 0.3, "chirality": plainest})
+    assert (grid.chirality, grid.default_pair) == (values, {"mass": 0.3, "chirality": default_pair})
 
 
 def test_one_value_is_written_as_a_number(load):

@@ -1,6 +1,8 @@
 """Runs that an earlier release stored are reused, unless the numbers have changed."""
 
+import re
 import shutil
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,15 @@ import inertial_abp as abp
 from inertial_abp.engine.hooks import are_hooks_off
 from support.reference import DATA
 from support.stored_runs import unpack
-from support.workflow import checksums, job_counts, jobs_run, module, planned_jobs, snakemake
+from support.workflow import (
+    CHECKOUT,
+    checksums,
+    job_counts,
+    jobs_run,
+    module,
+    planned_jobs,
+    snakemake,
+)
 
 pytestmark = [pytest.mark.long, pytest.mark.freshness]
 RELEASES = ["5be5c89", "7be5b03", "3a725f9", "ca8630e"]
@@ -131,3 +141,14 @@ def test_the_forecast_names_the_setting_that_changed(old):
     output = snakemake(old, "tables", "--dry-run", "--config", "trajectories=25")
     assert "cannot be used: trajectories changed from 24 to 25." in output
     assert "Paper's figure" not in output
+
+
+def test_the_manuals_way_to_read_runs_skips_doubles_and_macos_files(tmp_path, monkeypatch):
+    monkeypatch.chdir(unpack("3a725f9", tmp_path / "sweep"))
+    code = re.findall(r"```python\n(.*?)```", (CHECKOUT / "docs/results.md").read_text(), re.S)[-1]
+    files = sorted(Path("results/runs").rglob("*.parquet"))
+    rows = sum(len(pd.read_parquet(file)) for file in files)
+    shutil.copy(files[0], files[0].with_name(files[0].name.replace("10.0", "10")))
+    files[0].with_name(f"._{files[0].name}").write_bytes(b"Mac OS X")
+    exec(code, names := {})
+    assert len(names["runs"]) == rows

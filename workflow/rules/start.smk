@@ -2,7 +2,6 @@
 
 THEIR_NAMES = dict(globals())  # given back in finish.smk
 
-import getpass
 import os
 import sys
 from pathlib import Path
@@ -16,12 +15,6 @@ if [int(part) for part in SNAKEMAKE.split(".")[:2] if part.isdigit()] < [9, 14]:
 HOME = Path(str(workflow.current_basedir)).resolve().parents[1]
 # Snakemake puts this folder first, where a user's numbers.py would be taken for Python's.
 sys.path.sort(key=lambda folder: Path(folder).resolve() == HOME)
-
-# Snakemake logs the user's name, and fails if the user id has none, as under `docker run --user`.
-try:
-    getpass.getuser()
-except (KeyError, OSError):
-    os.environ["USER"] = str(os.getuid())
 
 try:
     from inertial_abp.engine.invocation import Invocation

@@ -71,7 +71,7 @@ rule maps:
     params:
         script=script("maps.py"),
         settings=settings("theories", "wavenumbers"),
-        pair=SWEEP.grid.plainest,
+        pair=SWEEP.grid.default_pair,
     run:
         params.script.run(locals())
 

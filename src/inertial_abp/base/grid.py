@@ -51,7 +51,7 @@ class Grid:
         return [name for name in PAIR if len(getattr(self, name)) > 1]
 
     @property
-    def plainest(self) -> dict[str, float]:
+    def default_pair(self) -> dict[str, float]:
         """The pair nearest to μ = Ω = 0, the paper's particle. A tie goes to the positive Ω."""
         return {"mass": self.mass[0], "chirality": min(reversed(self.chirality), key=abs)}
 
@@ -74,14 +74,16 @@ class Grid:
         return Particle(beta, speed, mass, chirality)
 
     def thinned(self, most: int) -> Self:
-        return replace(self, beta=few(self.beta, most), speed=few(self.speed, most))
+        return replace(
+            self, beta=evenly_spread(self.beta, most), speed=evenly_spread(self.speed, most)
+        )
 
 
 def number_if_single(axis: Sequence[float]) -> float | Sequence[float]:
     return axis[0] if len(axis) == 1 else axis
 
 
-def few(axis: Sequence[float], most: int) -> list[float]:
+def evenly_spread(axis: Sequence[float], most: int) -> list[float]:
     """At most `most` values of the axis, evenly spread and including both ends."""
     picks = {round(index * (len(axis) - 1) / (most - 1)) for index in range(most)}
     return [axis[pick] for pick in sorted(picks)]

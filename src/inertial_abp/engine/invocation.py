@@ -1,5 +1,6 @@
 """How Snakemake was started. This reads a few of its settings, and changes none."""
 
+import getpass
 import os
 import sys
 from pathlib import Path
@@ -16,6 +17,7 @@ class Invocation:
         SOURCES.clear()
         POOL.reset()
         spell_out_in(sys.stdout, sys.stderr)
+        _give_the_user_a_name()
         self._workflow = workflow
         self.modules = _module_names(workflow.modifier)
         """The name of the module that our Snakefile is read as, and of any modules around it."""
@@ -39,6 +41,14 @@ class Invocation:
         """Whether --set-resources gives this rule a runtime, under its name or a module's."""
         stated = self._workflow.resource_settings.overwrite_resources
         return any("runtime" in stated[name] for name in stated if f"_{name}".endswith(f"_{rule}"))
+
+
+def _give_the_user_a_name() -> None:
+    """Snakemake logs it, and fails if the user id has none, as under `docker run --user`."""
+    try:
+        getpass.getuser()
+    except (KeyError, OSError):
+        os.environ["USER"] = str(os.getuid())
 
 
 def _module_names(modifier: Any) -> list[str]:

@@ -11,7 +11,7 @@ from ...base.particle import Particle
 
 def for_each_pair(grid: Grid, table_of: Callable[[Grid], pd.DataFrame]) -> pd.DataFrame:
     """`table_of` gets each plane of the grid."""
-    tables = [table_of(plane).assign(**plane.plainest) for plane in grid.planes()]
+    tables = [table_of(plane).assign(**plane.default_pair) for plane in grid.planes()]
     return pd.concat(tables, ignore_index=True)
 
 

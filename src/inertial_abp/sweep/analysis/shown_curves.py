@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...base.arrays import Floats
-from ...base.grid import Grid, few
+from ...base.grid import Grid, evenly_spread
 from ...theory import catalogue
 from . import curves
 from .error_maps import fine_betas, fine_times
@@ -17,7 +17,7 @@ _MOST_CURVES = 4
 
 def time_curves(grid: Grid, times: Floats) -> pd.DataFrame:
     """The orientation correlation and the non-Gaussian parameter."""
-    shown = replace(grid, beta=few(grid.beta, _MOST_CURVES), speed=grid.speed[-1:])
+    shown = replace(grid, beta=evenly_spread(grid.beta, _MOST_CURVES), speed=grid.speed[-1:])
     table = curves.non_gaussian_table(shown, fine_times(times))
     particles = grid.at(table.beta, table.speed)
     return table.assign(correlation=catalogue.correlation(table.t, particles, "exact"))
@@ -26,7 +26,9 @@ def time_curves(grid: Grid, times: Floats) -> pd.DataFrame:
 def scattering_curves(grid: Grid, wavenumbers: Sequence[float], times: Floats) -> pd.DataFrame:
     beta = min(grid.beta, key=lambda beta: abs(beta - 1))
     shown = replace(grid, beta=[beta], speed=grid.speed[-1:])
-    return curves.scattering_table(shown, few(wavenumbers, _MOST_CURVES), fine_times(times))
+    return curves.scattering_table(
+        shown, evenly_spread(wavenumbers, _MOST_CURVES), fine_times(times)
+    )
 
 
 def diffusion_curves(theories: Sequence[str], grid: Grid) -> pd.DataFrame:

@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patheffects import withStroke
 
+from ...output.figures.lines import ink, line_width
 from ...output.figures.style import BetaScale
-from .lines import ink, line_width
 from .zero_log_axis import ZeroLogAxis
 
 NARROWEST_PANEL = 1.5  # inches

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
+from ...output.figures.lines import curve_colours, ink, line_width, marker_size, theory_line
 from ...output.figures.style import (
     MARKERS,
     TIME_LABEL,
@@ -17,7 +18,6 @@ from ...output.figures.style import (
     theory_label,
 )
 from ..analysis.residue import without_residue
-from .lines import curve_colours, ink, line_width, marker_size, theory_line
 from .page import Page, font_size
 from .zero_log_axis import ZeroLogAxis
 

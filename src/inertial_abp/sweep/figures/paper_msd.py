@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 
+from ...output.figures.lines import curve_colours, line_width
 from ...output.figures.style import MARKERS, TIME_LABEL, BetaScale, number
 from ...output.figures.user_style import readable
-from .lines import curve_colours, line_width
 from .page import Page, font_size
 
 _CROSSOVER = (0.9, 11.0)

@@ -4,8 +4,8 @@ from typing import Any
 
 import pandas as pd
 
+from ...output.figures.lines import line_width, theory_line
 from ...output.figures.style import TIME_LABEL, BetaScale, number, percent, theory_label
-from .lines import line_width, theory_line
 from .page import Page
 
 

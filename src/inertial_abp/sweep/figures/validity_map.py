@@ -9,6 +9,7 @@ import pandas as pd
 from matplotlib.lines import Line2D
 
 from ...base.defaults import CONTOURS
+from ...output.figures.lines import marker_size
 from ...output.figures.style import (
     SPEED_LABEL,
     BetaScale,
@@ -19,7 +20,6 @@ from ...output.figures.style import (
 )
 from ..analysis.residue import without_residue
 from .error_field import NARROWEST_PANEL, ErrorField, contour_entry, mapped_rows
-from .lines import marker_size
 from .page import Page
 
 _LEVELS = [0.001, 0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]

@@ -5,7 +5,7 @@ Times are for one core of a recent x86 server. The simulator and the hierarchy e
 
 from dataclasses import replace
 
-from ...base.grid import Grid, few
+from ...base.grid import Grid, evenly_spread
 from ...base.limits import SCATTERING_AXIS_POINTS, SCATTERING_TOLERANCE
 from ...simulation.cost import job_seconds
 from ...simulation.job import Job
@@ -45,7 +45,9 @@ def cell_bytes(sweep: Sweep, resamples: int) -> int:
 def hierarchy_seconds(sweep: Sweep) -> float:
     """From the corners of the grid's masses and chiralities."""
     grid = sweep.grid
-    corners = replace(grid, mass=few(grid.mass, 2), chirality=few(grid.chirality, 2))
+    corners = replace(
+        grid, mass=evenly_spread(grid.mass, 2), chirality=evenly_spread(grid.chirality, 2)
+    )
     seconds = sum(_plane_seconds(sweep, plane) for plane in corners.planes())
     return seconds * len(grid) / len(corners)
 
@@ -61,7 +63,7 @@ def _plane_seconds(sweep: Sweep, plane: Grid) -> float:
 
 def maps_seconds(sweep: Sweep, theories: int) -> float:
     grid = sweep.grid
-    shown = replace(grid.plane(**grid.plainest), beta=grid.beta[-1:], speed=grid.speed[-1:])
+    shown = replace(grid.plane(**grid.default_pair), beta=grid.beta[-1:], speed=grid.speed[-1:])
     plane, turn = _scan_seconds(sweep, 0.3, shown.chirality[0]), max(map(abs, grid.chirality))
     # The maps along μ and Ω have 160 β at each value, and most of the Ω are far below the largest.
     scans = {"mass": 2e4 * plane, "chirality": 4e4 * _scan_seconds(sweep, 0.3, turn / 4)}

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...base.grid import PAIR, Grid, few
+from ...base.grid import PAIR, Grid, evenly_spread
 from ..analysis.boundary import LARGEST_BETA
 from ..analysis.pairs import count_cells, particle_of, rows_at
 from ..analysis.self_check import describe
@@ -25,7 +25,7 @@ def findings(
 ) -> list[str]:
     """Paragraphs that read as plain text and as reStructuredText. Indented ones are verbatim."""
     grid, tolerance, times = Grid.from_settings(config), config["tolerance"], msd.t[msd.t > 0]
-    speed, pair = grid.speed[-1], grid.plainest
+    speed, pair = grid.speed[-1], grid.default_pair
     fastest = rows_at(boundary, speed=speed, tolerance=tolerance)
     if (fastest.theory != "exact").any():
         fastest = fastest[fastest.theory != "exact"]
@@ -82,8 +82,8 @@ def _moving_boundary(boundary: pd.DataFrame, grid: Grid) -> list[str]:
     by_theory = boundary.groupby("theory", sort=False)
     columns = [["", *by_theory.groups]]
     for axis in grid.swept:
-        for value in few(getattr(grid, axis), _COLUMNS):
-            rows = rows_at(boundary, **grid.plainest | {axis: value})
+        for value in evenly_spread(getattr(grid, axis), _COLUMNS):
+            rows = rows_at(boundary, **grid.default_pair | {axis: value})
             columns.append([f"{_SYMBOLS[axis]} = {value:.3g}", *map(_beta, rows.beta_max)])
     ranges = (
         " to ".join(dict.fromkeys(map(_beta, ends)))
@@ -93,7 +93,7 @@ def _moving_boundary(boundary: pd.DataFrame, grid: Grid) -> list[str]:
     padded = [[cell.ljust(max(map(len, column))) for cell in column] for column in columns]
     held = {"mass": "chirality", "chirality": "mass"}
     along = (
-        f"{_SYMBOLS[a]} at {_SYMBOLS[held[a]]} = {grid.plainest[held[a]]:g}" for a in grid.swept
+        f"{_SYMBOLS[a]} at {_SYMBOLS[held[a]]} = {grid.default_pair[held[a]]:g}" for a in grid.swept
     )
     return [
         f"That β, against {' and against '.join(along)}:",

@@ -47,8 +47,8 @@ def held_values(name: str, grid: Grid) -> dict[str, float]:
     """The values that a figure holds fixed. It shows only the table rows that have them."""
     axis = name.removesuffix("_map")
     if axis not in PAIR:
-        return grid.plainest
-    others = {key: value for key, value in grid.plainest.items() if key != axis}
+        return grid.default_pair
+    others = {key: value for key, value in grid.default_pair.items() if key != axis}
     return {"speed": grid.speed[-1], **others}
 
 

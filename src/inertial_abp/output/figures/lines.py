@@ -6,8 +6,8 @@ from typing import Any
 import matplotlib
 from matplotlib.colors import to_hex
 
-from ...output.figures.style import OUR_STYLE, colours
 from ...theory.names import hermite_order
+from .style import OUR_STYLE, colours
 
 _NAMED = {
     "overdamped": ("#777777", ":"),
