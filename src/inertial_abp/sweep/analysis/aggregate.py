@@ -36,7 +36,7 @@ def warn_of_bias(msd: pd.DataFrame, max_bias: float) -> None:
         worst = over.loc[over.bias.abs().idxmax()]
         warnings.warn(
             f"dt = {worst['dt']:g} biases the MSD by more than max_bias = {max_bias:g} in "
-            f"{count_cells(over)} cells, most at {particle_of(worst)}, t = {worst.t:g}: "
-            f"by {100 * worst.bias:+.3g} %. Use a smaller dt, or dt auto.",
+            f"{count_cells(over)} of {count_cells(msd)} cells, most at {particle_of(worst)}, "
+            f"t = {worst.t:g}: by {100 * worst.bias:+.3g} %. Use a smaller dt, or dt auto.",
             stacklevel=2,
         )

@@ -19,9 +19,10 @@ def simulation_forecast(name: str, layout: Layout, due: Sequence[Wildcards]) -> 
     axes = [f"{len(getattr(sweep.grid, a))} {a}" for a in ("beta", "speed", *sweep.grid.swept)]
     counts = {sweep.seed_count(cell) for cell in sweep.grid}
     seeds = f"{min(counts):,} to {max(counts):,}" if len(counts) > 1 else f"{max(counts):,}"
+    seeds += " seed" if counts == {1} else " seeds"
     line = (
         f"{name}: {len(due):,} of {len(sweep):,} simulation jobs to run "
-        f"({' × '.join(axes)} × {seeds} seeds)"
+        f"({' × '.join(axes)} × {seeds})"
     )
     if not due:
         return [f"{line}."]
