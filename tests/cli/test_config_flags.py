@@ -52,7 +52,7 @@ def test_what_was_plainly_meant_is_done(typed, meant):
 
 
 @pytest.mark.parametrize(
-    ("typed", "mend"),
+    ("typed", "advice"),
     [
         ("--configfile lost.yaml", "cannot read lost.yaml: No such file"),
         ("--configfile a.yaml lost.yaml", "cannot read lost.yaml: No such file"),
@@ -69,9 +69,9 @@ def test_what_was_plainly_meant_is_done(typed, meant):
         ("mass=0.3", "--config mass=0.3"),
     ],
 )
-def test_the_rest_gets_one_line(typed, mend):
+def test_the_rest_gets_one_line(typed, advice):
     (line,) = iabp(f"run {typed}", succeeds=False).splitlines()
-    assert mend in line
+    assert advice in line
 
 
 def written_settings():

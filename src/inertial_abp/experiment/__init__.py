@@ -1,1 +1,1 @@
-"""The second road: read tracks → clean → fit → judge → draw."""
+"""The fit: read tracks → clean → fit → judge → draw."""

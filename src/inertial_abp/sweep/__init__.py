@@ -1,1 +1,1 @@
-"""The first road: config → simulate → aggregate → compare with theory → draw."""
+"""The sweep: config → simulate → aggregate → compare with theory → draw."""
