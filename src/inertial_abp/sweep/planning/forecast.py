@@ -49,6 +49,8 @@ def _reasons(layout: Layout, due: Sequence[Wildcards]) -> list[str]:
         found = [(changes, at) for at in stored if (changes := _changes(at, job, layout.revision))]
         if found:
             changes, path = min(found, key=lambda pair: len(pair[0]))
+            if "scheme" in changes:  # Each scheme has its own revision, so that is no news.
+                changes.pop("simulator", None)
             reasons = "; ".join(_change(key, *values) for key, values in changes.items())
             line = f"  The runs in {path.parents[1]} are kept, but cannot be used: {reasons}."
             return [line + _advice(changes)]
@@ -62,10 +64,7 @@ def _changes(path: Path, job: Job, revision: str) -> dict[str, tuple[Any, Any]]:
         old, new = stored_settings(path), run_settings(job, revision)
     except (ValueError, OSError):
         return {}
-    changes = {key: (old.get(key), new[key]) for key in new if old.get(key) != new[key]}
-    if "scheme" in changes:  # Each scheme has its own revision.
-        changes.pop("simulator", None)
-    return changes
+    return {key: (old.get(key), new[key]) for key in new if old.get(key) != new[key]}
 
 
 def _advice(changes: dict[str, tuple[Any, Any]]) -> str:
