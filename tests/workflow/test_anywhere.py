@@ -14,9 +14,15 @@ RELEASE = DATA / "release_3a725f9"
 
 
 @pytest.mark.long
-@pytest.mark.oldest
-@pytest.mark.parametrize("as_module", [False, True], ids=["alone", "module"])
-@pytest.mark.parametrize("plain", ["", "1"], ids=["hooks", "plain"])
+@pytest.mark.parametrize(
+    ("plain", "as_module"),
+    [
+        pytest.param("", False, id="hooks-alone", marks=pytest.mark.oldest),
+        pytest.param("", True, id="hooks-module", marks=pytest.mark.oldest),
+        pytest.param("1", False, id="no hooks-alone"),
+        pytest.param("1", True, id="no hooks-module", marks=pytest.mark.oldest),
+    ],
+)
 def test_a_sweep_from_scratch_gives_the_releases_tables(tmp_path, plain, as_module):
     shutil.copy(RELEASE / "config.yaml", tmp_path)
     options = {"env": {"INERTIAL_ABP_PLAIN": plain}}

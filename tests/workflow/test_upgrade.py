@@ -58,8 +58,9 @@ def test_nothing_is_simulated_again(old, records, options):
     assert not jobs.keys() & SIMULATIONS
 
 
+# Without hooks every job starts its own Snakemake, which is too slow to repeat for each release.
 @pytest.mark.oldest
-@each_release
+@pytest.mark.parametrize("release", RELEASES[:1] if are_hooks_off() else RELEASES, indirect=True)
 def test_the_old_runs_keep_their_bytes_and_give_the_old_tables(old, release):
     snakemake(old, "tables", "results/paper/msd.csv")
     assert not jobs_run(old).keys() & SIMULATIONS
