@@ -80,6 +80,8 @@ def draw(page: Page, settings: dict[str, Any], error: pd.DataFrame, verdicts: pd
         label = f"{percent(level)} (tolerance)" if level == tolerance else percent(level)
         entries.append(contour_entry(label, *contours[level]))
     for verdict, style in _VERDICTS.items():
+        if verdict == "undecided" and verdict not in set(verdicts.verdict):
+            continue  # A reader would search the map for it.
         size, label = marker_size(_MARKER_SIZE), f"simulation: {verdict}"
         entries.append(Line2D([], [], linestyle="", markersize=size, label=label, **style))
     if len(theories) > 1:  # the contours in one row, and the verdicts in another
