@@ -215,3 +215,11 @@ def test_a_true_error_at_the_tolerance_is_said_to_be_out_of_reach():
     text, pasted = advice(settings | {"theories": ["resummed", "exact"], "trajectories": 256})
     assert "should decide the other 1." in text
     assert pasted.keys() == {"max_seeds"}
+
+
+def test_a_file_named_results_does_not_stop_the_advice(tmp_path, monkeypatch):
+    config = Config(**QUICK)
+    msd, settings = measured(config), config.model_dump(exclude={"results"})
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "results").touch()
+    assert "max_seeds" in undecided_verdicts(settings, msd, judged(config, msd))[1]

@@ -53,7 +53,7 @@ def test_one_more_mass_costs_only_its_own_cells(copy):
 def test_the_output_is_short_and_follows_the_boundary(swept):
     output = (swept / "printed.txt").read_text()
     assert len(output.splitlines()) < 45
-    assert "(2 beta × 1 speed × 2 mass × 3 chirality × 1 seeds)" in output
+    assert "(2 beta × 1 speed × 2 mass × 3 chirality × 1 seed)" in output
     assert "Self-check passed: in 12 of 12" in output
     assert re.search("Figures: .*chirality_map.*mass_map", output)
     boundary = pd.read_csv(swept / "results/boundary.csv")

@@ -20,7 +20,8 @@ def undecided_verdicts(
     count = (validity.verdict == "undecided").sum()
     if not count:
         return [f"The simulation decides every verdict, {len(validity):,} in all."]
-    config = Config.model_validate({k: v for k, v in settings.items() if k not in SECTIONS})
+    of_the_sweep = {key: value for key, value in settings.items() if key not in SECTIONS}
+    config = Config.model_validate(of_the_sweep | {"results": "."})  # No folder is used here.
     margins = verdict_margins(config)
     verdicts = _in_the_order_of_the_margins(config, msd, validity).assign(margin=margins.ravel())
     undecided = verdicts[verdicts.verdict == "undecided"]
