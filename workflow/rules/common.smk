@@ -27,6 +27,11 @@ if complaint := foreign_code(HOME):
     stop(f"Error: {complaint}")
 
 
+def refuse_config(reason):
+    whose = " of inertial-abp" if INVOCATION.is_module else ""
+    stop(f"Error in the config{whose}: {reason}")
+
+
 def checked_config():
     """The library reads the config, because `configfile:` would let typing errors through."""
     given = config
@@ -54,8 +59,7 @@ try:
     CONFIG = Config.from_checked(SUBMISSION.settled("config", checked_config))
     EXTRA_SEEDS = SUBMISSION.settled("extra seeds", planned_seeds)
 except ConfigError as error:
-    whose = " of inertial-abp" if INVOCATION.is_module else ""
-    stop(f"Error in the config{whose}: {error}")
+    refuse_config(error)
 
 script = partial(find_script, HOME, SUBMISSION)
 

@@ -12,8 +12,7 @@ def checked_style():
     try:
         return {"name": CONFIG.figures.style, "content": read_style(CONFIG.figures.style)}
     except ValueError as error:
-        whose = " of inertial-abp" if INVOCATION.is_module else ""
-        stop(f"Error in the config{whose}: figures.style = {CONFIG.figures.style}: {error}")
+        refuse_config(f"figures.style = {CONFIG.figures.style}: {error}")
 
 
 def needs_no_simulation(name):

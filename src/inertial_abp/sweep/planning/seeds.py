@@ -24,9 +24,11 @@ _WIDEST_MARGIN = 0.25  # A wider one would ask for too few trajectories to give 
 
 def extra_seeds(config: Config) -> list[int]:
     """How many each cell gets beyond the configured `seeds`, in the grid's order."""
+    if not config.max_seeds:
+        return [0] * len(config.sweep().grid)
     needed = seeds_needed(config, verdict_margins(config)).max(axis=1)
     given = len(config.seeds)
-    counts = np.clip(needed, given, config.max_seeds or given).astype(int)
+    counts = np.clip(needed, given, config.max_seeds).astype(int)
     if counts.sum() > limits.JOBS:
         raise ConfigError(
             f"max_seeds = {config.max_seeds} makes {counts.sum():,} simulation jobs, over the "
